@@ -1,0 +1,1 @@
+"""Plan the collection of end-of-life vehicles."""

@@ -1,0 +1,42 @@
+"""A car to collect, and the place where it stands."""
+
+import datetime
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Size(StrEnum):
+    SMALL = "small"
+    MEDIUM = "medium"
+    LARGE = "large"
+
+    @classmethod
+    def of_length(cls, length_m: float) -> "Size":
+        return cls.SMALL if length_m < 4.33 else cls.MEDIUM if length_m < 4.72 else cls.LARGE
+
+
+@dataclass(frozen=True)
+class Place:
+    latitude: float
+    longitude: float
+    approximate: bool = False  # only the centre of the postal area is known
+
+
+@dataclass(frozen=True)
+class Car:
+    dealer: str
+    opens: int
+    closes: int
+    size: Size = Size.SMALL
+    four_wheel_drive: bool = False
+    towable: bool = True
+    broker_price: float | None = None
+    postal_code: str = ""  # as "H7E 4P2"
+    place: Place | None = None  # a list that comes with a travel table needs none
+    loading_minutes: int | None = None
+    address: str = ""
+    phone: str = ""
+    notes: str = ""
+    date: datetime.date | None = None
+    actual_cost: float | None = None
+    collected_by: str = ""

@@ -1,0 +1,65 @@
+"""One day's whole input: all that a solver or the checker needs."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from elv_core.model.brokers import Offer, RateCard, adjusted_price
+from elv_core.model.cars import Car, Place
+from elv_core.model.choices import Choices
+from elv_core.model.settings import Settings, Truck
+from elv_core.model.travel import TravelTable
+from elv_core.model.trips import Load
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    cars: tuple[Car, ...]
+    settings: Settings
+    table: TravelTable
+    yard_places: tuple[Place | None, ...]
+    rates: RateCard = field(default_factory=RateCard)
+    choices: Choices = field(default_factory=Choices)
+    warnings: tuple[str, ...] = ()  # about places and roads, to show with any plan
+
+    @cached_property
+    def trucks(self) -> dict[str, Truck]:
+        """Today's working trucks, by name."""
+        return {truck.name: truck for truck in self.settings.working_trucks}
+
+    @cached_property
+    def places(self) -> tuple[Place | None, ...]:
+        """The place of each node of the travel table."""
+        return (*(car.place for car in self.cars), *self.yard_places)
+
+    @cached_property
+    def offers(self) -> tuple[Offer | None, ...]:
+        """What brokering each car costs, surcharge included. None where it must go on a truck."""
+        return tuple(self._offer(car) for car in range(len(self.cars)))
+
+    def _offer(self, car: int) -> Offer | None:
+        if car in self.choices.off_brokers or car in self.choices.on_truck:
+            return None
+        offer = self.rates.offer(self.cars[car], self.choices.on_broker.get(car))
+        return offer and Offer(offer.broker, adjusted_price(offer.price, self.settings.rules.broker_surcharge))
+
+    def may_carry(self, truck: str, car: int) -> bool:
+        """Whether the dispatcher's choices let this truck take this car."""
+        choices = self.choices
+        return (
+            car not in choices.cancelled and car not in choices.on_broker and choices.on_truck.get(car, truck) == truck
+        )
+
+    def yard_node(self, truck: Truck) -> int:
+        names = [yard.name for yard in self.settings.yards]
+        return len(self.cars) + (names.index(truck.yard) if truck.yard else 0)
+
+    def legs(self, truck: Truck, load: Load) -> list[tuple[int, int]]:
+        """The pairs of nodes that a trip drives between, from the yard and back."""
+        yard = self.yard_node(truck)
+        return list(zip((yard, *load), (*load, yard), strict=True))
+
+    def loading_minutes(self, car: int) -> int:
+        own, rules = self.cars[car], self.settings.rules
+        if own.loading_minutes is not None:
+            return own.loading_minutes
+        return rules.loading_minutes + (0 if own.towable else rules.untowable_extra_minutes)

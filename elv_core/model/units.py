@@ -1,0 +1,26 @@
+"""How times, money and distances are written, everywhere."""
+
+MINUTES_A_DAY = 24 * 60
+HALF_CENT = 0.005
+
+
+def clock(minute: int) -> str:
+    return f"{minute // 60:02d}:{minute % 60:02d}"
+
+
+def dollars(amount: float, *, cents: bool = True, signed: bool = False) -> str:
+    rounded = round(amount, 2 if cents else 0)
+    sign = "−" if rounded < 0 else "+" if signed and rounded > 0 else ""
+    return f"{sign}${abs(rounded):,.{2 if cents else 0}f}"
+
+
+def distance(km: float) -> str:
+    return f"{km:,.1f} km"
+
+
+def duration(minutes: int) -> str:
+    return f"{minutes // 60} h {minutes % 60:02d}" if minutes >= 60 else f"{minutes} min"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,57 @@
+"""What every method is given, and what it hands back."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from elv_core.errors import InputError
+from elv_core.model.plan import Routes
+
+Method = Literal["best", "heuristic", "milp"]
+
+
+@dataclass(frozen=True)
+class Options:
+    method: Method = "best"
+    time_limit: float = 10.0  # seconds of wall time
+    seed: int = 0
+    threads: int = 2  # 1 where several days are solved side by side
+
+    def __post_init__(self) -> None:
+        if not 0 < self.time_limit <= 86_400:
+            raise InputError("The time limit must be above 0 seconds and at most a day.")
+
+
+@dataclass(frozen=True)
+class Progress:
+    seconds: float
+    total: float  # of the best plan so far
+    lower_bound: float | None
+    uncollected: int = 0
+
+
+@dataclass(frozen=True)
+class Run:
+    """One solve in progress: its clock, and its line to whoever waits for it."""
+
+    options: Options
+    start: Routes | None = None
+    report: Callable[[Progress], None] = lambda progress: None
+    stop_requested: Callable[[], bool] = lambda: False
+    began: float = field(default_factory=time.monotonic)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.began
+
+    @property
+    def seconds_left(self) -> float:
+        return 0.0 if self.stop_requested() else max(0.0, self.options.time_limit - self.seconds)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    routes: Routes
+    lower_bound: float | None = None  # as `Plan.lower_bound`
+    fewest_uncollected: bool = False  # as `Plan.fewest_uncollected`; not read when every car is collected
