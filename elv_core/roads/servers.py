@@ -1,0 +1,44 @@
+"""Which OSRM server the settings mean."""
+
+import os
+from urllib.parse import urlsplit
+
+from elv_core.errors import InputError
+from elv_core.model.settings import Travel
+
+DEMO_URL = "https://router.project-osrm.org"
+DEMO_NOTICE = "The public OSRM server is for trial use only, and it receives your dealers' places."
+_EXAMPLE = "such as http://127.0.0.1:5000"
+
+
+def fixed_url() -> str:
+    """The address that whoever runs the service has set for everyone; empty if users may choose."""
+    return os.environ.get("ELV_OSRM_URL", "").strip()
+
+
+def server_url(travel: Travel) -> str:
+    """The address to ask, checked, and with no slash at its end."""
+    url = (fixed_url() or travel.osrm_url).strip().rstrip("/")
+    if not url:
+        raise InputError(f"Roads are set to OSRM, but no server is named. Give its address (osrm_url), {_EXAMPLE}.")
+    if not _is_web_address(url):
+        raise InputError(f'"{url}" is not the address of a road server. Write one {_EXAMPLE}.')
+    return url
+
+
+def is_demo(url: str) -> bool:
+    return _is_web_address(url) and urlsplit(url).hostname == urlsplit(DEMO_URL).hostname
+
+
+def server_name(url: str) -> str:
+    """The host and port, without any password that the address holds."""
+    return urlsplit(url).netloc.rpartition("@")[2]
+
+
+def _is_web_address(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+        has_host = bool(parts.hostname and parts.hostname.encode("idna")) and parts.port != 0
+    except ValueError:
+        return False
+    return has_host and parts.scheme in ("http", "https") and not any(mark in url for mark in " ?#")
