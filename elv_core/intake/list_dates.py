@@ -1,0 +1,73 @@
+"""The date of each row of a list. A replay needs it; a day's plan does not, so there a doubt is only a warning."""
+
+import datetime
+from collections import Counter
+from collections.abc import Sequence
+
+from elv_core.errors import Remark
+from elv_core.intake.dates import AmbiguousDates, date_of, is_ambiguous, proven_order, spelled
+from elv_core.intake.records import Reading, Record
+from elv_core.intake.times import split_date
+from elv_core.limits import MAX_CARS_A_DAY
+from elv_core.model.cars import Car
+
+
+class DateReader:
+    def __init__(self, reading: Reading, day_first: bool | None, *, many_days: bool) -> None:
+        table = reading.table
+        self._many_days = many_days
+        # Without a column of its own, the date may be part of the opening time.
+        self._field = "date" if "date" in table.fields else "opens"
+        self._texts = {
+            row.number: self._date_part(cell) for row, cell in zip(table.rows, table.column(self._field), strict=False)
+        }
+        self._day_first = proven_order(self._texts.values()) if day_first is None else day_first
+        if many_days and self._day_first is None:
+            for number, text in self._texts.items():
+                if is_ambiguous(text):
+                    raise AmbiguousDates(text, number, reading.headings[self._field])
+
+    @property
+    def is_dated(self) -> bool:
+        return any(self._texts.values())
+
+    def date(self, record: Record) -> datetime.date | None:
+        text = self._texts.get(record.number, "")
+        if self._day_first is None and is_ambiguous(text):
+            record.warn(None, "the date reads both day first and month first, so it is left out. The plan needs none.")
+            return None
+        try:
+            return date_of(text, bool(self._day_first))
+        except ValueError as error:
+            if self._many_days:
+                missing = "the car has no date. Write it as in 2025-03-31."
+                record.fault(self._field, f"{record.shown(self._field)} {error}" if text else missing)
+            elif text:
+                record.warn(self._field, "the date cannot be read, so it is left out. The plan needs none.")
+            return None
+
+    def several_dates(self) -> list[Remark]:
+        """The warning for a day's list that is not of one day."""
+        days = sorted({self._day(text) for text in set(self._texts.values()) if text})
+        if len(days) < 2:
+            return []
+        span = " and ".join(days) if len(days) == 2 else f"{days[0]} to {days[-1]}"
+        advice = "All its cars are planned as one day. To plan each date, use Replay."
+        return [Remark(f"The list spans {len(days)} dates, {span}. {advice}")]
+
+    def _date_part(self, cell: str) -> str:
+        return split_date(cell)[0] or (cell if self._field == "date" else "")
+
+    def _day(self, text: str) -> str:
+        try:
+            return text if is_ambiguous(text) else date_of(text, bool(self._day_first)).isoformat()
+        except ValueError:
+            return text[:40]
+
+
+def crowded_days(cars: Sequence[Car]) -> list[Remark]:
+    return [
+        Remark(f"{spelled(date)} has {count:,} cars. The limit is {MAX_CARS_A_DAY:,} cars a day.")
+        for date, count in Counter(car.date for car in cars).items()
+        if date and count > MAX_CARS_A_DAY
+    ]

@@ -1,0 +1,114 @@
+"""The day's list: from a file as somebody saved it to cars, with every fault and every assumption named."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from elv_core.errors import InputError, Remark
+from elv_core.intake import figures
+from elv_core.intake.cars import CarReader
+from elv_core.intake.files import Source
+from elv_core.intake.headings import COLUMNS, LIST, LIST_WITHOUT_PLACES
+from elv_core.intake.list_dates import DateReader, crowded_days
+from elv_core.intake.records import Reading, Record
+from elv_core.intake.tables import Answers, Table, quoted, read_table
+from elv_core.intake.writing import write_list as write_list
+from elv_core.limits import MAX_CARS_A_DAY, MAX_REPLAY_ROWS
+from elv_core.model.cars import Car
+from elv_core.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class CarList:
+    cars: tuple[Car, ...]
+    warnings: tuple[Remark, ...] = ()
+    name: str = ""
+
+
+def read_list(
+    source: Source,
+    *,
+    settings: Settings | None = None,
+    needs_places: bool = True,
+    many_days: bool = False,
+    day_first: bool | None = None,
+    sheet: str | None = None,
+    answers: Answers | None = None,
+) -> CarList:
+    """The cars in a CSV, TSV, xlsx, xls or ods file, given by its path or its bytes.
+
+    `settings` gives the yards, and the hours of a missing window. A list that comes with a travel table
+    `needs_places=False`. With `many_days`, every car must have a date, and `day_first` says how to read 03/04/2025.
+    `answers` gives the field of headings that are not recognised. Raises InputError, with every fault at once.
+    """
+    return read_cars(
+        list_table(source, many_days=many_days, sheet=sheet).answered(answers or {}),
+        name="" if isinstance(source, bytes) else Path(source).name,
+        settings=settings,
+        needs_places=needs_places,
+        many_days=many_days,
+        day_first=day_first,
+    )
+
+
+def list_table(source: Source, *, many_days: bool = False, sheet: str | None = None) -> Table:
+    """The first half of `read_list`: the cells as typed, which a page can show and mend."""
+    return read_table(source, LIST, _most_cars(many_days), sheet=sheet)
+
+
+def read_cars(
+    table: Table,
+    *,
+    name: str = "",
+    settings: Settings | None = None,
+    needs_places: bool = True,
+    many_days: bool = False,
+    day_first: bool | None = None,
+) -> CarList:
+    """The second half of `read_list`."""
+    reading = Reading(table, LIST if needs_places else LIST_WITHOUT_PLACES)
+    dates = DateReader(reading, day_first, many_days=many_days)
+    if many_days and not dates.is_dated:
+        raise InputError('A replay needs the date of each car. Add a column headed "date".')
+    reader = CarReader(reading, settings or Settings(), needs_places=needs_places)
+    counted = [(reader.car(record, dates.date(record)), _count(record)) for record in reading.records()]
+    if (total := sum(count for _, count in counted)) > _most_cars(many_days):
+        reading.faults.append(Remark(f"The list has {total:,} cars. The limit is {_most_cars(many_days):,}."))
+    reading.raise_faults()
+    cars = tuple(car for car, count in counted for _ in range(count))
+    if crowded := crowded_days(cars):
+        raise InputError(crowded)
+    several_dates = [] if many_days else dates.several_dates()
+    warnings = (*table.remarks, *_column_warnings(table), *several_dates, *_repeats(table), *reading.warnings)
+    return CarList(cars, warnings, name)
+
+
+def _most_cars(many_days: bool) -> int:
+    return MAX_REPLAY_ROWS if many_days else MAX_CARS_A_DAY
+
+
+def _count(record: Record) -> int:
+    count = record.read("cars", figures.car_count)
+    if count is None and "cars" in record.cells:
+        record.warn("cars", "no number of cars is given, so one is assumed.")
+    elif count and count > 1 and (record.has("broker_price") or record.has("actual_cost")):
+        record.warn("cars", "the row has several cars, and its price is taken as that of each.")
+    return count or 1
+
+
+def _column_warnings(table: Table) -> list[Remark]:
+    fields = dict(zip(table.headings, table.fields, strict=True))
+    warnings = [
+        Remark(f'The column "{heading}" is taken as "{COLUMNS[fields[heading]].label}".')
+        for heading in table.guessed
+        if fields[heading]
+    ]
+    return warnings + ([Remark(f"Columns left unused: {quoted(table.unused)}.")] if table.unused else [])
+
+
+def _repeats(table: Table) -> list[Remark]:
+    first_rows: dict[tuple[str, ...], int] = {}
+    return [
+        Remark(f"repeats row {first}. Both are planned: delete one if it is the same car.", row.number)
+        for row in table.rows
+        if (first := first_rows.setdefault(tuple(map(str.casefold, row.cells)), row.number)) != row.number
+    ]

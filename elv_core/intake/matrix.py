@@ -1,0 +1,90 @@
+"""The company's own travel table: km and minutes between yards and dealers, by name."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from elv_core.errors import InputError, Remark
+from elv_core.intake import figures
+from elv_core.intake.files import Source
+from elv_core.intake.records import Reading
+from elv_core.intake.sheets import MAX_CELLS, clean
+from elv_core.intake.tables import read_table
+from elv_core.intake.vocabulary import Column, Vocabulary
+from elv_core.model.cars import Car
+from elv_core.model.settings import Settings
+from elv_core.model.travel import TravelTable
+
+ENDS = {
+    "from": Column("From", "origin, start, source, de, origine, départ"),
+    "to": Column("To", "destination, end, à, vers, arrivée"),
+}
+MINUTES = Column(
+    "Minutes",
+    "min, time, time min, duration, duration min, travel time, travel minutes, observed minutes, durée, durée min, "
+    "temps, temps min",
+    has_unit=True,
+)
+_MATRIX = Vocabulary(
+    {**ENDS, "km": Column("km", "distance, distance km, kilometres, kilometers", has_unit=True), "minutes": MINUTES},
+    required=(("from",), ("to",), ("km",), ("minutes",)),
+)
+_PAIRS_NAMED = 10
+
+_Legs = dict[tuple[str, str], tuple[float, float]]
+
+
+def read_matrix(source: Source, cars: Sequence[Car], settings: Settings) -> TravelTable:
+    """Cars of one dealer stand at one place. Rows about other dealers are checked, but not used."""
+    yards = [clean(yard.name) for yard in settings.yards]
+    _check_names(cars, yards)
+    nodes = [car.dealer for car in cars] + yards
+    index = {name: number for number, name in enumerate(dict.fromkeys(nodes))}
+    table = np.full((len(index), len(index), 2), np.nan)
+    table[np.ix_(*[[index[yard] for yard in yards]] * 2)] = np.inf  # no truck drives from yard to yard
+    for (start, end), leg in _read_legs(source).items():
+        if start in index and end in index:
+            table[index[start], index[end]] = leg
+    table[np.diag_indices(len(index))] = 0
+    _check_complete(np.isnan(table[:, :, 0]), list(index))
+    by_node = np.ix_(*[[index[name] for name in nodes]] * 2)
+    return TravelTable(table[:, :, 0][by_node], table[:, :, 1][by_node], "matrix")
+
+
+def _read_legs(source: Source) -> _Legs:
+    reading = Reading(read_table(source, _MATRIX, MAX_CELLS // 4), _MATRIX)
+    legs: _Legs = {}
+    for record in reading.records():
+        start, end = record.text("from"), record.text("to")
+        km, minutes = record.require("km", figures.kilometres), record.require("minutes", figures.minutes)
+        if not (start and end):
+            record.fault("to" if start else "from", "this cell is empty. Write the name of a yard or a dealer.")
+        elif km is not None and minutes is not None and legs.setdefault((start, end), (km, minutes)) != (km, minutes):
+            record.fault("km", f'an earlier row has other figures from "{start}" to "{end}". Keep one.')
+    reading.raise_faults()
+    return legs
+
+
+def _check_names(cars: Sequence[Car], yards: Sequence[str]) -> None:
+    """The table knows a place only by its name, so a name must stand for one place."""
+    codes: dict[str, str] = {}
+    faults = {}
+    for car in cars:
+        if car.dealer in yards:
+            faults[car.dealer] = f'A dealer and a yard are both named "{car.dealer}". Rename one.'
+        elif car.postal_code and codes.setdefault(car.dealer, car.postal_code) != car.postal_code:
+            faults[car.dealer] = f'"{car.dealer}" stands at two postal codes. Give each place its own name.'
+    if faults:
+        raise InputError(map(Remark, faults.values()))
+
+
+def _check_complete(missing: np.typing.NDArray[np.bool_], names: Sequence[str]) -> None:
+    pairs = np.argwhere(missing)
+    faults = [
+        Remark(f'The travel table has no row from "{names[start]}" to "{names[end]}". Add it.')
+        for start, end in pairs[:_PAIRS_NAMED]
+    ]
+    if len(pairs) > _PAIRS_NAMED:
+        faults.append(Remark(f"{len(pairs) - _PAIRS_NAMED:,} more pairs are missing."))
+    if faults:
+        raise InputError(faults)

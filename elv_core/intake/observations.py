@@ -1,0 +1,54 @@
+"""Trips that were really driven, with their times, for calibrating travel times."""
+
+import re
+
+from elv_core.intake import figures
+from elv_core.intake.files import Source
+from elv_core.intake.matrix import ENDS, MINUTES
+from elv_core.intake.places import coordinate_slip
+from elv_core.intake.postal_codes import postal_code
+from elv_core.intake.records import Reading
+from elv_core.intake.tables import read_table
+from elv_core.intake.vocabulary import Vocabulary, folded
+from elv_core.limits import MAX_REPLAY_ROWS
+from elv_core.model.cars import Place
+from elv_core.model.settings import Settings
+from elv_core.model.units import MINUTES_A_DAY
+from elv_core.roads.calibration import Observation
+from elv_core.roads.postal import locate, yard_place
+
+_OBSERVATIONS = Vocabulary({**ENDS, "minutes": MINUTES}, required=(("from",), ("to",), ("minutes",)))
+
+
+def read_observations(source: Source, *, settings: Settings | None = None) -> tuple[Observation, ...]:
+    """Each end is a postal code, an address that holds one, coordinates, or the name of a yard."""
+    yards = {folded(yard.name): yard_place(yard) for yard in (settings or Settings()).yards}
+    reading = Reading(read_table(source, _OBSERVATIONS, MAX_REPLAY_ROWS), _OBSERVATIONS)
+    observations = []
+    for record in reading.records():
+        start, end = (record.require(name, lambda text: _place(text, yards)) for name in ENDS)
+        minutes = record.require("minutes", _driving_minutes)
+        if start and end and minutes:
+            observations.append(Observation(start, end, minutes))
+    reading.raise_faults()
+    return tuple(observations)
+
+
+def _place(text: str, yards: dict[str, Place]) -> Place:
+    if folded(text) in yards:
+        return yards[folded(text)]
+    if re.match(r"\W*\d+[.,°]\s?\d", text):
+        point = Place(*figures.coordinates(text))
+        if slip := coordinate_slip(point, list(yards.values())):
+            raise ValueError(f"is out of reach: {slip}")
+        return point
+    if place := locate(postal_code(text)):
+        return place
+    raise ValueError("is in no known postal area. Correct it, or give coordinates.")
+
+
+def _driving_minutes(text: str) -> float:
+    minutes = figures.minutes(text)
+    if not 0 < minutes <= MINUTES_A_DAY:
+        raise ValueError("is not a driving time. Write the minutes, as in 25.")
+    return minutes

@@ -1,0 +1,68 @@
+"""A sheet: the rows that hold something, as text, under the numbers that a spreadsheet shows."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from elv_core.errors import InputError, Remark
+
+MAX_COLUMNS = 256
+MAX_CELLS = 5_000_000
+_SPREADSHEET_ROWS = 1_048_576  # Excel may write out every one of them, empty
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
+_FORCED_TEXT = re.compile('="([^"]*)"')  # how exports keep Excel from turning 007 into 7
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    cells: tuple[str, ...]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: tuple[Row, ...]
+    separator: str = ""  # only a text file has one
+    remarks: tuple[Remark, ...] = ()
+
+
+def clean(cell: str) -> str:
+    """The cell as it looks on screen: on one line, without padding or invisible marks."""
+    if not (cell.isascii() and cell.isprintable()):
+        cell = unicodedata.normalize("NFC", _CONTROL.sub(" ", _INVISIBLE.sub("", cell)))
+    cell = cell.strip()
+    forced = cell.startswith('="') and _FORCED_TEXT.fullmatch(cell)
+    return forced[1].strip() if forced else cell
+
+
+def filled_rows(lines: Iterable[tuple[int, Sequence[str]]], most_rows: int) -> tuple[Row, ...]:
+    """Reading stops one row past `most_rows`, so that a file far too long costs no more than one at the limit."""
+    rows: list[Row] = []
+    cells = 0
+    for number, line in lines:
+        if number > _SPREADSHEET_ROWS + 1:
+            raise InputError(f"The file has more than {_SPREADSHEET_ROWS:,} lines. Save only the rows that you need.")
+        if not any(line):
+            continue
+        row = Row(number, tuple(map(clean, line[:MAX_COLUMNS])))
+        cells += len(row.cells)
+        if any(line[MAX_COLUMNS:]) or cells > MAX_CELLS:
+            raise InputError(
+                f"The file has more than {MAX_COLUMNS} columns or {MAX_CELLS:,} cells. Save only those that you need."
+            )
+        if any(row.cells):
+            rows.append(row)
+        if len(rows) > most_rows:
+            break
+    return tuple(rows)
+
+
+def column_letter(index: int) -> str:
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

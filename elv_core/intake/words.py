@@ -1,0 +1,82 @@
+"""Yes and no, sizes, drivelines and conditions, in English and French."""
+
+import re
+
+from elv_core.intake.figures import length_m
+from elv_core.intake.vocabulary import folded, key, meanings
+from elv_core.model.cars import Size
+
+TICKS = frozenset("xX✓✔☑✅√")
+
+_YES_NO = meanings({True: "yes, y, true, t, oui, o, vrai, v, ok", False: "no, n, false, f, non, faux"})
+_BITS = {"1": True, "1.0": True, "1,0": True, "0": False, "0.0": False, "0,0": False, "☐": False}
+_DRIVELINES = meanings(
+    {
+        True: "4x4, 4wd, awd, 4rm, ti, four wheel drive, 4 wheel drive, all wheel drive, intégrale, traction "
+        "intégrale, rouage intégral, 4 roues motrices, quatre roues motrices, 4wd awd, awd 4wd, 4x4 awd, awd 4x4",
+        False: "4x2, 2x4, 2wd, fwd, rwd, 2rm, two wheel drive, 2 wheel drive, front wheel drive, rear wheel drive, "
+        "front, rear, traction, traction avant, avant, arrière, propulsion, 2 roues motrices, deux roues motrices",
+    }
+)
+_SIZES = meanings(
+    {
+        Size.SMALL: "small, s, sm, petit, petite, p",
+        Size.MEDIUM: "medium, m, med, mid, midsize, moyen, moyenne, moy",
+        Size.LARGE: "large, l, lg, xl, big, full size, grand, grande, g, gr, gros, grosse",
+    }
+)
+_SOUND = re.compile(
+    r"(?:with|has|on|avec|sur|a) (?:all |ses |les )?(?:4 |four |quatre )?(?:wheels|roues)|(?:4|four|quatre) "
+    r"(?:wheels|roues)|new|used|good|fair|ok|normale?|intacte?|complete?|whole|entiere?|runs|running|rolls|rolling|"
+    r"drivable|towable|neuf|neuve|usagee?|bon(?:ne)?(?: etat| condition)?|good condition|roule|roulante?|remorquable|"
+    r"undamaged|(?:not|non|pas|no|sans) (?:damaged?|burnt|burned|accidentee?|brulee?|endommagee?|dommages?)"
+)
+_UNSOUND = re.compile(
+    r"(?:bare |car )?(?:body|shell)(?: only)?|burnt|burned|damaged|wrecked|carcasse|coque|carrosserie(?: seule)?|"
+    r"(?:brule|incendie|accidente|endommage)e?|(?:not|non|pas) (?:towable|remorquable)|untowable|"
+    r"(?:without|no|missing|sans|pas de|manque)(?: an?| une| des| \d)? (?:wheels?|roues?)|"
+    r"(?:\d |une |one )?(?:wheels? missing|roues? manquantes?)|(?:with |avec )?(?:only )?[0-3] (?:wheels?|roues?)|"
+    r"(?:have |has )?only (?:front|back|rear) wheels|roues (?:avant|arriere) seulement"
+)
+
+
+def yes_or_no(text: str) -> bool:
+    answer = True if text in TICKS else _BITS.get(text, _YES_NO.get(folded(text).rstrip(".")))
+    if answer is None:
+        raise ValueError("is neither yes nor no. Write one of them.")
+    return answer
+
+
+def four_wheel_drive(text: str) -> bool:
+    if key(text) in _DRIVELINES:
+        return _DRIVELINES[key(text)]
+    try:
+        return yes_or_no(text)
+    except ValueError:
+        raise ValueError("does not say whether the car is a 4x4. Write yes or no, or AWD, FWD or RWD.") from None
+
+
+def size(text: str, heading: str = "") -> Size:
+    if text[0].isdigit():
+        return Size.of_length(length_m(text, heading))
+    if key(text) not in _SIZES:
+        raise ValueError("is not a size. Write small, medium or large, or a length in metres.")
+    return _SIZES[key(text)]
+
+
+def towable_in_condition(text: str) -> bool:
+    """One defect is enough to put the car on the deck. It is towed only if every phrase is known to be harmless."""
+    if names_a_defect(text):
+        return False
+    if all(map(_SOUND.fullmatch, _phrases(text))):
+        return True
+    raise ValueError('does not say whether the car can be towed. Write "with wheels", "without wheels" or "damaged".')
+
+
+def names_a_defect(condition: str) -> bool:
+    return any(map(_UNSOUND.fullmatch, _phrases(condition)))
+
+
+def _phrases(condition: str) -> list[str]:
+    text = folded(condition).replace("w/o", "without").rstrip(".")
+    return [phrase.replace("-", " ") for phrase in re.split(r" ?[,;/+&] ?| - | (?:and|et|but|mais) ", text)]
