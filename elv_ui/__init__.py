@@ -1,0 +1,1 @@
+"""What the dashboard's pages share: set-up and access, state, editors and views."""

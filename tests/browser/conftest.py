@@ -1,0 +1,54 @@
+"""A real dashboard on loopback, and a real Chromium that can reach nothing else."""
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.driving import PATIENCE_MS, Dashboard, find_chromium, launch, new_page
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not find_chromium():
+        pytest.skip("no Chromium or Chrome was found: install one, or name it in ELV_CHROMIUM")
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture
+def start_dashboard(browser, elv_home):
+    """Starts a dashboard on this test's ELV_HOME, with any further environment variables."""
+    started = []
+
+    def start(**options):
+        started.append(Dashboard(elv_home, **options))
+        return started[-1]
+
+    yield start
+    for dashboard in started:
+        dashboard.stop()
+
+
+@pytest.fixture
+def dashboard(start_dashboard):
+    return start_dashboard()
+
+
+@pytest.fixture
+def visitor(browser):
+    """Makes a page in a browser context of its own. Its `blocked` lists the requests that tried to leave."""
+    pages = []
+
+    def visit(**context_options):
+        pages.append(new_page(browser, **context_options))
+        return pages[-1]
+
+    yield visit
+    for page in pages:
+        page.context.close()
+
+
+@pytest.fixture
+def page(visitor):
+    return visitor()

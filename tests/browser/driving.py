@@ -1,0 +1,126 @@
+"""How tests and benchmarks start the dashboard, and use it as a person would."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import requests
+from playwright.sync_api import expect
+
+from elv_core.folders import APP_FOLDER
+from tests.waiting import wait_until
+
+PATIENCE_MS = 120_000  # a first plan may wait for the solver to compile
+_OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
+
+
+class Dashboard:
+    """Plain `streamlit run app.py` from another folder, so that all of its safety comes from the project's files."""
+
+    def __init__(self, home, command=None, port=None, **environment):
+        Path(home).mkdir(parents=True, exist_ok=True)
+        self.port = port or free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        command = command or ["streamlit", "run", APP_FOLDER / "app.py", "--server.headless=true", "--server.port"]
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith(("ELV_", "STREAMLIT_"))}
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", *map(str, command), str(self.port)],
+            cwd=home,
+            env={**inherited, "ELV_HOME": str(home), "PYTHONPATH": str(APP_FOLDER), **environment},
+        )
+        wait_until(self._answers)
+
+    def _answers(self):
+        assert self.process.poll() is None, "the dashboard ended as it started"
+        with requests.Session() as session:
+            session.trust_env = False
+            try:
+                return session.get(f"{self.url}/_stcore/health", timeout=5).ok
+            except requests.RequestException:
+                return False
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            self.process.wait(30)
+        finally:
+            self.process.kill()
+
+
+def free_port():
+    with socket.socket() as listener:
+        listener.bind(("127.0.0.1", 0))
+        return listener.getsockname()[1]
+
+
+def find_chromium():
+    names = [os.environ.get("ELV_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome", "chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright):
+    no_lookups = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
+    return playwright.chromium.launch(executable_path=find_chromium(), args=[no_lookups, "--no-proxy-server"])
+
+
+def new_page(browser, **context_options):
+    context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context_options})
+    context.set_default_timeout(PATIENCE_MS)
+    page = context.new_page()
+    page.blocked = []
+
+    def block(route):
+        page.blocked.append(route.request.url)
+        route.abort()
+
+    context.route(_OUTSIDE, block)
+    return page
+
+
+def settle(page):
+    """Wait until the page's script has run to its end."""
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.locator("[data-stale=true]")).to_have_count(0)
+
+
+def open_inputs(page):
+    """Unfold the list and the trucks, which fold away once there is a plan."""
+    inputs = page.locator(".st-key-inputs details").first
+    if inputs.get_attribute("open") is None:
+        inputs.locator("summary").first.click()
+
+
+def upload_list(page, path):
+    open_inputs(page)
+    page.locator(".st-key-inputs input[type=file]").first.set_input_files(path)
+    expect(page.locator(".st-key-to_plan")).to_contain_text(Path(path).stem)
+    settle(page)
+
+
+def set_number(page, label, value):
+    field = page.get_by_role("spinbutton", name=label)
+    field.fill(str(value))
+    field.press("Enter")
+    settle(page)
+
+
+def press_plan(page):
+    page.get_by_role("button", name=re.compile(r"\bPlan$")).click()
+
+
+def plan_list(page, path):
+    """Upload a list, press Plan, and wait for the result."""
+    upload_list(page, path)
+    press_plan(page)
+    wait_for_plan(page)
+
+
+def wait_for_plan(page):
+    expect(page.locator(".st-key-result")).to_be_visible()
+    expect(page.get_by_text("out of date")).to_have_count(0)
+    expect(page.locator(".st-key-planner_panel")).to_have_count(0)
+    settle(page)
