@@ -1,0 +1,1 @@
+"""General routing solvers behind the same contract as our methods. They take no `Choices` and prove no bound."""
