@@ -4,11 +4,12 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from elv_core.dispatch.schedule import latest_departures, leeway
 from elv_core.model.loading import loading_faults
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
-from elv_core.model.timetable import Departures, departures, drive
+from elv_core.model.timetable import departures, drive
 from elv_core.model.trips import Load, Trip
 
 
@@ -29,13 +30,11 @@ class Room:
 
     def __init__(self, plan: Plan, truck: Truck) -> None:
         self._problem, self._truck, self._trips = plan.problem, truck, plan.trips_of(truck.name)
-        windows = [self._window(trip) for trip in self._trips]
+        windows = [leeway(plan.problem, trip) for trip in self._trips]
         self._free_from = [truck.shift_start]  # by the number of trips made before
         for window in windows:
             self._free_from.append(max(self._free_from[-1], window.earliest) + window.minutes)
-        self._needed_at = [truck.shift_end]
-        for window in reversed(windows):
-            self._needed_at.insert(0, min(window.latest, self._needed_at[0] - window.minutes))
+        self._needed_at = latest_departures(truck, windows)
 
     @property
     def has_most_trips(self) -> bool:
@@ -50,12 +49,6 @@ class Room:
             for load in itertools.permutations((*trip.load, car)):
                 if longer := self._fit(load, [self._free_from[number]], [self._needed_at[number + 1]]):
                     yield Opening(trip.truck, trip, net_cost(self._problem, longer) - net_cost(self._problem, trip))
-
-    def _window(self, trip: Trip) -> Departures:
-        window = departures(self._problem, self._truck, trip.load)
-        if window is None or trip in self._problem.choices.locked:
-            return Departures(trip.depart, trip.depart, trip.done - trip.depart)
-        return Departures(max(window.earliest, self._problem.choices.now), window.latest, window.minutes)
 
     def _fit(self, load: Load, free_from: list[int], needed_at: list[int]) -> Trip | None:
         """The trip in the first of these gaps that holds it."""

@@ -1,0 +1,71 @@
+"""What the dispatcher decides about a car or a trip. Each is refused at once if no plan could respect it."""
+
+from dataclasses import replace
+
+from elv_core.dispatch.drafts import (
+    car_name,
+    draft,
+    has_left,
+    require_in_service,
+    require_movable,
+    require_unlocked,
+    undecided,
+)
+from elv_core.dispatch.reasons import why_out_of_reach
+from elv_core.errors import InputError
+from elv_core.model.brokers import Offer
+from elv_core.model.plan import Plan
+from elv_core.model.trips import Trip
+
+
+def give_to_truck(plan: Plan, car: int, truck: str) -> Plan:
+    require_movable(plan, car)
+    require_in_service(plan.problem, truck)
+    return _in_reach(draft(undecided(plan, car), on_truck={**plan.problem.choices.on_truck, car: truck}), car)
+
+
+def keep_off_brokers(plan: Plan, car: int) -> Plan:
+    require_movable(plan, car)
+    return _in_reach(draft(undecided(plan, car), off_brokers=plan.problem.choices.off_brokers | {car}), car)
+
+
+def give_to_broker(plan: Plan, car: int, broker: str | None = None) -> Plan:
+    """With no broker named, the car goes at its usual price."""
+    require_movable(plan, car)
+    given = draft(undecided(plan, car), on_broker={**plan.problem.choices.on_broker, car: broker})
+    if given.problem.offers[car] is None:
+        nobody = f"{broker} has no" if broker else "No broker has a"
+        raise InputError(f"{nobody} price for {car_name(plan.problem, car)}.")
+    return given
+
+
+def broker_offers(plan: Plan, car: int) -> list[Offer]:
+    """Everyone to whom the car could be given, cheapest first."""
+    problem, own = plan.problem, plan.problem.cars[car]
+    brokers: list[str | None] = [None] if own.broker_price is not None else []
+    brokers += [offer.broker for offer in problem.rates.offers(own.postal_code)]
+    offers = (draft(undecided(plan, car), on_broker={car: broker}).problem.offers[car] for broker in brokers)
+    return sorted(filter(None, offers), key=lambda offer: offer.price)
+
+
+def release(plan: Plan, car: int) -> Plan:
+    """Leave the car to the planner again: drop its pin, its order from a broker or its cancellation."""
+    return undecided(plan, car)
+
+
+def lock(plan: Plan, trip: Trip) -> Plan:
+    """A finished plan, not a draft: nothing moves, and a bound for all plans holds for those that keep this trip."""
+    require_unlocked(plan.problem, trip)
+    return replace(plan, problem=draft(plan, locked=(*plan.problem.choices.locked, trip)).problem)
+
+
+def unlock(plan: Plan, trip: Trip) -> Plan:
+    if has_left(plan.problem, trip):
+        require_unlocked(plan.problem, trip)
+    return draft(plan, locked=tuple(other for other in plan.problem.choices.locked if other != trip))
+
+
+def _in_reach(changed: Plan, car: int) -> Plan:
+    if why := why_out_of_reach(changed.problem, car):
+        raise InputError(f"{car_name(changed.problem, car)}: {why}")
+    return changed

@@ -1,0 +1,67 @@
+"""Changing the plan on the desk: what the last change did, then the ways to make the next."""
+
+import streamlit as st
+
+from elv_core.dispatch.differences import cost_of_change, is_change_of, news_for_brokers, news_for_drivers
+from elv_core.dispatch.standing import standing_choices
+from elv_core.model.plan import Plan
+from elv_ui import planner
+from elv_ui.changes_car import car_changes, trip_changes
+from elv_ui.changes_day import day_changes
+from elv_ui.state import desk
+from elv_ui.text import plain
+
+_LINES_WITHOUT_SCROLLING = 14
+
+
+def changes_section() -> None:
+    if (plan := desk().plan) is None or not plan.problem.cars:
+        return
+    with st.container(key="changes"):
+        st.subheader("Change the plan", anchor=False)
+        controls, outcome = st.columns(2, gap="medium")
+        with controls.container(border=True):
+            _controls(plan)
+        with outcome.container(border=True, key="last_change"):
+            _last_change(plan)
+            if choices := list(standing_choices(plan)):
+                st.caption(f"**Every re-plan respects:** {plain('; '.join(choices))}.")
+
+
+@st.fragment
+def _controls(plan: Plan) -> None:
+    car, trip, day = st.tabs(["A car", "A trip", "During the day"])
+    with car:
+        car_changes(plan)
+    with trip:
+        trip_changes(plan)
+    with day:
+        day_changes(plan)
+
+
+def _last_change(plan: Plan) -> None:
+    if not desk().earlier:
+        st.markdown("Each change shows here, with its cost and what to tell each driver. It can be undone.")
+        return
+    before = desk().earlier[-1].plan
+    comparable = is_change_of(before, plan)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        headline = cost_of_change(before, plan) if comparable else "a plan for another list or other settings"
+        st.markdown(f"**Last change:** {plain(headline)}", width="stretch")
+        st.button("Undo", icon=":material/undo:", on_click=desk().undo, disabled=planner.busy())
+    if comparable:
+        _news([*news_for_drivers(before, plan).items(), ("Brokers", news_for_brokers(before, plan))])
+
+
+def _news(by_person: list[tuple[str, list[str]]]) -> None:
+    lines = [
+        line
+        for name, news in by_person
+        if news
+        for line in (f"\n**{plain(name)}**", *(f"- {plain(item)}" for item in news))
+    ]
+    if unchanged := [name for name, news in by_person if not news]:
+        lines.append(f"\nNo change for {plain(', '.join(unchanged))}.")
+    st.container(height=380 if len(lines) > _LINES_WITHOUT_SCROLLING else "content", border=False).markdown(
+        "\n".join(lines)
+    )

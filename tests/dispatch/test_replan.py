@@ -1,0 +1,59 @@
+"""Seeded days of random changes, each re-planned and held against what must not move."""
+
+import random
+
+import pytest
+
+from elv_core.dispatch import by_hand, decisions, events
+from elv_core.dispatch.drafts import draft
+from elv_core.dispatch.replan import replan
+from elv_core.errors import InputError
+from elv_core.model.checker import check_plan
+from elv_core.solvers.contract import Options
+from tests.days import brute_force, random_day
+
+PATIENT = Options(time_limit=120, threads=1)
+
+
+def random_draft(rng, plan):
+    car, truck = rng.randrange(len(plan.problem.cars)), rng.choice(list(plan.problem.trucks))
+    if rng.random() < 0.6:
+        now = max(plan.problem.choices.now, 480) + rng.randrange(90)
+        plan = events.set_time(plan, now, [car for car in plan.brokered if rng.random() < 0.3])
+    changes = [
+        lambda: decisions.give_to_truck(plan, car, truck),
+        lambda: decisions.give_to_broker(plan, car),
+        lambda: decisions.keep_off_brokers(plan, car),
+        lambda: decisions.lock(plan, rng.choice(plan.trips)) if plan.trips else plan,
+        lambda: by_hand.move_to_new_trip(plan, car, truck),
+        lambda: events.cancel_car(plan, car),
+        lambda: events.take_truck_out(plan, truck),
+    ]
+    return rng.choice(changes)()
+
+
+def past(plan, now):
+    return {(trip.truck, trip.depart, stop) for trip in plan.trips for stop in trip.stops if stop.start < now}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_replanning_never_moves_what_is_locked_or_past(seed):
+    rng, plan = random.Random(seed), brute_force(random_day(seed))
+    for _ in range(5):
+        try:
+            changed = random_draft(rng, plan)
+            after = replan(plan, changed, PATIENT)
+        except InputError:
+            continue
+        choices = changed.problem.choices
+        assert check_plan(after) == []
+        assert past(after, choices.now) == past(plan, choices.now)
+        for trip in plan.trips:
+            settled = trip.depart < choices.now or trip in plan.problem.choices.locked
+            if settled and trip.truck not in choices.trucks_out and choices.cancelled.isdisjoint(trip.load):
+                assert trip in after.trips
+        for car in choices.on_broker.keys() & plan.brokered.keys():
+            assert after.brokered[car] == plan.brokered[car]
+        assert after.rank == pytest.approx(brute_force(after.problem).rank, abs=0.005)
+        plan = after
+    assert set(replan(plan, draft(plan), PATIENT).trips) == set(plan.trips)
