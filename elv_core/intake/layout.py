@@ -59,7 +59,15 @@ def lay_out(sheet: Sheet, vocabulary: Vocabulary) -> Layout:
     if len(kept) * len(rows) > MAX_CELLS:
         raise InputError(f"The table has more than {MAX_CELLS:,} cells. Save only the columns that you need.")
     rows = [Row(row.number, _pick(row.cells, kept)) for row in rows]
-    return Layout(_headings(_pick(names, kept), kept), tuple(rows), tuple(remarks), header is not None)
+    # Answers about a list with no header are worth keeping only for another of the same width.
+    bare = tuple(f"Column {column_letter(index)} of {len(kept)}" for index in kept)
+    headings = _headings(_pick(names, kept), kept) if header else bare
+    return Layout(headings, tuple(rows), tuple(remarks), header is not None)
+
+
+def is_made_up(heading: str) -> bool:
+    """Whether the heading stands in for an empty or a repeated one, and so says nothing about another file."""
+    return re.fullmatch(r"Column [A-Z]+|.* \(column [A-Z]+\)", heading) is not None
 
 
 def _data_rows(rows: Sequence[Row], header: Row | None, remarks: list[Remark]) -> list[Row]:

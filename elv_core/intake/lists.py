@@ -40,8 +40,9 @@ def read_list(
     `needs_places=False`. With `many_days`, every car must have a date, and `day_first` says how to read 03/04/2025.
     `answers` gives the field of headings that are not recognised. Raises InputError, with every fault at once.
     """
+    table = list_table(source, many_days=many_days, sheet=sheet)
     return read_cars(
-        list_table(source, many_days=many_days, sheet=sheet).answered(answers or {}),
+        table.answered(answers) if answers and table.has_header else table,
         name="" if isinstance(source, bytes) else Path(source).name,
         settings=settings,
         needs_places=needs_places,

@@ -6,6 +6,7 @@ from dataclasses import replace
 from elv_core.errors import InputError
 from elv_core.intake import figures
 from elv_core.intake.files import Source
+from elv_core.intake.layout import is_made_up
 from elv_core.intake.postal_codes import postal_prefix
 from elv_core.intake.records import Reading, Record
 from elv_core.intake.tables import Table, read_table
@@ -82,7 +83,7 @@ def _broker_columns(table: Table) -> dict[str, str]:
         for index, (heading, field) in enumerate(zip(table.headings, table.fields, strict=True))
         if not field and key(heading) not in _NOT_BROKERS and any(_is_price(row.cells[index]) for row in table.rows)
     }
-    if nameless := [heading for heading in brokers if re.fullmatch(r"Column [A-Z]+|.* \(column [A-Z]+\)", heading)]:
+    if nameless := [heading for heading in brokers if is_made_up(heading)]:
         raise InputError(f"{nameless[0]} holds prices. Head it with a broker's name that no other column has.")
     if not brokers:
         raise InputError("The rate card needs the columns broker and price, or a column of prices for each broker.")

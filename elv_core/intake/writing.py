@@ -1,4 +1,4 @@
-"""Cars in the template's columns and spellings. Both forms read back to the same cars."""
+"""Lists and rate cards in the template's columns and spellings. Each reads back the same."""
 
 import csv
 import io
@@ -7,29 +7,39 @@ from collections.abc import Sequence
 import xlsxwriter
 
 from elv_core.intake.headings import TEMPLATE
+from elv_core.intake.rates import EVERYWHERE, RATES
+from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
 from elv_core.model.units import clock
 from elv_core.roads.postal import locate
 
-_NUMBER_COLUMNS = ("broker_price", "latitude", "longitude", "loading_minutes", "actual_cost")
+_NUMBER_COLUMNS = ("price", "broker_price", "latitude", "longitude", "loading_minutes", "actual_cost")
 
 
 def write_list(cars: Sequence[Car]) -> str:
     """CSV for programs. A name such as =1+1 stays as typed: any mark that hid it from Excel would change it."""
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(list_rows(cars))
+    csv.writer(text, lineterminator="\n").writerows(_list_rows(cars))
     return text.getvalue()
 
 
 def list_workbook(cars: Sequence[Car]) -> bytes:
     """An xlsx file for people. Its cells have types, so =1+1 is no formula and 007 is no number."""
-    content = io.BytesIO()
-    header, *rows = list_rows(cars)
+    return _workbook("Cars", _list_rows(cars))
+
+
+def rates_workbook(card: RateCard) -> bytes:
+    rows = [[rate.broker, rate.postal_prefix or EVERYWHERE, price_text(rate.price)] for rate in card.rates]
+    return _workbook("Rates", [list(RATES.columns), *rows])
+
+
+def _workbook(name: str, rows: Sequence[Sequence[str]]) -> bytes:
+    content, header = io.BytesIO(), rows[0]
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        sheet = workbook.add_worksheet("Cars")
+        sheet = workbook.add_worksheet(name)
         as_text = workbook.add_format({"num_format": "@"})
         sheet.write_row(0, 0, header, workbook.add_format({"bold": True}))
-        for row_index, row in enumerate(rows, 1):
+        for row_index, row in enumerate(rows[1:], 1):
             for index, cell in enumerate(row):
                 if cell and header[index] in _NUMBER_COLUMNS:
                     sheet.write_number(row_index, index, float(cell))
@@ -40,11 +50,15 @@ def list_workbook(cars: Sequence[Car]) -> bytes:
     return content.getvalue()
 
 
-def list_rows(cars: Sequence[Car]) -> list[list[str]]:
+def _list_rows(cars: Sequence[Car]) -> list[list[str]]:
     """The header and a row a car: the template's eight columns, then the optional ones that are in use."""
     rows = [_cells(car) for car in cars]
     header = [name for name in (rows[0] if rows else TEMPLATE) if name in TEMPLATE or any(row[name] for row in rows)]
     return [header, *([row[name] for name in header] for row in rows)]
+
+
+def yes_or_no_text(answer: bool) -> str:
+    return "yes" if answer else "no"
 
 
 def price_text(amount: float | None) -> str:
@@ -61,9 +75,9 @@ def _cells(car: Car) -> dict[str, str]:
         "postal_code": car.postal_code,
         "opens": clock(car.opens),
         "closes": clock(car.closes),
-        "four_wheel_drive": "yes" if car.four_wheel_drive else "no",
+        "four_wheel_drive": yes_or_no_text(car.four_wheel_drive),
         "size": car.size.value,
-        "towable": "yes" if car.towable else "no",
+        "towable": yes_or_no_text(car.towable),
         "broker_price": price_text(car.broker_price),
         "latitude": f"{own_place.latitude}" if own_place else "",
         "longitude": f"{own_place.longitude}" if own_place else "",

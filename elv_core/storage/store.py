@@ -31,12 +31,13 @@ class SavedList:
 
     name: str
     table: Table  # as it stands, faults and all
-    last_good: Table | None = None  # while `table` has faults
+    last_good: tuple[str, Table] | None = None  # the name and table to plan from while this one has faults
     id: str = field(default_factory=_new_id)
 
     def cars(self, settings: Settings) -> CarList | None:
+        name, table = self.last_good or (self.name, self.table)
         try:
-            return read_cars(self.last_good or self.table, name=self.name, settings=settings)
+            return read_cars(table, name=name, settings=settings)
         except InputError:
             return None
 

@@ -86,7 +86,8 @@ def test_of_people_saving_at_once_one_wins_and_the_others_are_told(tmp_path):
 
 
 def test_a_list_with_faults_is_kept_with_the_last_good_one(store):
-    faulty = SavedList("today.csv", list_table(INPUTS / "four-faults.csv"), list_table(INPUTS / "clean.csv"))
+    last_good = ("clean.csv", list_table(INPUTS / "clean.csv"))
+    faulty = SavedList("today.csv", list_table(INPUTS / "four-faults.csv"), last_good)
     store.save_list(SavedList("yesterday.csv", list_table(INPUTS / "unknown-code.csv")), 0)
     store.save_list(faulty, 0)
     assert store.last_list().value == faulty

@@ -1,0 +1,79 @@
+"""Trucks, yards and rates as rows to edit, and back again."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from elv_core.errors import InputError
+from elv_core.intake.rates import EVERYWHERE, RATES, rate_card
+from elv_core.intake.settings import settings_from
+from elv_core.intake.sheets import Row, clean
+from elv_core.intake.tables import Table
+from elv_core.intake.times import time_of_day
+from elv_core.intake.writing import price_text
+from elv_core.model.brokers import RateCard
+from elv_core.model.settings import Settings
+from elv_core.model.units import clock
+
+GridRow = dict[str, Any]  # without the cells that are empty
+
+
+def truck_rows(settings: Settings) -> list[GridRow]:
+    first_yard = {"yard": settings.yards[0].name}
+    return [first_yard | truck.model_dump(mode="json", exclude_none=True) for truck in settings.trucks]
+
+
+def with_trucks(settings: Settings, rows: Sequence[GridRow]) -> Settings:
+    trucks = [row | {end: _shift_time(row, end) for end in ("shift_start", "shift_end") if end in row} for row in rows]
+    return _with_fleet(settings, yard_rows(settings), trucks)
+
+
+def yard_rows(settings: Settings) -> list[GridRow]:
+    return [{name: value for name, value in yard if value not in (None, "")} for yard in settings.yards]
+
+
+def with_yards(settings: Settings, rows: Sequence[GridRow]) -> Settings:
+    """A truck keeps its yard when that is renamed. A yard that has trucks cannot be deleted."""
+    before, after = [yard.name for yard in settings.yards], [row.get("name") for row in rows]
+    renamed = dict(zip(before, after, strict=True)) if len(before) == len(after) else {}
+    trucks = [truck | {"yard": renamed.get(truck["yard"], truck["yard"])} for truck in truck_rows(settings)]
+    return _with_fleet(settings, rows, trucks)
+
+
+def _with_fleet(settings: Settings, yards: Sequence[GridRow], trucks: Sequence[GridRow]) -> Settings:
+    first_yard = yards[0].get("name") if yards else None
+    fleet = {
+        "yards": [{"postal_code": "", **yard} for yard in yards],
+        "trucks": [truck | {"yard": None} if truck.get("yard") == first_yard else truck for truck in trucks],
+    }
+    return settings_from(settings.model_dump(mode="json") | fleet)
+
+
+def rate_rows(card: RateCard) -> list[GridRow]:
+    return [
+        {"broker": rate.broker, "postal_prefix": rate.postal_prefix or EVERYWHERE, "price": rate.price}
+        for rate in card.rates
+    ]
+
+
+def with_rates(card: RateCard, rows: Sequence[GridRow]) -> RateCard:
+    """The card with other prices. A broker that is switched off stays off."""
+    cells = [
+        (clean(row.get("broker", "")), clean(row.get("postal_prefix", "")), price_text(row.get("price")))
+        for row in rows
+    ]
+    headings = tuple(column.label for column in RATES.columns.values())
+    edited = rate_card(Table(headings, tuple(RATES.columns), tuple(Row(*row) for row in enumerate(cells, 1))))
+    return replace(edited, switched_off=card.switched_off & set(edited.brokers))
+
+
+def adjusted_to_the_cent(card: RateCard, broker: str | None, dollars: float, percent: float) -> RateCard:
+    rows = rate_rows(card.adjusted(broker, dollars, percent))
+    return with_rates(card, [row | {"price": round(row["price"], 2)} for row in rows])
+
+
+def _shift_time(row: GridRow, end: str) -> str:
+    try:
+        return clock(time_of_day(row[end]))
+    except ValueError as error:
+        raise InputError(f'Truck "{row.get("name")}": "{row[end]}" {error}') from error

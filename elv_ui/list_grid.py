@@ -1,0 +1,72 @@
+"""The list as a table to type in."""
+
+import pandas as pd
+import streamlit as st
+
+from elv_core.intake.headings import COLUMNS
+from elv_core.intake.list_edits import shown_columns, with_cells, with_new_row, without_row
+from elv_core.intake.tables import Table
+from elv_core.intake.writing import list_workbook
+from elv_ui.list_questions import ask_columns
+from elv_ui.list_state import WorkingList
+
+# No heading starts with a space, so these cannot clash with one.
+_NUMBER, _DELETE = " row", " delete"
+_ROW_HEIGHT = 30
+_ROWS_IN_VIEW = 10
+
+
+def list_grid(working: WorkingList, table: Table) -> None:
+    key = f"list.grid.{working.layouts}"
+    columns = shown_columns(table)
+    faulty = {fault.row for fault in working.faults}
+    numbers = [f"{row.number} ⚠️" if row.number in faulty else str(row.number) for row in table.rows]
+
+    def take_cells() -> None:
+        edits = st.session_state[key]["edited_rows"]
+        changes = {int(at): {name: text or "" for name, text in cells.items()} for at, cells in edits.items()}
+        working.change(with_cells(table, changes), in_place=True)
+
+    def delete_row() -> None:
+        working.change(without_row(table, st.session_state[f"{key}.delete"]["row"]))
+
+    config = {name: st.column_config.TextColumn(COLUMNS[name].label if name in COLUMNS else name) for name in columns}
+    with st.container(key="list_grid"):
+        st.data_editor(
+            pd.DataFrame({_NUMBER: numbers, **columns, _DELETE: ":material/delete:"}, dtype="str"),
+            key=key,
+            on_change=take_cells,
+            hide_index=True,
+            row_height=_ROW_HEIGHT,
+            height=_ROW_HEIGHT * _ROWS_IN_VIEW + 52 if len(numbers) > _ROWS_IN_VIEW else "auto",
+            column_config={
+                _NUMBER: st.column_config.TextColumn("Row", disabled=True, pinned=True, width=56),
+                **config,
+                _DELETE: st.column_config.ButtonColumn(
+                    "", type="tertiary", width=40, help="Delete the row", on_click=delete_row, key=f"{key}.delete"
+                ),
+            },
+        )
+    _actions(working, table, key)
+
+
+def _actions(working: WorkingList, table: Table, key: str) -> None:
+    with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
+        st.button(
+            "Add a car", type="tertiary", icon=":material/add:", on_click=lambda: working.change(with_new_row(table))
+        )
+        if working.earlier:
+            st.button("Take back the last edit", type="tertiary", icon=":material/undo:", on_click=working.undo)
+        if car_list := working.cars:
+            st.download_button(
+                "Save as Excel",
+                lambda: list_workbook(car_list.cars),
+                "list.xlsx",
+                type="tertiary",
+                icon=":material/download:",
+                on_click="ignore",
+            )
+        choosing = st.toggle("Choose columns", key=f"{key}.choose")
+    if choosing and (answered := ask_columns(table, key)):
+        working.change(answered)
+        st.rerun()

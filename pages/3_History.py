@@ -1,0 +1,12 @@
+"""What did we do, and what did it save?"""
+
+import streamlit as st
+
+from elv_ui.page import open_page
+from elv_ui.replay import replay_section
+from elv_ui.saved_plans import saved_plans_section
+
+open_page("History")
+saved_plans_section()
+st.divider()
+replay_section()
