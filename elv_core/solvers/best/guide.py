@@ -1,0 +1,75 @@
+"""The loads that the search tries: at first those of neighbouring cars, then those that the duals favour."""
+
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from elv_core.model.units import MINUTES_A_DAY
+from elv_core.solvers.best.day import Day
+from elv_core.solvers.best.kernels import NEVER, Floats, Ints, Records, kernel
+from elv_core.solvers.best.relaxation import Duals
+from elv_core.solvers.best.trips import NO_CAR, TRIP, make_trip, sum_over
+
+NEIGHBOURS = 8
+LOADS_A_CAR = (1, 30, 120)  # of one, two and three cars
+
+
+class Guide(NamedTuple):
+    loads: NDArray[np.int32]  # most promising first
+    by_car: NDArray[np.int32]  # each car's best loads, padded with NO_CAR
+    worth: Floats
+    rent: Floats
+    scale: float  # what a usual trip costs, in dollars
+
+
+def guide_from(day: Day, duals: Duals, trips: Records) -> Guide:
+    before_credit = trips["cost"] + day.kinds["idle_penalty"][trips["kind"]] * trips["minutes"]
+    scale = float(np.median(before_credit)) if len(trips) else 0.0
+    alone = np.column_stack((np.arange(len(day.cars)), np.full((len(day.cars), 2), NO_CAR)))
+    loads = np.vstack((trips["cars"][np.argsort(trips["reduced_cost"], kind="stable")], alone))
+    _, firsts = np.unique(loads @ (len(day.cars) + 1) ** np.arange(3), return_index=True)
+    loads = np.ascontiguousarray(loads[np.sort(firsts)], np.int32)
+    by_car = np.full((len(day.cars), sum(LOADS_A_CAR), 3), NO_CAR, np.int32)
+    _file_by_car(loads, by_car, np.zeros((len(day.cars), 3), np.int64))
+    return Guide(loads, by_car, duals.worth, duals.rent, max(scale, 1.0))
+
+
+def neighbour_guide(day: Day) -> Guide:
+    """A guide that needs no linear programme: each car with its nearest cars in place and time, at a flat rent."""
+    cars = len(day.cars)
+    apart = np.maximum(day.minutes[:cars, :cars], day.km[:cars, :cars], dtype=np.float32)
+    apart += np.maximum(0, (day.cars["opens"] - day.cars["closes"][:, None] + 60).astype(np.float32)) / 4
+    apart[day.cars["closes"] < day.cars["opens"][:, None] + 20] += MINUTES_A_DAY
+    apart[:, ~day.fits[:, 1].any(axis=0)] = np.inf
+    np.fill_diagonal(apart, np.inf)
+    count = min(NEIGHBOURS, cars - 1)
+    near = np.column_stack((np.argpartition(apart, count, axis=1)[:, :count], np.full(cars, NO_CAR)))
+    tails = [(count, count), *((one, other) for one, other in itertools.permutations(range(count + 1), 2) if one < count)]
+    trips = np.zeros((cars, len(tails)), TRIP)
+    trips["cars"][..., 0], trips["cars"][..., 1:] = np.arange(cars)[:, None], near[:, tails]
+    rent = np.tile(0.3 * np.arange(MINUTES_A_DAY + 1), (len(day.kinds), 1))
+    _rank_by_saving(day, trips.reshape(-1))
+    return guide_from(day, Duals(day.prices, rent, np.zeros(len(day.kinds))), trips[trips["reduced_cost"] < NEVER])
+
+
+@kernel
+def _rank_by_saving(day: Day, trips: Records) -> None:
+    for trip in trips:
+        trip.reduced_cost = NEVER
+        for kind in range(len(day.kinds) if trip.cars[0] != trip.cars[2] else 0):
+            if make_trip(day, kind, trip):
+                trip.reduced_cost = trip.cost - sum_over(day.prices, trip)
+                break
+
+
+@kernel
+def _file_by_car(loads: NDArray[np.int32], by_car: NDArray[np.int32], filed: Ints) -> None:
+    for load in loads:
+        others = (load[1] != NO_CAR) + (load[2] != NO_CAR)
+        for car in load[: others + 1]:
+            if filed[car, others] < LOADS_A_CAR[others]:
+                for place in range(3):
+                    by_car[car, filed[car, 0] + filed[car, 1] + filed[car, 2], place] = load[place]
+                filed[car, others] += 1

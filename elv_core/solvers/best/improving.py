@@ -1,0 +1,48 @@
+"""The half of the solver that finds plans. Each function yields between steps, so that it can share a core."""
+
+import random
+from collections.abc import Iterator
+
+from elv_core.solvers.best.board import Board
+from elv_core.solvers.best.fleet import fleet_of, trips_of
+from elv_core.solvers.best.guide import Guide
+from elv_core.solvers.best.relaxation import shortlist
+from elv_core.solvers.best.search import anneal
+from elv_core.solvers.best.selection import select
+
+HOT, COLD = 0.02, 0.002  # the worsening that is often accepted, as a share of a trip's cost
+STEPS = 300  # between two looks at the clock
+SELECTION_TRIPS, LEAST_SELECTION_SECONDS = 3000, 0.3
+
+
+def improve(board: Board, first_guide: Guide, rng: random.Random, *, selecting: bool) -> Iterator[None]:
+    """Anneal again and again from the best plan, each time for twice as long, and between times try for a proof."""
+    seconds = max(0.05, (len(board.day.cars) / 90) ** 2)
+    while True:
+        left = board.run.seconds_left
+        yield from _cool(board, first_guide, rng, seconds if left > 2 * seconds else left)
+        if selecting:
+            _try_selection(board, min(2 * seconds, board.run.seconds_left))
+        seconds *= 2
+        yield
+
+
+def _cool(board: Board, first_guide: Guide, rng: random.Random, seconds: float) -> Iterator[None]:
+    day, began = board.day, board.run.seconds
+    current, best = fleet_of(day, board.trips), fleet_of(day, board.trips)
+    spent = 0.0
+    while spent < 1:
+        heat = HOT * (COLD / HOT) ** spent
+        anneal(day, board.guide or first_guide, current, best, STEPS, heat, rng.getrandbits(31))
+        if best.score[0] < board.score:
+            board.post_plan(trips_of(best))
+        yield
+        spent = (board.run.seconds - began) / max(seconds, 1e-3)
+
+
+def _try_selection(board: Board, seconds: float) -> None:
+    day, duals = board.day, board.duals
+    if duals and seconds > LEAST_SELECTION_SECONDS:
+        floor = duals.value(day)
+        trips, ceiling = shortlist(day, duals, board.score - floor, SELECTION_TRIPS, board.halt)
+        select(board, duals, trips[trips["reduced_cost"] < ceiling], floor + ceiling, seconds)

@@ -1,0 +1,50 @@
+"""Numba, set up once: kernels run outside the GIL and are compiled only when their source changes."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Flags: TypeAlias = NDArray[np.bool_]
+Records: TypeAlias = NDArray[Any]
+Record: TypeAlias = Any
+
+NEVER = 1e18  # the cost of what cannot be done; finite, so that loops may be vectorised
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Numba misses a change to a kernel that is called from another file, so the cache is named after them all.
+_FOLDER = Path(__file__).parent
+_SOURCES = b"".join(source for path in sorted(_FOLDER.glob("*.py")) if b"@kernel" in (source := path.read_bytes()))
+_CACHE = _FOLDER / "__pycache__" / hashlib.sha256(_SOURCES).hexdigest()[:12]
+
+
+# Kernels make no arrays, so they can skip reference counting, which would cost more than their work.
+_OPTIONS: dict[str, Any] = {"_nrt": False, "fastmath": {"nnan", "nsz"}, "error_model": "numpy"}
+
+
+def kernel(function: _Function) -> _Function:
+    """A compiled function for Python to call."""
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(_CACHE)
+    try:
+        return cast(_Function, numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+    finally:
+        config.CACHE_DIR = usual
+
+
+def kernel_part(function: _Function) -> _Function:
+    """A function for kernels to call."""
+    return cast(_Function, register_jitable(**_OPTIONS)(function))
+
+
+def kernel_inline(function: _Function) -> _Function:
+    """A part so small that passing it the arrays would cost more than its work."""
+    return cast(_Function, register_jitable(forceinline=True, **_OPTIONS)(function))

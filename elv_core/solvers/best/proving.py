@@ -1,0 +1,76 @@
+"""The half of the solver that raises the bound. Each function yields between steps, so that it can share a core."""
+
+import math
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from elv_core.solvers.best.board import Board
+from elv_core.solvers.best.day import Day
+from elv_core.solvers.best.guide import guide_from
+from elv_core.solvers.best.outlook import look_ahead
+from elv_core.solvers.best.relaxation import Duals, Master, real_trips, shortlist
+from elv_core.solvers.best.sweep import best_plan, new_states, sweep
+
+SPACINGS = (30, 10, 3)  # minutes between knots: each programme starts from the trips of the one before
+MOST_KNOTS = 1500
+SWEEP_SPANS, SWEEP_CARS, SWEEP_TRIPS = 8, 128, 30_000
+
+
+def prove(board: Board) -> Iterator[None]:
+    day = board.day
+    finest = math.ceil((day.kinds["end"] - day.kinds["start"]).sum() / MOST_KNOTS)
+    trips = board.trips
+    for spacing in sorted({max(spacing, finest) for spacing in SPACINGS}, reverse=True):
+        master = Master(day, spacing)
+        master.add(trips)
+        duals = yield from _generate_columns(board, master)
+        trips = master.promising(6 * len(day.cars))
+        promising, _ = shortlist(day, duals, np.inf, 60 * len(day.cars), board.halt)
+        board.duals, board.guide = duals, guide_from(day, duals, promising)
+        yield
+    if _can_sweep(day):
+        yield from _sweep_ever_wider(board, duals)
+
+
+def _generate_columns(board: Board, master: Master) -> Generator[None, None, Duals]:
+    """Add the trips that the programme lacks until more would not matter, and return the best duals met."""
+    day, met = board.day, []
+    while True:
+        value, duals = master.solve(board.halt)
+        priced = duals.price(day, -1e-9, 2, board.halt)
+        met.append(duals.repaired(priced))
+        board.post_bound(met[-1].value(day))
+        best, missing = max(met, key=lambda duals: duals.value(day)), real_trips(priced)
+        met = [best]
+        if not len(missing) or value - best.value(day) < 0.02 * (board.score - value) or master.holds(missing):
+            return best
+        master.add(missing)
+        yield
+
+
+def _can_sweep(day: Day) -> bool:
+    spans_a_truck = np.bincount(day.spans["truck"], minlength=len(day.trips_left))
+    shares_a_cap = np.any((spans_a_truck > 1) & (day.trips_left < len(day.cars)))
+    return len(day.spans) <= SWEEP_SPANS and np.count_nonzero(day.fits.any(axis=(0, 1))) <= SWEEP_CARS and not shares_a_cap
+
+
+def _sweep_ever_wider(board: Board, duals: Duals) -> Iterator[None]:
+    """Sweep within a growing budget of the bound. Each round that finds no plan raises the bound by its budget."""
+    day, floor = board.day, duals.value(board.day)
+    trips, ceiling = shortlist(day, duals, board.score - floor, SWEEP_TRIPS, board.halt)
+    budget = min(2.0, ceiling)
+    while board.bound < floor + ceiling - 1e-6:
+        gap = board.score - floor
+        budget = min(ceiling, gap if gap < 1.15 * budget else budget)
+        affordable = trips[trips["reduced_cost"] < budget]
+        outlook = look_ahead(day, duals, affordable)
+        states = new_states(outlook, floor + budget, budget)
+        finished = sweep(outlook, states, board.halt)
+        board.post_plan(best_plan(outlook, states, affordable))
+        if not finished:
+            return
+        board.post_bound(min(floor + budget, float(states.rows[states.tally[1]]["score"])))
+        # States grow as about the fifth power of the budget, so this makes each round four times the last.
+        budget *= 1.3 if states.tally[0] > 5_000 else 2
+        yield

@@ -1,0 +1,30 @@
+"""Compile every kernel, or load it from the cache, before any clock starts."""
+
+import math
+import random
+
+import numpy as np
+
+from elv_core.model.cars import Car
+from elv_core.model.problem import Problem
+from elv_core.model.settings import Settings
+from elv_core.model.travel import TravelTable
+from elv_core.solvers.best.board import Board
+from elv_core.solvers.best.day import encode
+from elv_core.solvers.best.guide import neighbour_guide
+from elv_core.solvers.best.improving import improve
+from elv_core.solvers.best.outlook import look_ahead
+from elv_core.solvers.best.relaxation import Master, shortlist
+from elv_core.solvers.best.sweep import new_states, sweep
+from elv_core.solvers.best.trips import no_trips
+from elv_core.solvers.contract import Options, Run
+
+
+def warm_up() -> None:
+    legs, cars = np.ones((3, 3)), (Car("", 0, 1000, broker_price=500.0),) * 2
+    day = encode(Problem(cars, Settings(), TravelTable(legs, legs, "matrix"), (None,))).day
+    board = Board(day, Run(Options()), no_trips(), -math.inf)
+    next(improve(board, neighbour_guide(day), random.Random(0), selecting=False))
+    _, duals = Master(day, spacing=60).solve(board.halt)
+    outlook = look_ahead(day, duals, shortlist(day, duals, 0.0, 10, board.halt)[0])
+    sweep(outlook, new_states(outlook, 0.0, 1.0), board.halt)

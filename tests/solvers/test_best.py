@@ -1,0 +1,114 @@
+import random
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from elv_core.model.choices import Choices
+from elv_core.model.plan import Plan
+from elv_core.model.settings import Truck
+from elv_core.model.travel import TravelTable
+from elv_core.solvers import solve
+from elv_core.solvers.best import improving, proving
+from elv_core.solvers.contract import Options
+from tests.days import brute_force, car, random_day, tiny_day
+
+PATIENT = Options(time_limit=120)
+
+
+def with_random_choices(problem, seed):
+    rng = random.Random(seed)
+    locked = tuple(trip for trip in brute_force(problem).trips if rng.random() < 0.4)
+    free = [car for car in range(len(problem.cars)) if not any(car in trip.load for trip in locked)]
+    roles = {car: rng.choice(["truck", "broker", "own", "cancelled", None, None, None]) for car in free}
+
+    def having(role):
+        return frozenset(car for car in free if roles[car] == role)
+
+    choices = Choices(
+        on_truck={car: rng.choice(list(problem.trucks)) for car in having("truck")},
+        on_broker=dict.fromkeys(having("broker")),
+        off_brokers=having("own"),
+        cancelled=having("cancelled"),
+        locked=locked,
+        now=rng.choice([0, 0, 560]),
+        trucks_out=frozenset(name for name in problem.trucks if rng.random() < 0.15),
+    )
+    return replace(problem, choices=choices)
+
+
+def assert_proven_best(problem, options=PATIENT):
+    best, reports = brute_force(problem), []
+    plan = solve(problem, options, report=reports.append)
+    assert (plan.status, len(plan.uncollected)) == ("optimal", len(best.uncollected))
+    assert plan.cost.total == pytest.approx(best.cost.total, abs=0.005)
+    assert all(report.lower_bound <= best.cost.total + 1e-4 for report in reports)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_agrees_with_brute_force(seed):
+    assert_proven_best(random_day(seed, most_cars=7), replace(PATIENT, threads=1 + seed % 2))
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_agrees_with_brute_force_under_the_dispatchers_choices(seed):
+    assert_proven_best(with_random_choices(random_day(seed, most_cars=7), seed))
+
+
+@pytest.mark.parametrize("seed", range(200, 280))
+@pytest.mark.parametrize("finish", ["sweep", "selection"])
+def test_each_exact_finish_alone_finds_and_proves_the_optimum(seed, finish, monkeypatch):
+    # With no search to find the optimum first, a bound that overshoots would show as a dearer "optimal" plan.
+    monkeypatch.setattr(improving, "anneal", lambda *arguments: None)
+    if finish == "sweep":
+        monkeypatch.setattr(improving, "select", lambda *arguments: None)
+    else:
+        monkeypatch.setattr(proving, "SWEEP_SPANS", 0)
+        monkeypatch.setattr(improving, "LEAST_SELECTION_SECONDS", 0)
+    assert_proven_best(random_day(seed, most_cars=8))
+
+
+@pytest.mark.parametrize(
+    ("problem", "total", "uncollected"),
+    [
+        (tiny_day(cars=[]), 0, 0),
+        (tiny_day(trucks=[]), 300, 0),
+        (tiny_day([car()]), 70, 0),
+        (tiny_day([car(opens=0, closes=60), car(opens=0, closes=60, broker_price=None)]), 100, 1),
+        (tiny_day(trucks=[Truck(name="T1", max_trips=0)]), 300, 0),
+    ],
+)
+def test_bare_days(problem, total, uncollected):
+    plan = solve(problem, PATIENT)
+    assert (plan.status, plan.cost.total, len(plan.uncollected)) == ("optimal", total, uncollected)
+
+
+def test_trips_that_take_no_time():
+    problem = tiny_day([car() for _ in range(7)], loading_minutes=0, unloading_minutes_per_car=0)
+    plan = solve(replace(problem, table=TravelTable(problem.table.km, np.zeros((8, 8)), "matrix")), PATIENT)
+    assert (plan.status, plan.cost.total) == ("optimal", 3 * 50 + 100)
+
+
+def test_a_start_that_is_as_good_as_any_is_kept():
+    assert solve(tiny_day(), PATIENT, start={"T1": [(2, 0, 1)]}).routes == {"T1": [(2, 0, 1)]}
+
+
+def test_a_start_that_breaks_rules_is_mended():
+    plan = solve(tiny_day(), PATIENT, start={"T1": [(0, 0), (0, 9), (1, 2, 0, 1)], "Gone": [(1,)]})
+    assert plan.cost.total == 90
+
+
+def test_stopping_at_once_keeps_a_valid_plan_and_a_true_bound():
+    problem = random_day(3, most_cars=8)
+    plan = solve(problem, PATIENT, stop_requested=lambda: True)
+    assert plan.rank <= Plan(problem).rank
+    assert plan.lower_bound <= brute_force(problem).cost.total
+
+
+def test_no_solve_compiles_anything():
+    for seed in range(10):
+        solve(random_day(seed), PATIENT)
+    modules = [module for name, module in sys.modules.items() if name.startswith("elv_core.solvers.best.")]
+    kernels = [each for module in modules for each in vars(module).values() if hasattr(each, "nopython_signatures")]
+    assert {len(kernel.signatures) for kernel in kernels} == {1}
