@@ -1,0 +1,3 @@
+from elv_core.cli import main
+
+main()
