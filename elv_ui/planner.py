@@ -17,6 +17,7 @@ from elv_ui.planner_progress import show_progress
 from elv_ui.state import Desk, SavedPlan, desk, job_queue
 from elv_ui.text import show_error
 
+TIME_LIMIT = "planner.time_limit"  # the key of the field under Advanced
 _UNDER_WAY, _FAILURE = "planner.under_way", "planner.failure"
 _REFRESH_SECONDS = 0.4
 _USUAL = Options()
@@ -42,6 +43,10 @@ class _UnderWay:
 
 def busy() -> bool:
     return _UNDER_WAY in st.session_state
+
+
+def time_limit() -> float:
+    return float(st.session_state.get(TIME_LIMIT, _USUAL.time_limit))
 
 
 def start(

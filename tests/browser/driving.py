@@ -108,6 +108,12 @@ def set_number(page, label, value):
     settle(page)
 
 
+def set_time_limit(page, seconds):
+    if not page.get_by_role("spinbutton", name="Time limit").is_visible():
+        page.get_by_text("Advanced").click()
+    set_number(page, "Time limit", seconds)
+
+
 def press_plan(page):
     page.get_by_role("button", name=re.compile(r"\bPlan$")).click()
 

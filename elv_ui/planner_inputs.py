@@ -1,0 +1,131 @@
+"""The top of the Plan page: the list, today's trucks and prices, and the Plan button."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from elv_core.limits import MAX_DOLLARS, MAX_TRUCKS
+from elv_core.model.settings import Settings
+from elv_core.model.units import counted, dollars
+from elv_core.solvers.contract import Method, Options
+from elv_ui import planner
+from elv_ui.list_editor import day_list
+from elv_ui.planner_today import made_today, with_working_trucks, working_trucks
+from elv_ui.roads_panel import road_source_choice
+from elv_ui.state import desk
+from elv_ui.text import plain
+
+_METHODS: dict[Method, str] = {
+    "best": "Best (recommended)",
+    "heuristic": "The thesis’s heuristic",
+    "milp": "The thesis’s MILP (about a dozen cars)",
+}
+_MOST_SECONDS = 600  # others may be waiting for the same workers
+_OPEN, _METHOD = "inputs", "planner.method"
+
+
+def inputs_section(*, fold: bool) -> None:
+    """Open until there is a plan for today; then it folds away, so that the result comes first."""
+    if fold or _OPEN not in st.session_state:
+        st.session_state[_OPEN] = not (fold or made_today(desk()))
+    with st.expander("**Today’s list, trucks and prices**", key=_OPEN, on_change="rerun", icon=":material/list_alt:"):
+        cars, rest = st.columns([5, 2], gap="medium")
+        with cars:
+            day_list()
+        with rest:
+            _trucks()
+            _prices()
+            road_source_choice()
+            _advanced()
+            _plan_button()
+
+
+def plan_now() -> None:
+    planner.plan_the_list(Options(st.session_state[_METHOD], planner.time_limit()))
+
+
+def _trucks() -> None:
+    settings = desk().settings
+    with st.container(horizontal=True, wrap=False):
+        for capacity in (3, 2, 1):
+            count = working_trucks(settings, capacity)
+            room = MAX_TRUCKS - sum(truck.capacity != capacity for truck in settings.trucks)
+            change = partial(with_working_trucks, capacity=capacity)
+            _number(f"{capacity}-car trucks", count, change, min_value=0, max_value=room)
+
+
+def _prices() -> None:
+    settings = desk().settings
+    rules = settings.rules
+    shift = max((truck.shift_minutes for truck in settings.working_trucks), default=720)
+    with st.container(horizontal=True, wrap=False):
+        _number(
+            "Broker surcharge ($)",
+            rules.broker_surcharge,
+            partial(_with_rule, "broker_surcharge"),
+            min_value=-float(MAX_DOLLARS),
+            max_value=float(MAX_DOLLARS),
+            step=5.0,
+            help="Added to the broker price of every car. Below 0 it is a discount.",
+        )
+        _number(
+            "Idle penalty ($/min)",
+            rules.idle_penalty,
+            partial(_with_rule, "idle_penalty"),
+            min_value=0.0,
+            max_value=1000.0,
+            step=0.125,
+            format="%.3f",
+            help=plain(
+                "What a truck and its driver cost for each minute that they stand still: now "
+                f"{dollars(rules.idle_penalty * shift, cents=False)} a truck-day. A higher penalty puts more cars on "
+                "your own trucks. At 0, the plan only saves cash."
+            ),
+        )
+
+
+def _with_rule(rule: str, settings: Settings, value: float) -> Settings:
+    return settings.changed(rules=settings.rules.changed(**{rule: value}))
+
+
+def _number(label: str, value: float, change: Callable[[Settings, Any], Settings], **looks: Any) -> None:
+    """A field that mirrors one of the desk's settings. The change stays on this desk until Plan saves it."""
+    key = f"planner.{label}"
+
+    def apply() -> None:
+        desk().settings = change(desk().settings, st.session_state[key])
+
+    st.session_state[key] = value
+    st.number_input(label, key=key, on_change=apply, required=True, **looks)
+
+
+def _advanced() -> None:
+    with st.expander("Advanced", type="compact"):
+        st.selectbox("Method", list(_METHODS), format_func=_METHODS.__getitem__, key=_METHOD, persist_state="session")
+        st.number_input(
+            "Time limit (seconds)",
+            min_value=1,
+            max_value=_MOST_SECONDS,
+            value=int(Options.time_limit),
+            step=5,
+            key=planner.TIME_LIMIT,
+            required=True,
+            persist_state="session",
+            help="Planning ends sooner once the plan is proven best. Allow 60 seconds for 150 cars or more.",
+        )
+
+
+def _plan_button() -> None:
+    own = desk()
+    ready = own.car_list is not None and not planner.busy()
+    st.button("Plan", type="primary", icon=":material/route:", width="stretch", disabled=not ready, on_click=plan_now)
+    with st.container(key="to_plan"):
+        if own.car_list is None:
+            st.caption("First upload a list, or try the sample day.")
+        else:
+            cars, trucks = counted(len(own.car_list.cars), "car"), counted(len(own.settings.working_trucks), "truck")
+            st.caption(plain(f"{own.car_list.name or 'The list'}: {cars}, {trucks}."))
+        if own.plan and own.plan.problem.choices:
+            st.caption("Plan starts the day afresh, without your changes. To keep them, use “Change the plan” below.")

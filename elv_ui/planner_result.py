@@ -1,0 +1,40 @@
+"""The rest of the Plan page: the plan, how to change it, and how to hand it out."""
+
+import streamlit as st
+
+from elv_ui import planner
+from elv_ui.changes import changes_section
+from elv_ui.downloads import downloads
+from elv_ui.plan_view import show_plan
+from elv_ui.planner_inputs import plan_now
+from elv_ui.planner_today import changed_since_planning, made_today
+from elv_ui.shared_plan import link_to
+from elv_ui.state import SavedPlan, desk
+
+
+def result_section() -> None:
+    shown = desk().shown
+    notice = st.container()  # always in its place, so that the map below is not drawn again when it fills
+    if shown is None:
+        return
+    with notice:
+        _freshness(shown)
+    with st.container(key="result"):
+        show_plan(shown.plan)
+        changes_section()
+        st.subheader("Hand out", anchor=False)
+        downloads(shown.plan)
+        st.caption("A read-only link to this plan as it is now. A later change gets a link of its own.")
+        st.container(key="link").code(link_to(shown.id), language=None, wrap_lines=True)
+
+
+def _freshness(shown: SavedPlan) -> None:
+    own = desk()
+    if changed := changed_since_planning(own):
+        what = " and ".join(filter(None, [", ".join(changed[:-1]), changed[-1]]))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(f"**This plan is out of date:** {what} changed since it was made.", icon=":material/update:")
+            st.button("Plan again", type="primary", on_click=plan_now, disabled=planner.busy() or not own.car_list)
+    elif not made_today(own):
+        made = f"{shown.made:%A} {shown.made.day} {shown.made:%B}"
+        st.info(f"This plan was made on {made}. For today’s, load a list above.", icon=":material/history:")
