@@ -21,7 +21,7 @@ from elv_core.roads.osrm import Osrm
 from elv_core.roads.postal import yard_place
 from elv_core.roads.servers import server_url
 from elv_core.roads.shapes import road_shapes
-from elv_core.roads.source import FAR_FROM_ROAD_KM, OFF_THE_MAP_KM, measure, off_the_map_error, point_of
+from elv_core.roads.source import FAR_FROM_ROAD_KM, OFF_THE_MAP_KM, forget_roads, measure, off_the_map_error, point_of
 from elv_core.solvers import solve
 from elv_core.solvers.contract import Method, Options
 
@@ -62,6 +62,7 @@ def build_problem(
     yards = tuple(map(yard_place, settings.yards))
     measured = measure([*_places_of(cars), *yards], settings.travel, progress or quietly)
     if (off_road_km := measured.off_road_km[len(cars) :].min()) > OFF_THE_MAP_KM:
+        forget_roads(settings.travel)  # or the day would go on failing once the server has the right map
         raise off_the_map_error(off_road_km)
     table = TravelTable(measured.km, calibrated(measured.minutes, settings.travel), settings.travel.source)
     warnings = [*_yard_warnings(settings.yards, yards), *_road_warnings(cars, settings.yards, measured)]
@@ -122,7 +123,7 @@ def _yard_warnings(yards: Sequence[Yard], places: Sequence[Place]) -> Iterator[s
 
 def _road_warnings(cars: Sequence[Car], yards: Sequence[Yard], measured: Measured) -> Iterator[str]:
     names = [*(car.dealer for car in cars), *(f"The yard {yard.name}" for yard in yards)]
-    has_round_trip = np.isfinite(measured.km[len(cars) :] + measured.km[:, len(cars) :].T).any(axis=0)
+    has_round_trip = np.isfinite((measured.km[len(cars) :] + measured.km[:, len(cars) :].T).min(axis=0))
     for name, km, reached in zip(names, measured.off_road_km, has_round_trip, strict=True):
         if km > OFF_THE_MAP_KM:
             yield f"{name} is {distance(km)} from any road on the server's map, so no truck is sent. Check its place."

@@ -55,8 +55,8 @@ class RoadCache:
                 legs = np.concatenate([new, old[~np.isin(old["end"], new["end"])]])
                 # A row keeps the date of its oldest leg, so that none outlives its time.
                 database.execute(
-                    "INSERT INTO legs VALUES (?, ?, ?, ?, ?) "
-                    "ON CONFLICT (server, start) DO UPDATE SET legs = excluded.legs, off_road_km = excluded.off_road_km",
+                    "INSERT INTO legs VALUES (?, ?, ?, ?, ?) ON CONFLICT (server, start) "
+                    "DO UPDATE SET legs = excluded.legs, off_road_km = excluded.off_road_km",
                     (self._server, key, table.off_road_km[row], legs.tobytes(), time.time()),
                 )
 
@@ -98,7 +98,7 @@ class RoadCache:
 
 def _keys(points: Sequence[Point]) -> NDArray[np.int64]:
     """One integer for each point: its latitude and longitude in millionths of a degree."""
-    millionths = np.rint((np.array(points) + (90, 180)) * 1e6).astype(np.int64)  # noqa: RUF005
+    millionths = np.rint(np.add(points, (90, 180)) * 1e6).astype(np.int64)
     return millionths[:, 0] * 10**9 + millionths[:, 1]
 
 

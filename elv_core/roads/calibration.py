@@ -49,6 +49,14 @@ def calibrated(minutes: Floats, travel: Travel) -> Floats:
     return np.where(minutes > 0, np.maximum(on_line, np.minimum(minutes, 1)), 0.0)
 
 
+def uncalibrated(travel: Travel) -> Travel:
+    return travel.changed(time_factor=1, time_offset_minutes=0)
+
+
+def is_calibrated(travel: Travel) -> bool:
+    return travel != uncalibrated(travel)
+
+
 def calibrate(observations: Sequence[Observation], travel: Travel, progress: Progress = quietly) -> Calibration:
     """The least-squares line of observed minutes on the source's uncalibrated minutes."""
     source = _source_minutes(observations, travel, progress)

@@ -46,10 +46,8 @@ def yard_place(yard: Yard) -> Place:
 
 def codes_within(south: float, west: float, north: float, east: float) -> list[tuple[str, float, float]]:
     """The town, latitude and longitude of every postal code in a rectangle."""
-    return _query(
-        "SELECT name, latitude, longitude FROM PostalCodes WHERE latitude BETWEEN ? AND ? AND longitude BETWEEN ? AND ?",
-        *(south, north, west, east),
-    )
+    inside = "latitude BETWEEN ? AND ? AND longitude BETWEEN ? AND ?"
+    return _query(f"SELECT name, latitude, longitude FROM PostalCodes WHERE {inside}", south, north, west, east)
 
 
 @cache

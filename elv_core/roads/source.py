@@ -50,6 +50,10 @@ def try_server(travel: Travel, yard: Place) -> str:
     return f"The server answers, and its map has a road {distance(off_road_km)} from the yard."
 
 
+def forget_roads(travel: Travel) -> None:
+    Osrm(server_url(travel)).cache.forget()
+
+
 def off_the_map_error(off_road_km: float) -> RoadError:
     return RoadError(
         f"The road server's map does not cover the yard: its nearest road is {distance(off_road_km)} away. "

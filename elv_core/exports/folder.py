@@ -1,0 +1,104 @@
+"""Every file of a plan, each built only when it is asked for."""
+
+import json
+import re
+import unicodedata
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from io import BytesIO
+from itertools import count
+from pathlib import Path
+
+from elv_core.errors import InputError
+from elv_core.exports import workbook
+from elv_core.exports.geojson import routes_geojson
+from elv_core.exports.itinerary import brokers_of, truck_days
+from elv_core.exports.plan_json import plan_json
+from elv_core.exports.plan_workbook import plan_workbook
+from elv_core.exports.report import report_html
+from elv_core.exports.sheets import broker_sheet, driver_sheet
+from elv_core.exports.wording import UNNAMED_BROKER
+from elv_core.model.plan import Plan
+
+_OUR_MARK = b'<meta name="generator" content="ELV Planner">'  # in templates/page.html
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    title: str
+    mime: str
+    build: Callable[[], str | bytes]
+
+
+def plan_files(plan: Plan) -> list[File]:
+    """The report, the workbook, and the two files for other programs."""
+    return [
+        File("report.html", "Report (HTML)", "text/html", partial(report_html, plan)),
+        File("plan.xlsx", "Workbook (Excel)", workbook.MIME, partial(plan_workbook, plan)),
+        File("routes.geojson", "Routes (GeoJSON)", "application/geo+json", lambda: json.dumps(routes_geojson(plan))),
+        File("plan.json", "Plan (JSON)", "application/json", lambda: json.dumps(plan_json(plan), indent=2)),
+    ]
+
+
+def driver_files(plan: Plan) -> list[File]:
+    days = truck_days(plan)
+    names = _file_names("driver", (day.truck.name for day in days))
+    return [
+        File(name, day.truck.name, "text/html", partial(driver_sheet, plan.problem, day))
+        for name, day in zip(names, days, strict=True)
+    ]
+
+
+def broker_files(plan: Plan) -> list[File]:
+    brokers = brokers_of(plan)
+    names = _file_names("broker", (broker or "" for broker in brokers))
+    return [
+        File(name, broker or UNNAMED_BROKER, "text/html", partial(broker_sheet, plan, broker))
+        for name, broker in zip(names, brokers, strict=True)
+    ]
+
+
+def write_all(plan: Plan, folder: Path | str) -> list[Path]:
+    """Write every file. The sheets of an earlier plan go, so that nobody is sent one by mistake."""
+    folder, contents = Path(folder), _contents(plan)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for sheet in [*folder.glob("driver-*.html"), *folder.glob("broker-*.html")]:
+            if _OUR_MARK in sheet.read_bytes():
+                sheet.unlink()
+        for name, content in contents.items():
+            (folder / name).write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f"{error.filename or folder} cannot be written ({error.strerror}). "
+            "Close it if it is open, or choose another folder."
+        ) from error
+    return [folder / name for name in contents]
+
+
+def zipped(plan: Plan) -> bytes:
+    archive = BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as files:
+        for name, content in _contents(plan).items():
+            files.writestr(name, content)
+    return archive.getvalue()
+
+
+def _contents(plan: Plan) -> dict[str, bytes]:
+    built = {file.name: file.build() for file in (*plan_files(plan), *driver_files(plan), *broker_files(plan))}
+    return {name: content.encode() if isinstance(content, str) else content for name, content in built.items()}
+
+
+def _file_names(kind: str, titles: Iterable[str]) -> Iterator[str]:
+    """Plain names that every system takes, and that differ even where case does not count."""
+    taken: set[str] = set()
+    for title in titles:
+        letters = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode()
+        stem = f"{kind}-{'-'.join(re.findall('[A-Za-z0-9]+', letters))[:60] or 'unnamed'}"
+        candidates = (f"{stem}.html" if number == 1 else f"{stem}-{number}.html" for number in count(1))
+        name = next(name for name in candidates if name.lower() not in taken)
+        taken.add(name.lower())
+        yield name

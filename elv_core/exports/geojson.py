@@ -1,0 +1,55 @@
+"""The plan as GeoJSON: a line for each trip, and a point for each car and yard."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from elv_core.exports.itinerary import TruckDay, truck_days
+from elv_core.exports.wording import travel_note
+from elv_core.model.cars import Place
+from elv_core.model.plan import Plan
+from elv_core.model.units import clock
+
+Json = dict[str, Any]
+
+
+def routes_geojson(plan: Plan) -> Json:
+    problem, cars = plan.problem, plan.problem.cars
+    features = [feature for day in truck_days(plan) for feature in _truck_features(day)]
+    for car, offer in plan.brokered.items():
+        order = {"broker": offer.broker, "price": round(offer.price, 2)}
+        features.append(_point(cars[car].place, kind="brokered", car=car + 1, dealer=cars[car].dealer, **order))
+    for car in plan.uncollected:
+        features.append(_point(cars[car].place, kind="uncollected", car=car + 1, dealer=cars[car].dealer))
+    for yard, place in zip(problem.settings.yards, problem.yard_places, strict=True):
+        features.append(_point(place, kind="yard", name=yard.name))
+    source = {"travel_source": problem.table.source, "travel_note": travel_note(problem)}
+    return {"type": "FeatureCollection", **source, "features": features}
+
+
+def _truck_features(day: TruckDay) -> Iterator[Json]:
+    for outing in day.outings:
+        trip, ours = outing.trip, {"truck": day.truck.name, "trip": outing.number}
+        points = [[lon, lat] for (lat, lon), _ in groupby(point for line in outing.lines for point in line.points)]
+        yield _feature(
+            {"type": "LineString", "coordinates": points} if len(points) > 1 else None,
+            kind="trip",
+            **ours,
+            depart=clock(trip.depart),
+            done=clock(trip.done),
+            km=round(trip.km, 2),
+            cost=round(trip.cost, 2),
+            follows_roads=bool(outing.lines) and all(line.on_roads for line in outing.lines),
+            stroke=day.colour.fill,
+        )
+        for visit in outing.visits:
+            car = {"car": visit.stop.car + 1, "dealer": visit.car.dealer, "place": visit.on_truck}
+            yield _point(visit.car.place, kind="stop", **ours, stop=visit.number, **car, start=clock(visit.stop.start))
+
+
+def _point(at: Place | None, **properties: object) -> Json:
+    return _feature({"type": "Point", "coordinates": [at.longitude, at.latitude]} if at else None, **properties)
+
+
+def _feature(geometry: Json | None, **properties: object) -> Json:
+    return {"type": "Feature", "geometry": geometry, "properties": properties}

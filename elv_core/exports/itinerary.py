@@ -1,0 +1,139 @@
+"""A plan in the order in which people read it: by truck, trip and stop, and then by broker."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+from elv_core.dispatch.reasons import reason
+from elv_core.exports.colours import Colour, truck_colours
+from elv_core.model.cars import Car, Place
+from elv_core.model.loading import place_name
+from elv_core.model.plan import Plan
+from elv_core.model.settings import Truck, Yard
+from elv_core.model.trips import Stop, Trip
+from elv_core.roads.contract import Point
+
+
+@dataclass(frozen=True)
+class Visit:
+    number: int  # from 1, through the truck's whole day
+    stop: Stop
+    car: Car
+    on_truck: str  # "deck" or "towed"
+
+
+@dataclass(frozen=True)
+class Line:
+    """One leg as it is drawn."""
+
+    points: tuple[Point, ...]
+    on_roads: bool  # else a straight line
+    homeward: bool
+
+
+@dataclass(frozen=True)
+class Outing:
+    number: int  # from 1, for each truck
+    trip: Trip
+    visits: tuple[Visit, ...]
+    lines: tuple[Line, ...]  # none if one of the trip's places is not known
+
+
+@dataclass(frozen=True)
+class TruckDay:
+    truck: Truck
+    colour: Colour
+    yard: Yard
+    yard_place: Place | None
+    outings: tuple[Outing, ...]
+    taken_out: bool
+
+    @property
+    def cars(self) -> int:
+        return sum(len(outing.visits) for outing in self.outings)
+
+    @property
+    def km(self) -> float:
+        return sum(outing.trip.km for outing in self.outings)
+
+    @property
+    def cost(self) -> float:
+        return sum(outing.trip.cost for outing in self.outings)
+
+    @property
+    def time_use(self) -> float:
+        return sum(outing.trip.busy_minutes for outing in self.outings) / self.truck.shift_minutes
+
+
+@dataclass(frozen=True)
+class LeftCar:
+    """A car that none of our trucks takes."""
+
+    number: int  # in the list, from 1
+    car: Car
+    reason: str
+    price: float = 0.0
+
+
+@dataclass(frozen=True)
+class BrokerOrder:
+    broker: str | None  # None for the cars that are priced on their own rows
+    cars: tuple[LeftCar, ...]
+
+    @property
+    def price(self) -> float:
+        return sum(left.price for left in self.cars)
+
+
+def truck_days(plan: Plan) -> list[TruckDay]:
+    problem, colours = plan.problem, truck_colours(plan.problem.settings)
+    days = []
+    for name, truck in problem.trucks.items():
+        node = problem.yard_node(truck)
+        yard, outings = problem.settings.yards[node - len(problem.cars)], tuple(_outings(plan, truck))
+        taken_out = name in problem.choices.trucks_out
+        days.append(TruckDay(truck, colours[name], yard, problem.places[node], outings, taken_out))
+    return days
+
+
+def brokers_of(plan: Plan) -> list[str | None]:
+    return sorted({offer.broker for offer in plan.brokered.values()}, key=lambda broker: (broker is None, broker))
+
+
+def broker_order(plan: Plan, broker: str | None) -> BrokerOrder:
+    """One broker's cars, in the order of their windows."""
+    cars = [
+        LeftCar(car + 1, plan.problem.cars[car], reason(plan, car), offer.price)
+        for car, offer in plan.brokered.items()
+        if offer.broker == broker
+    ]
+    return BrokerOrder(broker, tuple(sorted(cars, key=lambda left: (left.car.opens, left.car.closes))))
+
+
+def broker_orders(plan: Plan) -> list[BrokerOrder]:
+    return [broker_order(plan, broker) for broker in brokers_of(plan)]
+
+
+def uncollected_cars(plan: Plan) -> list[LeftCar]:
+    return [LeftCar(car + 1, plan.problem.cars[car], reason(plan, car)) for car in plan.uncollected]
+
+
+def _outings(plan: Plan, truck: Truck) -> Iterator[Outing]:
+    numbers = count(1)
+    for number, trip in enumerate(plan.trips_of(truck.name), 1):
+        visits = tuple(
+            Visit(next(numbers), stop, plan.problem.cars[stop.car], place_name(truck.capacity, position))
+            for position, stop in enumerate(trip.stops)
+        )
+        yield Outing(number, trip, visits, _lines(plan, truck, trip))
+
+
+def _lines(plan: Plan, truck: Truck, trip: Trip) -> tuple[Line, ...]:
+    lines, legs = [], plan.problem.legs(truck, trip.load)
+    for leg in legs:
+        ends = tuple((place.latitude, place.longitude) for node in leg if (place := plan.problem.places[node]))
+        if len(ends) < 2:
+            return ()
+        if leg in plan.shapes or plan.problem.table.km[leg] > 0:
+            lines.append(Line(plan.shapes.get(leg, ends), leg in plan.shapes, homeward=leg == legs[-1]))
+    return tuple(lines)

@@ -1,0 +1,31 @@
+"""The one Jinja environment. It escapes every value, so that people's text stays text."""
+
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from elv_core.exports import wording
+from elv_core.model import units
+
+TEMPLATES = Path(__file__).parent / "templates"
+
+
+def render(template: str, **values: object) -> str:
+    """A file of `templates`, filled in. A whole page extends `page.html`, which brings its styles inside it."""
+    return _environment().get_template(template).render(values)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    numbers = (units.clock, units.counted, units.distance, units.dollars, units.duration, units.percent)
+    for written in (*numbers, wording.car_details, wording.dialled, wording.whereabouts, wording.window):
+        environment.filters[written.__name__] = written
+    return environment

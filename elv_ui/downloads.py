@@ -1,0 +1,42 @@
+"""The plan's files. Each is built when its button is pressed."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from elv_core.exports.folder import File, broker_files, driver_files, plan_files, zipped
+from elv_core.model.plan import Plan
+from elv_ui.text import plain
+
+_ICON = ":material/download:"
+
+
+def downloads(plan: Plan) -> None:
+    report, workbook, *data = plan_files(plan)
+    with st.container(key="downloads", horizontal=True):
+        _button(report, primary=True)
+        _button(workbook)
+        _menu("Driver sheets", driver_files(plan))
+        _menu("Broker orders", broker_files(plan))
+        _menu("Data", data)
+        _button(File("plan.zip", "Everything (ZIP)", "application/zip", partial(zipped, plan)))
+
+
+def _menu(label: str, files: Sequence[File]) -> None:
+    with st.popover(label, icon=_ICON, disabled=not files):
+        for file in files:
+            _button(file)
+
+
+def _button(file: File, *, primary: bool = False) -> None:
+    st.download_button(
+        plain(file.title),
+        file.build,
+        file.name,
+        file.mime,
+        key=f"download.{file.name}",
+        on_click="ignore",
+        type="primary" if primary else "secondary",
+        icon=_ICON,
+    )
