@@ -52,8 +52,8 @@ def _wide_encoding(content: bytes) -> str | None:
 
 def _from_code_page(content: bytes) -> tuple[str, list[Remark]]:
     sample = content[:_SAMPLE_BYTES]
-    code_page = min(_CODE_PAGES, key=lambda name: len(_ODD.findall(_decode_lines(sample, name))))
-    text = _decode_lines(content, code_page)
+    code_page = min(_CODE_PAGES, key=lambda name: len(_ODD.findall(_decode_mixed(sample, name))))
+    text = _decode_mixed(content, code_page)
     odd = _ODD.search(text)
     if not odd and code_page == "cp1252":
         return text, []
@@ -63,19 +63,12 @@ def _from_code_page(content: bytes) -> tuple[str, list[Remark]]:
     return text, [Remark(advice)]
 
 
-def _decode_lines(content: bytes, code_page: str) -> str:
+def _decode_mixed(content: bytes, code_page: str) -> str:
     """Rows appended from another file may be in UTF-8 while the rest is not."""
-
-    def decode_line(line: re.Match[bytes]) -> bytes:
-        try:
-            line[0].decode()
-        except UnicodeDecodeError:
-            return line[0].decode(code_page, "replace").encode()
-        return line[0]
-
     if not re.search(rb"\xc3[\x80-\xbf]", content):
         return content.decode(code_page, "replace")
-    return re.sub(rb"[^\r\n]+", decode_line, content).decode()
+    strays = {0xDC00 + byte: bytes([byte]).decode(code_page, "replace") for byte in range(0x80, 0x100)}
+    return content.decode(errors="surrogateescape").translate(strays)
 
 
 def _ungarbled(text: str) -> str | None:

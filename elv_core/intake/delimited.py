@@ -14,6 +14,7 @@ from elv_core.intake.vocabulary import Vocabulary
 _SEPARATORS = "\t;,|"
 _SAMPLE_CHARACTERS = 50_000
 _SAMPLE_ROWS = 60
+_MOST_LINES = 1_100_000  # Excel may write out every row of a sheet, empty
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _OTHER_FORMAT = re.compile(r"\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\\rtf)", re.IGNORECASE)
 
@@ -22,6 +23,8 @@ def split_text(text: str, vocabulary: Vocabulary, most_rows: int) -> Sheet:
     if _OTHER_FORMAT.match(text):
         raise InputError("This is a document or a web page, not a table. Open it in Excel and save it as xlsx or CSV.")
     text = text.replace("\r\r\n", "\r\n")
+    if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
+        raise InputError("The file has more lines than a spreadsheet can hold. Save only the rows that you need.")
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]  # Excel does not show or count this line
     else:
@@ -49,6 +52,8 @@ def _lines(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
             raise _open_quote(number) from error
         if cells is None:
             return
+        if not any(cells):
+            continue
         raw = text[start : source.tell()]
         if reader.line_num - first_line > 1 and _swallows_rows(cells, raw, separator, width):
             raise _open_quote(number)

@@ -5,6 +5,7 @@ Like every parser here, each takes a cell's text and raises a ValueError whose m
 
 import math
 import re
+from functools import lru_cache
 
 from elv_core.intake.vocabulary import folded
 from elv_core.limits import MAX_CARS_A_DAY, MAX_DOLLARS
@@ -37,6 +38,7 @@ def number(text: str) -> float:
     return value
 
 
+@lru_cache(maxsize=4096)
 def price(text: str) -> float:
     figure = _CURRENCY.sub("", folded(text)).strip()
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", figure) and text.startswith("$"):

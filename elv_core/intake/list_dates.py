@@ -1,6 +1,7 @@
 """The date of each row of a list. A replay needs it; a day's plan does not, so there a doubt is only a warning."""
 
 import datetime
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -46,8 +47,22 @@ class DateReader:
                 record.warn(self._field, "the date cannot be read, so it is left out. The plan needs none.")
             return None
 
-    def several_dates(self) -> list[Remark]:
-        """The warning for a day's list that is not of one day."""
+    def warnings(self) -> list[Remark]:
+        return self._turned_dates() if self._many_days else self._several_dates()
+
+    def _turned_dates(self) -> list[Remark]:
+        """Excel in the other language turns 03/04 round into a real date, and leaves 13/04 as text."""
+        texts = set(self._texts.values())
+        real = [text for text in texts if re.match(r"\d{4}-", text)]
+        if (
+            not real
+            or proven_order(texts) is None
+            or not all(re.match(r"\d{4}-\d\d-(0\d|1[0-2])", text) for text in real)
+        ):
+            return []
+        return [Remark(f"Dates are written in two ways. Check that Excel has not turned day and month in {min(real)}.")]
+
+    def _several_dates(self) -> list[Remark]:
         days = sorted({self._day(text) for text in set(self._texts.values()) if text})
         if len(days) < 2:
             return []

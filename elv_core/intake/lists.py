@@ -78,8 +78,7 @@ def read_cars(
     cars = tuple(car for car, count in counted for _ in range(count))
     if crowded := crowded_days(cars):
         raise InputError(crowded)
-    several_dates = [] if many_days else dates.several_dates()
-    warnings = (*table.remarks, *_column_warnings(table), *several_dates, *_repeats(table), *reading.warnings)
+    warnings = (*table.remarks, *_column_warnings(table), *dates.warnings(), *_repeats(table), *reading.warnings)
     return CarList(cars, warnings, name)
 
 

@@ -64,7 +64,9 @@ def rate_card(table: Table) -> RateCard:
     reading = Reading(table, _BY_COLUMN if by_column else RATES)
     first_seen: dict[tuple[str, str], tuple[Rate, int]] = {}
     for record in reading.records():
-        prefixes = record.read("postal_prefix", _prefixes) or [""]
+        # Among columns of brokers, prices beside no prefix are more likely a slip or a sum than meant for everywhere.
+        read = record.require if by_column or record.text("postal_prefix") else record.read
+        prefixes = read("postal_prefix", _prefixes) or [""]
         if by_column:
             prices = [(broker, field, record.read(field, figures.price)) for broker, field in brokers.items()]
         else:

@@ -6,12 +6,12 @@ from typing import TypeVar
 
 from elv_core.errors import InputError, Remark
 from elv_core.intake.tables import JOINED_FIELDS, OVERFLOW, Table, column_faults
-from elv_core.intake.vocabulary import Vocabulary, folded
+from elv_core.intake.vocabulary import Vocabulary
 
 _T = TypeVar("_T")
 
 _NO_VALUE = frozenset(
-    {"-", "--", "–", "—", "?", "n/a", "na", "n.a.", "n/d", "nd", "n.d.", "s/o", "s.o.", "null", "nan"}
+    {"", "-", "--", "–", "—", "?", "n/a", "na", "n.a.", "n/d", "nd", "n.d.", "s/o", "s.o.", "null", "nan"}
 )
 _LONGEST_VALUE = 300
 _ROWS_NAMED = 8
@@ -82,8 +82,7 @@ class Record:
 
     def has(self, name: str) -> bool:
         """Whether the cell holds a value. Here NA is none."""
-        text = self.cells.get(name)
-        return bool(text) and folded(self.cells[name][:_LONGEST_VALUE]) not in _NO_VALUE
+        return self.cells.get(name, "").lower() not in _NO_VALUE
 
     def read(self, name: str, parse: Callable[[str], _T]) -> _T | None:
         """The cell's value; None if it has none or is at fault. A parser's ValueError follows the cell's text."""

@@ -9,7 +9,6 @@ from elv_core.errors import InputError, Remark
 
 MAX_COLUMNS = 256
 MAX_CELLS = 5_000_000
-_SPREADSHEET_ROWS = 1_048_576  # Excel may write out every one of them, empty
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 _FORCED_TEXT = re.compile('="([^"]*)"')  # how exports keep Excel from turning 007 into 7
@@ -47,8 +46,6 @@ def filled_rows(lines: Iterable[tuple[int, Sequence[str]]], most_rows: int) -> t
     rows: list[Row] = []
     cells = 0
     for number, line in lines:
-        if number > _SPREADSHEET_ROWS + 1:
-            raise InputError(f"The file has more than {_SPREADSHEET_ROWS:,} lines. Save only the rows that you need.")
         if not any(line):
             continue
         row = Row(number, tuple(map(clean, line[:MAX_COLUMNS])))

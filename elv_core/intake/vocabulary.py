@@ -9,7 +9,7 @@ from typing import TypeVar
 
 _T = TypeVar("_T")
 
-_FILLERS = frozenset({"de", "du", "des", "d", "la", "le", "l", "s", "of", "the", "en", "in"})
+_FILLERS = frozenset({"de", "du", "des", "la", "le", "of", "the", "en", "in"})
 _ASIDE = re.compile(r"\([^()]*\)|\[[^][]*]")
 _LONGEST_HEADING = 80
 
@@ -24,7 +24,7 @@ def folded(text: str) -> str:
 @lru_cache(maxsize=4096)
 def key(text: str) -> str:
     """What "Prix du courtier", "prix_courtier" and "PrixCourtier" have in common."""
-    words = re.findall(r"[^\W_]+", folded(text))
+    words = re.findall(r"[^\W_]+", re.sub(r"\b[dl]'|'s\b", " ", folded(text)))
     return "".join([word for word in words if word not in _FILLERS] or words)
 
 

@@ -73,8 +73,8 @@ def read_sheets(content: bytes, most_rows: int) -> dict[str, Any]:
         return {"sheets": {name: sheet_rows(workbook.get_sheet_by_name(name), most_rows) for name in shown}}
     except calamine.PasswordError:
         return {"failure": "password"}
-    except calamine.CalamineError:
-        return {"failure": "damaged"}
+    except calamine.CalamineError as error:
+        return {"failure": "too large" if "limit exceeded" in str(error) else "damaged"}
 
 
 def limit_memory(most_bytes: int) -> None:

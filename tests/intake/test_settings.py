@@ -1,0 +1,62 @@
+import pytest
+
+from elv_core.errors import InputError
+from elv_core.folders import DATA_FOLDER
+from elv_core.intake.settings import dump_settings, load_settings
+from elv_core.model.settings import Settings, Truck, Yard
+
+
+def test_every_key_is_optional():
+    assert load_settings() == load_settings(b"") == Settings()
+    assert load_settings(b"[[trucks]]\ncapacity = 2").trucks == (Truck(name="T1", capacity=2),)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_saved_by_notepad_is_read(encoding):
+    assert load_settings('[[yards]]\r\nname = "Dépôt"\r\n'.encode(encoding)).yards[0].name == "Dépôt"
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        Settings(trucks=[]),
+        Settings(
+            yards=[Yard(), Yard(name='Rive "Sud"', latitude=45.5, longitude=-73.5)],
+            trucks=[Truck(name="Côté", yard='Rive "Sud"', max_trips=2, off=True, shift_end="24:00")],
+        ),
+        *map(load_settings, sorted((DATA_FOLDER / "settings").glob("*.toml"))),
+    ],
+)
+def test_exported_settings_import_the_same(settings):
+    assert load_settings(dump_settings(settings).encode()) == settings
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[rules]\nidle_penality = 1", r'In \[rules\], idle_penality: unknown key. Did you mean "idle_penalty"'),
+        ('[[trucks]]\nname = "A"\ncapacty = 2', 'Truck "A", capacty: unknown key. Did you mean "capacity"'),
+        ("[[truck]]", 'Did you mean "trucks"'),
+        ("idle_penalty = 1", r"belongs under \[rules\]"),
+        ("[travel]\nxyz = 1", "Choose from source"),
+        ("[[trucks]]\ncapacity = 4", "capacity: must be 3 or less"),
+        ("[[trucks]]\nshift_start = 8", "write the time in quotation marks"),
+        ('[[trucks]]\nshift_end = "07:00"', "must end after it starts"),
+        ('[[trucks]]\nyard = "Sud"', "choose from Laval"),
+        ("[trucks]\ncapacity = 2", "double brackets"),
+        ('[[yards]]\npostal_code = "Z9Z 9Z9"', "not known"),
+        ('[[yards]]\npostal_code = "H7E 4P2"\n[[yards]]\nname = "Sud"', "give its postal_code"),
+        ("[rules]\nidle_penalty = nan", "idle_penalty"),
+        ("[rules]\nidle_penalty = 0,625", "line 2"),
+        ("[[trucks]]\n" * 101, "100 at most"),
+    ],
+)
+def test_a_fault_names_the_key_and_the_mend(text, message):
+    with pytest.raises(InputError, match=message):
+        load_settings(text.encode())
+
+
+def test_all_faults_come_at_once_and_each_once():
+    with pytest.raises(InputError) as refusal:
+        load_settings(b'[[yards]]\nlatitude = 95\n[[trucks]]\ncapacity = 0\n[travel]\nsource = "google"')
+    assert len(refusal.value.faults) == 3
