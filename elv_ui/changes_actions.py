@@ -30,7 +30,7 @@ def pressed(label: str, *, primary: bool = True) -> bool:
 
 
 def replan_options() -> Options:
-    return Options()
+    return Options(time_limit=planner.time_limit())
 
 
 def plan_again(before: Plan, draft: Plan, added: Sequence[Car] = ()) -> None:

@@ -1,5 +1,6 @@
 """What a change cost, and what to tell each driver and broker."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from elv_core.dispatch.drafts import car_name
@@ -44,10 +45,11 @@ def _driver_news(before: Plan, after: Plan, truck: str) -> Iterator[str]:
     if was_out != is_out:
         yield "Out of service." if is_out else "Back in service."
     old, new = before.trips_of(truck), after.trips_of(truck)
-    for trip in old:
-        for car in trip.load:
-            if car not in after.carried or after.carried[car].truck != truck:
-                yield f"No longer collects {car_name(after.problem, car)}: {_fate(after, car)}."
+    lost = defaultdict(list)
+    for car in (car for trip in old for car in trip.load):
+        if car not in after.carried or after.carried[car].truck != truck:
+            lost[_fate(after, car)].append(car_name(after.problem, car))
+    yield from (f"No longer collects {', '.join(cars)}: {fate}." for fate, cars in lost.items())
     for trip in new:
         if trip not in old:
             yield _trip_news(after, old, trip)
@@ -68,7 +70,7 @@ def _dealers(plan: Plan, load: Load) -> str:
 
 def _fate(plan: Plan, car: int) -> str:
     if car in plan.carried:
-        return f"{plan.carried[car].truck} takes it"
+        return f"now on {plan.carried[car].truck}"
     if car in plan.brokered:
-        return f"{plan.brokered[car].broker or 'a broker'} takes it"
-    return "it is uncollected" if car in plan.uncollected else "it is cancelled"
+        return f"now with {plan.brokered[car].broker or 'a broker'}"
+    return "left uncollected" if car in plan.uncollected else "cancelled"

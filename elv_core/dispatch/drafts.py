@@ -30,7 +30,8 @@ def undecided(plan: Plan, car: int) -> Plan:
 
 
 def car_name(problem: Problem, car: int) -> str:
-    return f"{problem.cars[car].dealer} (car {car + 1})"
+    dealer, number = problem.cars[car].dealer, str(car + 1)
+    return f"Car {number}" if dealer == number else f"{dealer} (car {number})"
 
 
 def trip_name(trip: Trip) -> str:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from ortools.sat.python import cp_model
 
 from elv_core.dispatch.reach import can_make
+from elv_core.dispatch.relabel import familiar_routes
 from elv_core.dispatch.room import net_cost
 from elv_core.dispatch.schedule import keeping_times, leeway
 from elv_core.model.checker import check_plan
@@ -30,7 +31,7 @@ class _Candidate:
 
 def least_change(old: Plan, new: Plan, seconds: float) -> Plan:
     """A plan as good as `new` that keeps the most cars with their old carrier, then the most trips as they were."""
-    new = replace(new, trips=keeping_times(new.problem, new.routes, old.trips))
+    new = replace(new, trips=keeping_times(new.problem, familiar_routes(old, new), old.trips))
     if set(new.trips) == set(old.trips) or seconds <= 0:
         return new
     model = _Model(old, new)
@@ -110,9 +111,9 @@ class _Model:
                 self.cp.add(sum(one.made for one in day) <= most)
 
     def _cost_no_more(self) -> None:
-        for measure in (self._added_cost, self._added_uncollected):
+        rounding = len(self._new.trips)
+        for measure, slack in ((self._added_cost, rounding), (self._added_uncollected, 0)):
             limit = sum(map(measure, self._new.trips))
-            slack = len(self._new.trips) if measure == self._added_cost else 0  # for rounding
             self.cp.add(sum(measure(one.trip) * one.made for one in self._candidates) <= limit + slack)
 
     def _added_cost(self, trip: Trip) -> int:

@@ -31,7 +31,7 @@ def test_a_pin_moves_the_trip_and_tells_both_drivers():
     assert (after.routes, after.status) == ({"T1": [], "T2": [after.trips[0].load]}, "optimal")
     assert cost_of_change(before, after) == "$0.00 in all: $0.00 cash, $0.00 idle cost"
     news = news_for_drivers(before, after)
-    assert news["T1"][0] == "No longer collects A (car 1): T2 takes it."
+    assert news["T1"][0] == "No longer collects A (car 1), B (car 2), C (car 3): now on T2."
     assert news["T2"][0].startswith("New trip at 08:00: ")
 
 
@@ -103,7 +103,7 @@ def test_a_truck_that_goes_out_keeps_only_the_cars_whose_loading_began():
     assert after.trips_of("T2")[0].depart == 525
     assert news_for_drivers(before, after)["T1"][:2] == [
         "Out of service.",
-        "No longer collects C (car 3): T2 takes it.",
+        "No longer collects C (car 3): now on T2.",
     ]
 
 
@@ -131,6 +131,11 @@ def test_of_equal_plans_the_one_with_the_old_trucks_and_times_is_chosen():
     settled = least_change(old, shuffled, seconds=60)
     assert set(old.trips) < set(settled.trips)
     assert (settled.cost, check_plan(settled)) == (shuffled.cost, [])
+
+
+def test_identical_trucks_get_their_own_days_back_even_with_no_time_to_search():
+    old, swapped = planned(T1=[(0, 1)], T2=[(2,)]), planned(T1=[(2,)], T2=[(1, 0)])
+    assert least_change(old, swapped, seconds=0).routes == {"T1": [(1, 0)], "T2": [(2,)]}
 
 
 def test_a_cheaper_plan_is_not_given_up_for_a_smaller_change():
