@@ -1,0 +1,1 @@
+"""Measurements of speed and plan quality. Run each as `python -m benchmarks.NAME`."""
