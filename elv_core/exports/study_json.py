@@ -1,0 +1,119 @@
+"""A study as data, for other programs."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from elv_core.exports.plan_json import plan_json
+from elv_core.model.plan import Plan
+from elv_core.studies import replay
+from elv_core.studies.caveats import problems
+from elv_core.studies.conclusions import conclusion
+from elv_core.studies.figures import Figures
+from elv_core.studies.study import Study
+from elv_core.studies.verdicts import Difference, against_base, rows_of
+
+FORMAT = 1
+
+Json = dict[str, Any]
+PlansOfDay = Callable[[int], Mapping[int, Plan]]
+
+
+def study_json(study: Study, plans_of: PlansOfDay, co2_kg_per_km: float) -> Iterator[str]:
+    """The text, in pieces. A year's plans are rebuilt and written a day at a time, never held together."""
+    head: Json = {
+        "format": FORMAT,
+        "state": study.state,
+        "conclusion": conclusion(study),
+        "warnings": problems(study),
+        "co2_kg_per_km": co2_kg_per_km,
+    }
+    days = (_day(study, number, plans_of(number) if day.results else {}) for number, day in enumerate(study.days))
+    if study.brief.kind == "replay":
+        head |= _replay_totals(study, co2_kg_per_km)
+    else:
+        head["scenarios"] = _scenarios(study, co2_kg_per_km)
+        if len(study.days) == 1:
+            for scenario, run in zip(head["scenarios"], next(days)["scenarios"], strict=True):
+                scenario |= run
+            yield _text(head)
+            return
+    yield _text(head).removesuffix("\n}") + ',\n  "days": [\n'
+    for number, day in enumerate(days):
+        yield (",\n" if number else "") + _text(day)
+    yield "\n]}"
+
+
+def _text(data: Json) -> str:
+    return json.dumps(data, indent=2, ensure_ascii=False)
+
+
+def _day(study: Study, number: int, plans: Mapping[int, Plan]) -> Json:
+    day = study.days[number]
+
+    def run(scenario: int) -> Json:
+        return {"plan": plan_json(plans[scenario]) if scenario in plans else None, "error": day.failures.get(scenario)}
+
+    if study.brief.kind != "replay":
+        runs = [{"name": scenario.name, **run(place)} for place, scenario in enumerate(study.brief.scenarios)]
+        return {"date": day.label, "scenarios": runs}
+    brokers = day.all_brokered
+    return {
+        "date": day.label,
+        **run(0),
+        "all_to_brokers": brokers
+        and {**_cents(cash=brokers.cash, total=brokers.total), "uncollected": brokers.uncollected},
+        "actual": day.actual and {**_cents(cash=day.actual.cost), "own_cars": day.actual.own_count},
+    }
+
+
+def _scenarios(study: Study, co2_kg_per_km: float) -> list[Json]:
+    rows = rows_of(study)
+    figures, differences = {row.number: row.figures for row in rows}, against_base(rows)
+    return [
+        {
+            "name": scenario.name,
+            "changes": scenario.model_dump(exclude_defaults=True, exclude={"name"}),
+            "totals": _figures(figures[number], co2_kg_per_km) if number in figures else None,
+            "against_base": _difference(differences[number]) if number in differences else None,
+        }
+        for number, scenario in enumerate(study.brief.scenarios)
+    ]
+
+
+def _difference(change: Difference) -> Json:
+    amounts = _cents(cash=change.cash, idle_cost=change.idle_cost, total=change.total)
+    return {"verdict": change.verdict.name.lower(), **amounts, **_cents(least=change.least, most=change.most)}
+
+
+def _replay_totals(study: Study, co2_kg_per_km: float) -> Json:
+    def match(other: replay.Match | None) -> Json | None:
+        if other is None:
+            return None
+        planned = _cents(planned_cash=other.planned.cash, planned_total=other.planned.total)
+        return {"days": other.days, **_cents(cash=other.cash, total=other.total), **planned}
+
+    days = replay.replayed_days(study)
+    return {
+        "totals": {"days": len(days), **_figures(Figures.summed([day.planned for day in days]), co2_kg_per_km)},
+        "all_to_brokers": match(replay.against_brokers(days)),
+        "actual": match(replay.against_actual(days)),
+    }
+
+
+def _figures(figures: Figures, co2_kg_per_km: float) -> Json:
+    return {
+        "cars": figures.cars,
+        "own_cars": figures.own_cars,
+        "uncollected": figures.uncollected,
+        "trips_by_truck": dict(figures.trips_by_truck),
+        "fleet_share": round(figures.fleet_share, 4),
+        "time_use": round(figures.time_use, 4),
+        "km": round(figures.km, 2),
+        "co2_kg": round(figures.km * co2_kg_per_km, 1),
+        **_cents(cash=figures.cash, idle_cost=figures.idle_cost, total=figures.total, gap=figures.gap),
+    }
+
+
+def _cents(**amounts: float | None) -> Json:
+    return {name: None if amount is None else round(amount, 2) for name, amount in amounts.items()}

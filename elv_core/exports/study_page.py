@@ -1,0 +1,48 @@
+"""A study as one HTML page for a meeting. It needs no network, and its charts need no script."""
+
+import base64
+
+import vl_convert
+
+from elv_core.exports.map import map_html
+from elv_core.exports.study_charts import Chart, study_charts
+from elv_core.exports.study_report import study_report
+from elv_core.exports.study_tables import handover_table
+from elv_core.exports.templating import render
+from elv_core.studies.figures import CO2_KG_PER_KM
+from elv_core.studies.hands import Pair, changed_hands
+from elv_core.studies.study import Study
+
+_INK, _RULE = "#757c88", "#808a9940"  # for a light page and a dark one
+_TEXT = {"labelColor": _INK, "titleColor": _INK, "labelFontSize": 13, "titleFontSize": 13}
+_LOOK = {
+    "background": "transparent",
+    "font": "Arial, Liberation Sans, sans-serif",
+    "view": {"stroke": None},
+    "axis": {**_TEXT, "gridColor": _RULE, "domain": False, "ticks": False, "labelPadding": 8, "titlePadding": 10},
+    "legend": _TEXT,
+}
+
+
+def study_page(study: Study, co2_kg_per_km: float = CO2_KG_PER_KM, pair: Pair | None = None) -> str:
+    charts = study_charts(study)
+    width = 1000 if len(charts) == 1 else 580
+    return render(
+        "study.html",
+        report=study_report(study, co2_kg_per_km),
+        charts=[(chart, _picture(chart, width), _picture(chart, 380)) for chart in charts],
+        pair=pair,
+        maps=_maps(pair) if pair else [],
+        handovers=handover_table(*pair.plans) if pair else None,
+    )
+
+
+def _picture(chart: Chart, width: int) -> str:
+    spec = {**chart.spec, "width": width, "autosize": {"type": "fit", "contains": "padding"}, "config": _LOOK}
+    svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+
+
+def _maps(pair: Pair) -> list[str]:
+    moved = [handover.car for handover in changed_hands(*pair.plans)]
+    return [map_html(plan, highlight=moved) for plan in pair.plans]

@@ -1,0 +1,61 @@
+"""What-if studies: scenarios, sweeps, fleet advice and replay."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from elv_core.errors import InputError
+from elv_core.model.brokers import RateCard
+from elv_core.model.cars import Car
+from elv_core.model.plan import Plan
+from elv_core.model.problem import Problem
+from elv_core.model.settings import Settings
+from elv_core.model.travel import TravelTable
+from elv_core.studies.running import Listener, StudyRun
+from elv_core.studies.scenarios import THESIS_SCENARIOS
+from elv_core.studies.scenarios import Scenario as Scenario
+from elv_core.studies.study import Brief
+from elv_core.studies.verdicts import Difference, against_base, rows_of
+from elv_core.studies.workers import InProcess
+
+
+@dataclass(frozen=True)
+class ScenarioResult:
+    scenario: Scenario
+    plan: Plan
+    difference: Difference | None  # from the first scenario, which has none itself
+
+    @property
+    def name(self) -> str:
+        return self.scenario.name
+
+
+class _OneDay(Listener):
+    problem: Problem
+
+    def began_day(self, day: int, problem: Problem) -> None:
+        self.problem = problem
+
+
+def run_scenarios(
+    cars: Sequence[Car],
+    settings: Settings | None = None,
+    scenarios: Sequence[Scenario] | None = None,
+    *,
+    rates: RateCard | None = None,
+    table: TravelTable | None = None,
+    time_limit: float = 10,
+) -> list[ScenarioResult]:
+    """Plan one day under each scenario, by default the thesis's 11, and judge each against the first."""
+    chosen = THESIS_SCENARIOS if scenarios is None else tuple(scenarios)
+    brief = Brief("scenarios", "", chosen, settings or Settings(), rates or RateCard(), time_limit)
+    run, day = StudyRun(brief, cars, table_of=(lambda _: table) if table else None), _OneDay()
+    if len(run.study.days) > 1:
+        raise InputError("These cars span several dates: give one day's cars at a time.")
+    study = run.run(InProcess(), day)
+    if run.error:
+        raise run.error
+    results, differences = study.days[0].results, against_base(rows_of(study))
+    return [
+        ScenarioResult(scenario, results[number].plan(scenario.apply(day.problem)), differences.get(number))
+        for number, scenario in enumerate(chosen)
+    ]

@@ -1,0 +1,66 @@
+"""Two plans of one day, and the cars that change hands between them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from elv_core.model.plan import Plan
+from elv_core.planning import with_shapes
+from elv_core.studies.fleet import best_fleet
+from elv_core.studies.study import Study
+from elv_core.studies.verdicts import against_base, rows_of
+
+
+@dataclass(frozen=True)
+class Handover:
+    car: int
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two scenarios' plans of one day, to be seen side by side."""
+
+    day: str  # empty for a list without dates
+    names: tuple[str, str]
+    plans: tuple[Plan, Plan]
+
+
+def pair_of(study: Study, day: int, plans: Mapping[int, Plan], scenarios: tuple[int, int]) -> Pair:
+    """Two of the day's `plans`, each with the roads of its trips."""
+    left, right = scenarios
+    return Pair(
+        study.days[day].label if study.days[day].date else "",
+        (study.brief.scenarios[left].name, study.brief.scenarios[right].name),
+        (with_shapes(plans[left]), with_shapes(plans[right])),
+    )
+
+
+def changed_hands(before: Plan, after: Plan) -> list[Handover]:
+    """Cars that move between our fleet, a broker and nobody. A move from one of our trucks to another is not one."""
+    return [
+        Handover(car, _carrier(before, car), _carrier(after, car))
+        for car in range(len(before.problem.cars))
+        if _holder(before, car) != _holder(after, car)
+    ]
+
+
+def telling_scenario(study: Study) -> int | None:
+    """The scenario most worth seeing beside the base: the best fleet, or else the largest change in cost."""
+    rows = rows_of(study)
+    changes = against_base(rows)
+    if changes and study.brief.kind == "fleet":
+        return best_fleet(rows[1:]).number
+    return max(changes, key=lambda number: abs(changes[number].total or changes[number].cash or 0), default=None)
+
+
+def _holder(plan: Plan, car: int) -> str | None:
+    return None if car in plan.carried else _carrier(plan, car)
+
+
+def _carrier(plan: Plan, car: int) -> str:
+    if car in plan.carried:
+        return f"Truck {plan.carried[car].truck}"
+    if car in plan.brokered:
+        return plan.brokered[car].broker or "Broker"
+    return "Uncollected"

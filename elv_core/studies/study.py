@@ -1,0 +1,153 @@
+"""A study is a grid: each day of a list, planned under each scenario. The first scenario is the base."""
+
+import datetime
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from elv_core.errors import InputError
+from elv_core.intake.tables import Table
+from elv_core.model.brokers import RateCard
+from elv_core.model.cars import Car
+from elv_core.model.plan import Plan
+from elv_core.model.problem import Problem
+from elv_core.model.settings import Settings
+from elv_core.model.travel import TravelSource
+from elv_core.model.trips import Load
+from elv_core.solvers.contract import Options
+from elv_core.studies.actual import Actual
+from elv_core.studies.figures import Figures
+from elv_core.studies.scenarios import Scenario
+from elv_core.studies.sweeps import DIALS
+
+Kind = Literal["scenarios", "sweep", "fleet", "replay"]
+State = Literal["running", "finished", "stopped"]
+
+MAX_SCENARIOS = 100  # each plan is tried under every scenario, so the work grows with the square
+
+
+@dataclass(frozen=True)
+class Brief:
+    """What a study is asked. Checked before any day is solved."""
+
+    kind: Kind
+    list_name: str
+    scenarios: tuple[Scenario, ...]
+    settings: Settings
+    rates: RateCard = field(default_factory=RateCard)
+    time_limit: float = Options.time_limit  # for each day and scenario
+    swept: str | None = None  # the scenario field that a sweep varies
+
+    def __post_init__(self) -> None:
+        Options(time_limit=self.time_limit)
+        if not 1 <= len(self.scenarios) <= MAX_SCENARIOS:
+            raise InputError(f"A study takes 1 to {MAX_SCENARIOS} scenarios, not {len(self.scenarios):,}.")
+        name, uses = Counter(scenario.name for scenario in self.scenarios).most_common(1)[0]
+        if uses > 1:
+            raise InputError(f'Two scenarios are named "{name}": rename one.')
+        for scenario in self.scenarios:
+            scenario.check(self.settings, self.rates)
+
+    @property
+    def title(self) -> str:
+        if self.swept:
+            return f"Sweep of {DIALS[self.swept].name.lower()}"
+        return "Fleet advice" if self.kind == "fleet" else self.kind.capitalize()
+
+    def penalty(self, scenario: int) -> float:
+        return self.scenarios[scenario].settings(self.settings).rules.idle_penalty
+
+
+@dataclass(frozen=True)
+class Result:
+    """A plan without its problem: small enough to send between machines, and to keep by the thousand."""
+
+    routes: Mapping[str, tuple[Load, ...]]
+    lower_bound: float | None
+    fewest_uncollected: bool
+    solve_seconds: float
+    figures: Figures
+
+    @classmethod
+    def of(cls, plan: Plan) -> "Result":
+        routes = {truck: tuple(loads) for truck, loads in plan.routes.items() if loads}
+        return cls(routes, plan.lower_bound, plan.fewest_uncollected, plan.solve_seconds, Figures.of(plan))
+
+    def plan(self, problem: Problem) -> Plan:
+        """The plan again, given the problem with its scenario applied."""
+        return replace(
+            Plan.of_routes(problem, self.routes),
+            method="best",
+            lower_bound=self.lower_bound,
+            solve_seconds=self.solve_seconds,
+            fewest_uncollected=self.fewest_uncollected,
+        )
+
+
+@dataclass(frozen=True)
+class Day:
+    date: datetime.date | None
+    results: Mapping[int, Result] = field(default_factory=dict)  # by the scenario's place in the brief
+    failures: Mapping[int, str] = field(default_factory=dict)
+    all_brokered: Figures | None = None
+    actual: Actual | None = None
+    travel_source: TravelSource | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return self.date.isoformat() if self.date else "The day"
+
+
+@dataclass(frozen=True)
+class Study:
+    brief: Brief
+    days: tuple[Day, ...]
+    state: State = "running"
+    error: str = ""  # why it stopped, unless somebody cancelled it
+
+    @property
+    def runs(self) -> int:
+        return len(self.days) * len(self.brief.scenarios)
+
+    @property
+    def runs_done(self) -> int:
+        return sum(len(day.results) + len(day.failures) for day in self.days)
+
+    def ended(self) -> "Study":
+        return replace(self, state="finished" if self.runs_done == self.runs else "stopped")
+
+    @property
+    def compared_days(self) -> list[Day]:
+        """The days that have all the results of the fullest day, so that every total covers the same days."""
+        fullest = max((day.results.keys() for day in self.days), key=len)
+        return [day for day in self.days if fullest and day.results.keys() >= fullest]
+
+
+def spans_days(table: Table) -> bool:
+    """Whether a list is to be read as one of many days."""
+    if "date" not in table.fields:
+        return False
+    column = table.fields.index("date")
+    return len({row.cells[column] for row in table.rows} - {""}) > 1
+
+
+def split_days(cars: Sequence[Car]) -> dict[datetime.date | None, list[Car]]:
+    """The cars by date, earliest first. A list with at most one date is one day."""
+    dates = sorted({car.date for car in cars if car.date})
+    if len(dates) <= 1:
+        return {dates[0] if dates else None: list(cars)}
+    days: dict[datetime.date | None, list[Car]] = {date: [] for date in dates}
+    for car in cars:
+        if car.date is None:
+            raise InputError(f"The list spans several days, but {car.dealer}'s car has no date: give it one.")
+        days[car.date].append(car)
+    return days
+
+
+def base_settings(settings: Settings, kind: Kind, cars: Sequence[Car]) -> Settings:
+    """A truck that is off today is still owned, so it works in any study that looks beyond today."""
+    if kind in ("scenarios", "sweep") and len(split_days(cars)) == 1:
+        return settings
+    return settings.changed(trucks=[truck.changed(off=False) for truck in settings.trucks])

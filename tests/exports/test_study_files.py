@@ -1,0 +1,128 @@
+import base64
+import io
+import json
+import re
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+
+from elv_core.exports.study_charts import study_charts
+from elv_core.exports.study_json import study_json
+from elv_core.exports.study_page import study_page
+from elv_core.exports.study_report import report_text, study_report
+from elv_core.exports.study_workbook import study_workbook
+from elv_core.studies.fleet import fleet_scenarios
+from elv_core.studies.hands import pair_of
+from elv_core.studies.scenarios import Scenario
+from elv_core.studies.sweeps import DIALS, sweep_scenarios
+from tests.days import car, tiny_day
+from tests.studies.studying import dated_cars, tiny_run, tiny_study, unproven
+
+CHEAP = Scenario(name="Cheap", trip_dollars=-20)
+AWKWARD = ["=1+1", "</script><b>x</b>", "{{ 7*7 }} ${x} 'a\" \\", "constructor"]
+
+
+def sweep(swept):
+    scenarios = sweep_scenarios(swept, DIALS[swept].usual_values, tiny_day().settings)
+    return tiny_study(*scenarios[1:], kind="sweep", swept=swept)
+
+
+STUDIES = {
+    "scenarios": lambda: tiny_study(CHEAP, Scenario(name="Penalty", idle_penalty=1), planner=unproven(3)),
+    "nothing comparable": lambda: tiny_study(Scenario(name="Penalty", idle_penalty=1)),
+    "not begun": lambda: tiny_run(CHEAP).study,
+    "no cars": lambda: tiny_study(CHEAP, cars=[]),
+    "no trucks": lambda: tiny_study(CHEAP, trucks=[]),
+    "fleet": lambda: tiny_study(
+        *fleet_scenarios(range(3), range(2), tiny_day().settings)[1:], kind="fleet", cars=[car(broker_price=None)]
+    ),
+    "replay": lambda: tiny_study(kind="replay", cars=dated_cars(2, actual_cost=50, collected_by="Nord")),
+    **{swept: lambda swept=swept: sweep(swept) for swept in DIALS},
+}
+
+
+def sheets(study, co2=0.5):
+    book = openpyxl.load_workbook(io.BytesIO(study_workbook(study, co2)))
+    assert all(cell.data_type != "f" for sheet in book for row in sheet.rows for cell in row)
+    return {
+        sheet.title: [dict(zip(next(sheet.values), row, strict=True)) for row in sheet.values][1:] for sheet in book
+    }
+
+
+def chart_words(page):
+    pictures = re.findall(r'<img src="data:image/svg\+xml;base64,([^"]+)"', page)
+    return [list(ElementTree.fromstring(base64.b64decode(picture)).itertext()) for picture in pictures]
+
+
+@pytest.mark.parametrize("kind", STUDIES)
+def test_every_kind_of_study_is_told_conclusion_first_in_every_form(kind):
+    study = STUDIES[kind]()
+    report, page = study_report(study), study_page(study)
+    assert report_text(report).split("\n\n")[1] == report.conclusion
+    assert sheets(study)["Summary"][0][None] == report.conclusion
+    assert json.loads("".join(study_json(study, lambda day: {}, 1)))["conclusion"] == report.conclusion
+    assert report.conclusion in page.partition("<h2>")[0]
+    assert len(chart_words(page)) == len(study_charts(study))
+    assert not re.search(r"<script|https?://", page)
+
+
+def test_the_workbook_has_real_numbers_against_the_base():
+    book = sheets(tiny_study(CHEAP, Scenario(name="No trucks", three_car_trucks=0), idle_penalty=1))
+    assert book["Cost"][1] == {
+        "Scenario": "Cheap",
+        "Against the base": "Cheaper by 2.9%",
+        "Total": 660,
+        "Total, less the base": -20,
+        "Cash": 70,
+        "Cash, less the base": -20,
+        "Idle cost": 590,
+        "Idle cost, less the base": 0,
+    }
+    base, _, none = book["Work"]
+    assert (base["km"], base["CO₂ (kg)"], base["Time use"]) == (40, 20, pytest.approx(130 / 720))
+    assert (none["Own cars, less the base"], none["Fleet share, less the base"]) == (-3, -1)
+
+
+def test_a_total_under_another_penalty_is_in_no_difference_and_no_bar():
+    study = STUDIES["scenarios"]()
+    assert sheets(study)["Cost"][2]["Total, less the base"] is None
+    [words] = chart_words(study_page(study))
+    assert "Cheap" in words
+    assert "Penalty" not in words
+
+
+def test_the_chart_puts_the_largest_change_first():
+    changes = {"Small": 1, "Largest": -30, "Middling": 12}
+    [words] = chart_words(study_page(tiny_study(*(Scenario(name=n, trip_dollars=d) for n, d in changes.items()))))
+    assert [word for word in words if word in changes] == ["Largest", "Middling", "Small"]
+
+
+def test_a_replay_s_tables_set_plans_against_brokers_and_what_was_done():
+    book = sheets(STUDIES["replay"]())
+    assert [(row["How"], row["Cash"]) for row in book["Cost"]] == [
+        ("As planned", 180),
+        ("All to brokers", 600),
+        ("Really done", 300),
+    ]
+    carriers = {row["Carrier"]: (row["Planned: a day"], row["Really: a day"]) for row in book["Who collects"]}
+    assert carriers == {"Our fleet": (3, 0), "Ours: T1": (3, 0), "Brokers": (0, 3), "Broker: Nord": (None, 3)}
+    assert [(day["Date"], day["Really spent"]) for day in book["Day by day"]] == [
+        ("2018-11-01", 150),
+        ("2018-11-02", 150),
+    ]
+
+
+def test_names_stay_text():
+    cars = [car(name) for name in AWKWARD]
+    scenarios = [Scenario(name=name, broker_dollars=-99 + number) for number, name in enumerate(AWKWARD)]
+    study = tiny_study(*scenarios, cars=cars)
+    study = replace(study, brief=replace(study.brief, list_name=AWKWARD[1]))
+    results = study.days[0].results
+    plans = {number: results[number].plan(study.brief.scenarios[number].apply(tiny_day(cars))) for number in results}
+    page = study_page(study, pair=pair_of(study, 0, plans, (0, 2)))
+    assert "changed hands, ringed" in page
+    assert "<b>" not in page
+    assert set(AWKWARD) <= set(chart_words(page)[0])
+    assert [row["Scenario"] for row in sheets(study)["Cost"][1:]] == AWKWARD

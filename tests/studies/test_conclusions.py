@@ -1,0 +1,120 @@
+from dataclasses import replace
+
+import pytest
+
+from elv_core.errors import InputError
+from elv_core.model.settings import Settings, Truck
+from elv_core.studies.caveats import notes
+from elv_core.studies.conclusions import conclusion
+from elv_core.studies.fleet import fleet_scenarios
+from elv_core.studies.scenarios import Scenario
+from elv_core.studies.sweeps import read_values, sweep_scenarios
+from elv_core.studies.verdicts import Difference, Verdict, against_base, rows_of
+from tests.days import car, tiny_day
+from tests.studies.studying import dated_cars, proven, tiny_study, unproven
+
+CHEAP = Scenario(name="Cheap trips", trip_dollars=-20)
+DEAR = Scenario(name="Dear fuel", km_dollars=1)
+
+
+def change(scenario, **given):
+    return against_base(rows_of(tiny_study(scenario, **given)))[1]
+
+
+@pytest.mark.parametrize(
+    ("scenario", "gap", "verdict"),
+    [
+        (CHEAP, 0, Verdict.CHEAPER),
+        (CHEAP, 19.99, Verdict.CHEAPER),
+        (CHEAP, 20, Verdict.TOO_CLOSE),
+        (DEAR, 39.99, Verdict.DEARER),
+        (DEAR, 40, Verdict.TOO_CLOSE),
+        (Scenario(name="No effect", broker_dollars=5), 0, Verdict.SAME),
+        (Scenario(name="No effect", broker_dollars=5), 1, Verdict.TOO_CLOSE),
+    ],
+)
+def test_a_difference_counts_only_beyond_the_gaps(scenario, gap, verdict):
+    assert change(scenario, planner=unproven(gap)).verdict is verdict
+
+
+def test_a_saving_is_judged_against_the_base_s_gap_and_a_loss_against_the_scenario_s():
+    def open_base(problem):
+        return proven(problem, 50 if problem.settings == tiny_day().settings else 0)
+
+    assert change(CHEAP, planner=open_base) == Difference(Verdict.TOO_CLOSE, -20, 0, -20, -20, 30)
+    assert change(DEAR, planner=open_base) == Difference(Verdict.DEARER, 40, 0, 40, 40, 90)
+
+
+def test_without_a_bound_nothing_is_called():
+    assert change(DEAR, planner=lambda problem: replace(proven(problem), lower_bound=None)).verdict is Verdict.TOO_CLOSE
+
+
+def test_under_another_penalty_only_cash_is_compared():
+    lower = Scenario(name="No penalty", idle_penalty=0)
+    assert change(lower, idle_penalty=1) == Difference(Verdict.OTHER_PENALTY, cash=0)
+    assert "saves" not in conclusion(tiny_study(lower, idle_penalty=1))
+
+
+def test_leaving_a_car_behind_is_no_saving():
+    no_trucks = Scenario(name="No trucks", three_car_trucks=0)
+    assert change(no_trucks, cars=[car(broker_price=None)]) == Difference(Verdict.OTHER_CARS)
+
+
+def test_the_conclusion_names_the_largest_saving_and_the_largest_loss():
+    study = tiny_study(Scenario(name="Slightly", trip_dollars=-1), DEAR, CHEAP)
+    assert conclusion(study) == (
+        "Against the base total of $90 a day, “Cheap trips” saves the most, $20, and “Dear fuel” adds $40."
+    )
+
+
+def test_open_gaps_give_a_range_and_no_winner_among_close_scenarios():
+    study = tiny_study(Scenario(name="Nearly", trip_dollars=-18), CHEAP, planner=unproven(5))
+    assert conclusion(study).endswith("“Cheap trips” saves $15 to $25, about as much as “Nearly”.")
+    assert "too close to call" in conclusion(tiny_study(CHEAP, planner=unproven(30)))
+
+
+def test_a_penalty_sweep_prices_the_filling_of_the_trucks():
+    cars = [car(name, broker_price=20) for name in "ABC"]
+    scenarios = sweep_scenarios("idle_penalty", [0.4, 0, 0.1], tiny_day(idle_penalty=0.4).settings)
+    assert [scenario.idle_penalty for scenario in scenarios] == [None, 0, 0.1]
+    study = tiny_study(*scenarios[1:], cars=cars, kind="sweep", swept="idle_penalty", idle_penalty=0.4)
+    assert conclusion(study) == (
+        "Raising the idle penalty from $0 to $0.4 a minute takes the fleet’s share from 0% to 100% "
+        "and costs $30 more in cash a day, or $10 for each car taken from brokers."
+    )
+
+
+def test_a_sweep_s_values_must_be_numbers_and_differ_from_today_s():
+    assert read_values("0, −1.5 2") == [0, -1.5, 2]
+    with pytest.raises(InputError, match="as numbers"):
+        read_values("low, high")
+    with pytest.raises(InputError, match="differs from today"):
+        sweep_scenarios("shift_hours", [12], Settings())
+
+
+def fleet_study(**given):
+    trucks = [Truck(name=name, trip_cost=50, km_cost=1) for name in ("T1", "T2")]
+    scenarios = fleet_scenarios(range(3), range(2), Settings(trucks=trucks))
+    return tiny_study(*scenarios[1:], kind="fleet", trucks=trucks, **given)
+
+
+def test_fleet_advice_counts_the_idle_time_of_a_truck_that_never_leaves():
+    assert conclusion(fleet_study(cars=dated_cars(2), idle_penalty=0.1)) == (
+        "The best mix tried is 1 × 3-car and 0 × 2-car trucks: it saves $144 over 2 days on today’s fleet "
+        "(no more in cash, $144 less in idle cost)."
+    )
+
+
+def test_fleet_advice_does_not_claim_a_saving_within_the_gap():
+    assert "too close to call" in conclusion(fleet_study(idle_penalty=0.1, planner=unproven(80)))
+
+
+def test_fleet_advice_never_picks_a_fleet_for_leaving_cars_behind():
+    assert "no trucks of our own" in conclusion(fleet_study(idle_penalty=1))
+    assert "no trucks" not in conclusion(fleet_study(cars=[car(broker_price=None)], idle_penalty=1))
+
+
+def test_fleet_advice_warns_that_trucks_are_free_without_a_penalty():
+    study = fleet_study()
+    assert conclusion(study).endswith("it costs the same as today’s fleet, with fewer trucks.")
+    assert any("costs nothing to own" in note for note in notes(study, 0.8))

@@ -1,0 +1,70 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+from elv_core.model.checker import check_plan
+from elv_core.model.plan import Plan
+from elv_core.model.settings import Truck
+from elv_core.studies.hands import Handover, changed_hands
+from elv_core.studies.scenarios import BASE, Scenario
+from elv_core.studies.sharing import SharedPlans, carry_over
+from tests.days import brute_force, car, random_day, tiny_day
+
+SIX_CARS = [car(name) for name in "ABCDEF"]
+
+
+def test_a_smaller_fleet_takes_over_the_busiest_truck_s_day():
+    plan = Plan.of_routes(tiny_day(SIX_CARS, [Truck(name="T1"), Truck(name="T2")]), {"T1": [(0,)], "T2": [(1, 2, 3)]})
+    assert carry_over(plan, tiny_day(SIX_CARS, [Truck(name="T1")])).routes == {"T1": [(1, 2, 3)]}
+
+
+def test_a_truck_s_day_goes_to_one_of_its_size_whatever_the_name():
+    plan = Plan.of_routes(tiny_day(), {"T1": [(0, 1, 2)]})
+    other = tiny_day(trucks=[Truck(name="T1", capacity=2), Truck(name="T9")])
+    assert carry_over(plan, other).routes == {"T1": [], "T9": [(0, 1, 2)]}
+
+
+def test_only_the_trips_that_still_fit_are_carried_over():
+    day = tiny_day(SIX_CARS)
+    plan = Plan.of_routes(day, {"T1": [(0, 1, 2), (3, 4), (5,)]})
+    assert carry_over(plan, Scenario(name="Short", shift_hours=3).apply(day)).routes == {"T1": [(0, 1, 2), (5,)]}
+
+
+def test_a_scenario_that_takes_another_s_plan_keeps_its_own_costs_and_bound():
+    day, shared = tiny_day(), SharedPlans()
+    shared.add(0, Plan(Scenario(name="Cheap", trip_dollars=-20).apply(day), lower_bound=65))
+    shared.add(1, replace(Plan.of_routes(day, {"T1": [(0, 1, 2)]}), lower_bound=90))
+    assert [(plan.cost.total, plan.lower_bound) for plan in shared.best.values()] == [(70, 65), (90, 90)]
+
+
+def test_a_bound_that_another_plan_refutes_is_dropped():
+    day, shared = tiny_day(), SharedPlans()
+    shared.add(0, Plan(day, lower_bound=200))
+    shared.add(1, brute_force(day))
+    assert (shared.best[0].cost.total, shared.best[0].lower_bound) == (90, None)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_cheaper_price_never_shows_a_dearer_total_however_erratic_the_solver(seed):
+    rng, day = random.Random(seed), random_day(seed, most_cars=5)
+    ladder = [
+        Scenario(name="Cheapest", broker_dollars=-30, km_dollars=-0.4),
+        Scenario(name="Cheaper", broker_dollars=-30),
+        BASE,
+        Scenario(name="Dearer", trip_dollars=25),
+    ]
+    others = [Scenario(name="Fleet", three_car_trucks=1, two_car_trucks=1), Scenario(name="Fast", speed_percent=60)]
+    problems, shared = [scenario.apply(day) for scenario in ladder + others], SharedPlans()
+    for number in rng.sample(range(len(problems)), len(problems)):
+        misled = Scenario(name="Noise", broker_dollars=rng.uniform(-90, 90)).apply(problems[number])
+        shared.add(number, Plan.of_routes(problems[number], brute_force(misled).routes))
+    ranks = [shared.best[number].rank for number in range(len(ladder))]
+    assert ranks == sorted(ranks)
+    assert all(plan.problem is problems[number] and not check_plan(plan) for number, plan in shared.best.items())
+
+
+def test_a_car_changes_hands_between_fleet_and_broker_but_not_between_trucks():
+    day = tiny_day([car("A"), car("B"), car("C", broker_price=None)], [Truck(name="T1"), Truck(name="T2")])
+    before, after = Plan.of_routes(day, {"T1": [(0, 1)]}), Plan.of_routes(day, {"T2": [(0, 2)]})
+    assert changed_hands(before, after) == [Handover(1, "Truck T1", "Broker"), Handover(2, "Uncollected", "Truck T2")]
