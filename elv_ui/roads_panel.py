@@ -31,6 +31,7 @@ def road_source_choice() -> None:
 
 def roads_section() -> None:
     """For the Fleet page, where each change is saved at once."""
+    st.subheader("Roads and maps", anchor=False)
     roads, traffic = st.columns(2, gap="large")
     with roads:
         _source(_save)

@@ -46,12 +46,12 @@ def comparison(plan: Plan) -> str:
     ours, theirs = plan.cost, brokers.cost
     would_cost, differs = f"{dollars(theirs.cash)} in cash", f"{_more_or_less(ours.cash - theirs.cash)} in cash"
     if theirs.idle_cost:
-        would_cost += f", and {dollars(theirs.total)} in total with the trucks idle"
+        would_cost += f", {dollars(theirs.total)} with the trucks idle"
         differs += f" and {_more_or_less(ours.total - theirs.total)} in total"
     if not brokers.uncollected:
-        return f"Sending everything to brokers would cost {would_cost}. This plan costs {differs}."
+        return f"Against sending everything to brokers ({would_cost}): {differs}."
     return (
-        f"Brokers have a price for only {counted(len(brokers.brokered), 'car')}, which would cost {would_cost}. "
+        f"Brokers have a price for only {counted(len(brokers.brokered), 'car')} ({would_cost}). "
         f"This plan collects {counted(len(brokers.uncollected), 'more car')}, so the two are not like for like."
     )
 

@@ -6,6 +6,7 @@ from itertools import count
 
 from elv_core.dispatch.reasons import reason
 from elv_core.exports.colours import Colour, truck_colours
+from elv_core.exports.memo import once_a_plan
 from elv_core.model.cars import Car, Place
 from elv_core.model.loading import place_name
 from elv_core.model.plan import Plan
@@ -100,22 +101,20 @@ def brokers_of(plan: Plan) -> list[str | None]:
     return sorted({offer.broker for offer in plan.brokered.values()}, key=lambda broker: (broker is None, broker))
 
 
-def broker_order(plan: Plan, broker: str | None) -> BrokerOrder:
-    """One broker's cars, in the order of their windows."""
-    cars = [
-        LeftCar(car + 1, plan.problem.cars[car], reason(plan, car), offer.price)
-        for car, offer in plan.brokered.items()
-        if offer.broker == broker
-    ]
-    return BrokerOrder(broker, tuple(sorted(cars, key=lambda left: (left.car.opens, left.car.closes))))
+@once_a_plan
+def broker_orders(plan: Plan) -> tuple[BrokerOrder, ...]:
+    """Each broker's cars, in the order of their windows."""
+    cars = plan.problem.cars
+    by_broker: dict[str | None, list[LeftCar]] = {broker: [] for broker in brokers_of(plan)}
+    for car in sorted(plan.brokered, key=lambda car: (cars[car].opens, cars[car].closes)):
+        offer = plan.brokered[car]
+        by_broker[offer.broker].append(LeftCar(car + 1, cars[car], reason(plan, car), offer.price))
+    return tuple(BrokerOrder(broker, tuple(left)) for broker, left in by_broker.items())
 
 
-def broker_orders(plan: Plan) -> list[BrokerOrder]:
-    return [broker_order(plan, broker) for broker in brokers_of(plan)]
-
-
-def uncollected_cars(plan: Plan) -> list[LeftCar]:
-    return [LeftCar(car + 1, plan.problem.cars[car], reason(plan, car)) for car in plan.uncollected]
+@once_a_plan
+def uncollected_cars(plan: Plan) -> tuple[LeftCar, ...]:
+    return tuple(LeftCar(car + 1, plan.problem.cars[car], reason(plan, car)) for car in plan.uncollected)
 
 
 def _outings(plan: Plan, truck: Truck) -> Iterator[Outing]:

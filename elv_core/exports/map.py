@@ -32,7 +32,8 @@ def map_html(plan: Plan, *, highlight: Collection[int] = (), tiles: bool = False
 
 
 def map_of(packed: str) -> folium.Map:
-    drawn = folium.Map(tiles=None, font_size="13px", zoom_snap=0.25, min_zoom=3, max_zoom=18, scroll_wheel_zoom=False)
+    # A tile that is still fading in would print blank.
+    drawn = folium.Map(tiles=None, font_size="13px", fade_animation=False, zoom_snap=0.25, scroll_wheel_zoom=False)
     drawn.default_js = [("leaflet", _data_uri(_LEAFLET / "leaflet.js"))]
     drawn.default_css = [("leaflet_css", _data_uri(_LEAFLET / "leaflet.css"))]
     drawn.glyphicons_css = ""  # it would fetch a font

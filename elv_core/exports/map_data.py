@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from elv_core.exports.backdrop import backdrop
-from elv_core.exports.itinerary import LeftCar, Outing, TruckDay, broker_orders, truck_days, uncollected_cars
-from elv_core.exports.wording import car_details, whereabouts, window
+from elv_core.exports.itinerary import Outing, TruckDay, truck_days
+from elv_core.exports.wording import car_details, dealer, whereabouts, window
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.travel import TravelSource
@@ -39,11 +39,12 @@ def map_data(plan: Plan, highlight: Collection[int], tiles: bool) -> Json:
     points = [(place.latitude, place.longitude) for place in problem.places if place] or [_MONTREAL]
     brokered = [
         pin
-        for order in broker_orders(plan)
-        for left in order.cars
-        for pin in _left_pin(left, f"To {order.broker or 'a broker'} for {dollars(left.price)}", highlight)
+        for car, offer in plan.brokered.items()
+        for pin in _pin(
+            problem.cars[car], car, highlight, f"To {offer.broker or 'a broker'} for {dollars(offer.price)}"
+        )
     ]
-    uncollected = [pin for left in uncollected_cars(plan) for pin in _left_pin(left, "Not collected", highlight)]
+    uncollected = [pin for car in plan.uncollected for pin in _pin(problem.cars[car], car, highlight, "Not collected")]
     street_map, unplaced = problem.settings.map, sum(car.place is None for car in problem.cars)
     return {
         "trucks": [_truck(day, problem.table.source, highlight) for day in days if day.outings],
@@ -84,27 +85,19 @@ def _trip(day: TruckDay, outing: Outing, source: TravelSource, highlight: Collec
             {**pin, "label": visit.number}
             for visit in outing.visits
             for pin in _pin(
-                visit.car,
-                visit.stop.car in highlight,
-                f"{name}: loads at {clock(visit.stop.start)}, {visit.on_truck}",
-                f"Car {visit.stop.car + 1}: {car_details(visit.car)}",
+                visit.car, visit.stop.car, highlight, f"{name}: loads at {clock(visit.stop.start)}, {visit.on_truck}"
             )
         ],
     }
 
 
-def _left_pin(left: LeftCar, fate: str, highlight: Collection[int]) -> list[Json]:
-    return _pin(
-        left.car, left.number - 1 in highlight, fate, left.reason, f"Car {left.number}: {car_details(left.car)}"
-    )
-
-
-def _pin(car: Car, highlighted: bool, *lines: str) -> list[Json]:
+def _pin(car: Car, index: int, highlight: Collection[int], fate: str) -> list[Json]:
     """The car's pin; none if it has no place."""
     if car.place is None:
         return []
-    at, details = (car.place.latitude, car.place.longitude), [*lines, f"Window {window(car)}", whereabouts(car)]
-    return [{"at": at, "title": car.dealer, "lines": details, "highlighted": highlighted}]
+    lines = [fate, f"Car {index + 1}, {car_details(car)}", f"Window {window(car)}", whereabouts(car)]
+    at = (car.place.latitude, car.place.longitude)
+    return [{"at": at, "title": dealer(car), "lines": lines, "highlighted": index in highlight}]
 
 
 def _steps(points: Sequence[Point]) -> list[int]:

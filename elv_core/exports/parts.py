@@ -1,11 +1,13 @@
-"""The parts of a plan as HTML. The dashboard and the report show the very same ones."""
+"""The parts of a plan as HTML. The dashboard and the report show the very same ones.
 
-from dataclasses import dataclass
+Each goes inside an element of class `elv`, which `parts.css` styles.
+"""
 
 from markupsafe import Markup
 
 from elv_core.exports.figures import comparison, headline_figures
 from elv_core.exports.itinerary import broker_orders, truck_days, uncollected_cars
+from elv_core.exports.memo import once_a_plan
 from elv_core.exports.templating import render
 from elv_core.exports.timeline import timeline
 from elv_core.exports.wording import UNNAMED_BROKER, quality, travel_note
@@ -13,33 +15,35 @@ from elv_core.model.plan import Plan
 from elv_core.planning import plan_warnings
 
 
-@dataclass(frozen=True)
-class Parts:
-    """Each goes inside an element of class `elv`, styled by `parts.css`."""
-
-    figures: Markup
-    notices: Markup
-    timeline: Markup
-    trips: Markup
-    brokers: Markup
-
-
-def plan_parts(plan: Plan) -> Parts:
-    days = truck_days(plan)
-    return Parts(
-        figures=_part(
-            "figures",
-            status=plan.status,
-            quality=quality(plan),
-            travel_note=travel_note(plan.problem),
-            figures=headline_figures(plan),
-            comparison=comparison(plan),
-        ),
-        notices=_part("notices", uncollected=uncollected_cars(plan), warnings=plan_warnings(plan)),
-        timeline=_part("timeline", timeline=timeline(days) if days else None),
-        trips=_part("trips", days=days, locked=plan.problem.choices.locked),
-        brokers=_part("brokers", orders=broker_orders(plan), unnamed=UNNAMED_BROKER),
+@once_a_plan
+def figures_part(plan: Plan) -> Markup:
+    """The figures, with the cars that are not collected and any warnings."""
+    return _part(
+        "figures",
+        status=plan.status,
+        quality=quality(plan),
+        travel_note=travel_note(plan.problem),
+        figures=headline_figures(plan),
+        comparison=comparison(plan),
+        uncollected=uncollected_cars(plan),
+        warnings=plan_warnings(plan),
     )
+
+
+@once_a_plan
+def timeline_part(plan: Plan) -> Markup:
+    days = truck_days(plan)
+    return _part("timeline", timeline=timeline(days) if days else None)
+
+
+@once_a_plan
+def trips_part(plan: Plan) -> Markup:
+    return _part("trips", days=truck_days(plan), locked=plan.problem.choices.locked)
+
+
+@once_a_plan
+def brokers_part(plan: Plan) -> Markup:
+    return _part("brokers", orders=broker_orders(plan), unnamed=UNNAMED_BROKER)
 
 
 def _part(name: str, **values: object) -> Markup:

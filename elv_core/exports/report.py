@@ -1,6 +1,6 @@
 """The whole plan in one HTML file that opens with no network."""
 
-from elv_core.exports.parts import plan_parts
+from elv_core.exports import parts
 from elv_core.exports.templating import render
 from elv_core.exports.wording import day_name, travel_note
 from elv_core.model.plan import Plan
@@ -24,7 +24,10 @@ def report_html(plan: Plan) -> str:
         "report.html",
         title="Collection plan",
         scope=" · ".join(filter(None, scope)),
-        parts=plan_parts(plan),
+        figures=parts.figures_part(plan),
+        timeline=parts.timeline_part(plan),
+        trips=parts.trips_part(plan),
+        brokers=parts.brokers_part(plan),
         map_html=map_html(plan),
         idle_penalty=problem.settings.rules.idle_penalty,
         travel_note=travel_note(problem),

@@ -2,7 +2,7 @@
 
 from urllib.parse import urlencode
 
-from elv_core.exports.itinerary import Outing, TruckDay, broker_order
+from elv_core.exports.itinerary import Outing, TruckDay, broker_orders
 from elv_core.exports.templating import render
 from elv_core.exports.wording import day_name, travel_note
 from elv_core.model.cars import Car, Place
@@ -17,7 +17,7 @@ def driver_sheet(problem: Problem, day: TruckDay) -> str:
 
 
 def broker_sheet(plan: Plan, broker: str | None) -> str:
-    problem, order = plan.problem, broker_order(plan, broker)
+    problem, order = plan.problem, next(order for order in broker_orders(plan) if order.broker == broker)
     return render(
         "broker.html",
         title=f"Order for {order.broker}" if order.broker else "Order for brokers",

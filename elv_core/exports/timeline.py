@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from elv_core.exports.itinerary import Outing, TruckDay
+from elv_core.exports.wording import dealer
 
 
 @dataclass(frozen=True)
@@ -46,10 +47,10 @@ def _lane(day: TruckDay) -> list[Span]:
 def _spans(outing: Outing) -> Iterator[Span]:
     trip, left = outing.trip, outing.trip.depart
     for visit in outing.visits:
-        stop, dealer = visit.stop, visit.car.dealer
-        yield Span("driving", left, stop.arrive, f"Driving to {dealer}")
-        yield Span("waiting", stop.arrive, stop.start, f"Waiting for {dealer} to open")
-        yield Span("loading", stop.start, stop.leave, f"Loading at {dealer}", str(visit.number))
+        stop, name = visit.stop, dealer(visit.car)
+        yield Span("driving", left, stop.arrive, f"Driving to {name}")
+        yield Span("waiting", stop.arrive, stop.start, f"Waiting for {name} to open")
+        yield Span("loading", stop.start, stop.leave, f"Loading at {name}", str(visit.number))
         left = stop.leave
     yield Span("driving", left, trip.back, "Driving back to the yard")
     yield Span("unloading", trip.back, trip.done, f"Unloading trip {outing.number}")

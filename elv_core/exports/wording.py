@@ -10,14 +10,14 @@ from elv_core.model.travel import SOURCE_LABELS
 from elv_core.model.units import HALF_CENT, clock, dollars
 from elv_core.roads.calibration import is_calibrated
 
-UNNAMED_BROKER = "Price on the list"  # where a broker's name would stand
+UNNAMED_BROKER = "Broker not named"  # for the cars that are priced on their own rows
 
 
 def quality(plan: Plan) -> str:
     """How good the plan is, claiming only what is proven."""
     scope = " that respects your choices" if plan.problem.choices else ""
     if plan.gap is None:
-        return "A valid plan, with no proof of how close it is to the best possible"
+        return "Valid plan, not proven to be the best"
     if plan.status == "optimal":
         return f"Best possible plan{scope}"
     if plan.gap < HALF_CENT:
@@ -40,6 +40,11 @@ def day_name(problem: Problem) -> str:
     return "".join(f"{date:%A} {date.day} {date:%B %Y}" for date in dates) if len(dates) == 1 else ""
 
 
+def dealer(car: Car) -> str:
+    """The name as typed. A bare number would be lost among the times and stop numbers around it."""
+    return f"Dealer {car.dealer}" if car.dealer.isdecimal() else car.dealer
+
+
 def window(car: Car) -> str:
     return f"{clock(car.opens)}–{clock(car.closes)}"
 
@@ -50,8 +55,8 @@ def car_details(car: Car) -> str:
 
 
 def dialled(phone: str) -> str:
-    """The first number in what was typed, without its extension; empty if there is none."""
-    number = re.search(r"\+?\d(?:[ ().-]{0,3}\d){6,14}", phone, re.ASCII)
+    """The first North American number in what was typed, without its extension; empty if there is none."""
+    number = re.search(r"(?:\+?1[ .-]?)?\(?\d{3}[ ).-]*\d{3}[ .-]*\d{4}(?!\d)", phone, re.ASCII)
     return re.sub(r"[^+\d]", "", number[0]) if number else ""
 
 

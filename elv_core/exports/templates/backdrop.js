@@ -36,12 +36,12 @@ function landLayer(map, { corner, cell, columns, steps }) {
 
 /* The largest towns first, leaving out each name that would touch another. */
 function placeTownNames(map, towns, names) {
-  const view = map.getBounds(), taken = [];
+  const view = L.bounds([-20, -12], map.getSize().add([20, 0])), taken = [];
   names.clearLayers();
   towns.forEach(([name, at], rank) => {
     const centre = map.latLngToContainerPoint(at), half = [3.3 * name.length + 22, 22];
     const room = L.bounds(centre.subtract(half), centre.add(half));
-    if (!view.contains(at) || taken.some((other) => other.intersects(room))) return;
+    if (!view.contains(room) || taken.some((other) => other.intersects(room))) return;
     taken.push(room);
     const label = Object.assign(document.createElement("span"), { textContent: name });
     const icon = L.divIcon({ html: label, className: rank < 4 ? "town city" : "town", iconSize: [0, 0] });

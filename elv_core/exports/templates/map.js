@@ -1,11 +1,12 @@
 /* Draws what map_data.py describes. Every string reaches the page through `element`, as text. */
 
 const MOST_NUMBERED_PINS = 130; // with more in view, pins shrink to dots
+const PIN_SPACING = 17; // pixels
 const SHORTEST_ARROWED_LEG = 46; // pixels
 
 function drawPlan(map, plan) {
-  const drawing = { map, pins: [], arrows: [], pinsAt: new Map(), bounds: L.latLngBounds([]) };
-  map.setView(plan.centre, 10);
+  const drawing = { map, pins: [], arrows: [], bounds: L.latLngBounds([]) };
+  map.setView(plan.centre, 10, { animate: false }).setMinZoom(3).setMaxZoom(18);
   map.createPane("arrows").style.zIndex = 450;
   drawBackdrop(map, plan.backdrop);
   addTilesAndCredits(map, plan);
@@ -99,11 +100,6 @@ function carLayer(drawing, cars, name, kind, label) {
 }
 
 function pin(drawing, { at, title, lines = [], highlighted }, face, kind) {
-  // Cars at one place fan out in a spiral, so that each can be seen and clicked.
-  const before = drawing.pinsAt.get(String(at)) ?? 0, away = Math.sqrt(before), turn = 2.4 * (before - 1);
-  drawing.pinsAt.set(String(at), before + 1);
-  face.style.setProperty("--fan-x", away * Math.cos(turn));
-  face.style.setProperty("--fan-y", away * Math.sin(turn));
   const icon = L.divIcon({ html: face, className: `pin ${kind}${highlighted ? " highlighted" : ""}`, iconSize: [0, 0] });
   const card = (shown) => element("div", "card", element("b", "", title), ...shown.map((line) => element("p", "", line)));
   const marker = L.marker(at, { icon, riseOnHover: true, riseOffset: 2000 })
@@ -150,10 +146,26 @@ function addLegend(map, layers, keys) {
 
 function declutter({ map, pins, arrows }) {
   const view = map.getBounds(), scale = 2 ** map.getZoom(), { x: width, y: height } = map.getSize();
-  const inView = pins.filter((marker) => map.hasLayer(marker) && view.contains(marker.getLatLng())).length;
-  const crowded = inView > MOST_NUMBERED_PINS * Math.min(1, Math.sqrt((width * height) / 500_000));
+  const inView = pins.filter((marker) => map.hasLayer(marker) && view.contains(marker.getLatLng()));
+  const crowded = inView.length > MOST_NUMBERED_PINS * Math.min(1, Math.sqrt((width * height) / 500_000));
   map.getContainer().classList.toggle("crowded", crowded);
   for (const { head, length } of arrows) head.hidden = length * scale < SHORTEST_ARROWED_LEG;
+  if (!crowded) nudgeApart(map, inView);
+}
+
+/* A pin that would hide another takes the first free spot on a small spiral, so that each can be read and clicked. */
+function nudgeApart(map, pins) {
+  const spiral = Array.from({ length: 24 }, (_, turn) =>
+    L.point(Math.cos(2.4 * turn), Math.sin(2.4 * turn)).multiplyBy(6 * Math.sqrt(turn)),
+  );
+  const taken = [];
+  for (const marker of pins) {
+    const at = map.project(marker.getLatLng());
+    const isFree = (nudge) => taken.every((other) => other.distanceTo(at.add(nudge)) >= PIN_SPACING);
+    const nudge = spiral.find(isFree) ?? spiral[0];
+    taken.push(at.add(nudge));
+    marker.getIcon().options.html.style.translate = `${nudge.x}px ${nudge.y}px`;
+  }
 }
 
 /* The map may be drawn while hidden, or be resized, or printed. It fits its routes until someone moves it. */
