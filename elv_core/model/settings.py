@@ -112,6 +112,11 @@ class Settings(_Section):
     def working_trucks(self) -> tuple[Truck, ...]:
         return tuple(truck for truck in self.trucks if not truck.off)
 
+    @property
+    def truck_day_minutes(self) -> int:
+        """The longest shift, by which the idle penalty is shown as dollars a truck-day."""
+        return max(truck.shift_minutes for truck in self.working_trucks or Settings().trucks)
+
     def with_fleet(self, counts: dict[int, int]) -> "Settings":
         """Settings with so many working trucks of each given capacity. Added trucks copy the last of their size."""
         trucks = list(self.trucks)
