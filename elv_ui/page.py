@@ -6,7 +6,6 @@ from pathlib import Path
 import streamlit as st
 
 from elv_core.errors import ElvError
-from elv_core.folders import APP_FOLDER
 from elv_core.log import log_failures_of
 from elv_ui.access import require_access
 from elv_ui.state import desk, job_queue
@@ -52,8 +51,7 @@ def _page_bar(sign_out: Callable[[], None] | None) -> None:
     with st.container(key="page_bar", horizontal=True, vertical_alignment="center"):
         st.container(key="brand", width="content").markdown(f":primary[{_ICON}] **ELV Planner**")
         for script, name, icon in _PAGES:
-            if (APP_FOLDER / script).exists():
-                st.page_link(script, label=name, icon=icon)
+            st.page_link(script, label=name, icon=icon)
         if sign_out:
             st.space("stretch")
             st.button("Sign out", type="tertiary", on_click=sign_out)

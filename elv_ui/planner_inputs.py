@@ -30,8 +30,8 @@ def inputs_section(*, fold: bool) -> None:
     """Open until there is a plan for today; then it folds away, so that the result comes first."""
     if fold or _OPEN not in st.session_state:
         st.session_state[_OPEN] = not (fold or made_today(desk()))
-    with st.expander("**Today’s list, trucks and prices**", key=_OPEN, on_change="rerun", icon=":material/list_alt:"):
-        cars, rest = st.columns([5, 2], gap="medium")
+    with st.expander("**Today’s list, trucks and prices**", key=_OPEN, on_change="rerun"):
+        cars, rest = st.columns([9, 4], gap="medium")
         with cars:
             day_list()
         with rest:
@@ -48,7 +48,7 @@ def plan_now() -> None:
 
 def _trucks() -> None:
     settings = desk().settings
-    with st.container(horizontal=True, wrap=False):
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for capacity in (3, 2, 1):
             count = working_trucks(settings, capacity)
             room = MAX_TRUCKS - sum(truck.capacity != capacity for truck in settings.trucks)
@@ -60,7 +60,7 @@ def _prices() -> None:
     settings = desk().settings
     rules = settings.rules
     shift = max((truck.shift_minutes for truck in settings.working_trucks), default=720)
-    with st.container(horizontal=True, wrap=False):
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
         _number(
             "Broker surcharge ($)",
             rules.broker_surcharge,

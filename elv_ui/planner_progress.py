@@ -50,7 +50,7 @@ def _step(job: Job[Any], latest: object, share_of_time: float) -> Step:
         return Step("Stopping" if job.stop_requested else f"Looking for a cheaper plan{left}", share_of_time)
     if job.running:
         return Step("Planning", 0.0)
-    return Step("Waiting for the planner, which is starting up or finishing someone else’s plan", 0.0)
+    return Step("Waiting for the planner: it is finishing another plan, or starting (a minute, the first time)", 0.0)
 
 
 def _figures(latest: Progress) -> None:

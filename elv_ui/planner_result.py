@@ -10,6 +10,7 @@ from elv_ui.planner_inputs import plan_now
 from elv_ui.planner_today import changed_since_planning, made_today
 from elv_ui.shared_plan import link_to
 from elv_ui.state import SavedPlan, desk
+from elv_ui.text import plain
 
 
 def result_section() -> None:
@@ -19,13 +20,20 @@ def result_section() -> None:
         return
     with notice:
         _freshness(shown)
+        _signposts(shown)
     with st.container(key="result"):
         show_plan(shown.plan)
         changes_section()
-        st.subheader("Hand out", anchor=False)
+        st.subheader("Hand out", anchor="hand-out")
         downloads(shown.plan)
         st.caption("A read-only link to this plan as it is now. A later change gets a link of its own.")
         st.container(key="link").code(link_to(shown.id), language=None, wrap_lines=True)
+
+
+def _signposts(shown: SavedPlan) -> None:
+    with st.container(key="signposts", horizontal=True, vertical_alignment="center", gap="medium"):
+        st.markdown(f"**Plan for {plain(shown.name)}** :gray[· made at {shown.made:%H:%M}]", width="stretch")
+        st.markdown("[Trips](#timeline) [Change the plan](#change-the-plan) [Hand out](#hand-out)", width="content")
 
 
 def _freshness(shown: SavedPlan) -> None:

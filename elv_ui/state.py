@@ -3,6 +3,8 @@
 import atexit
 import contextlib
 import datetime
+import functools
+import threading
 from dataclasses import dataclass
 
 import streamlit as st
@@ -18,6 +20,7 @@ from elv_core.storage import Saved, Store
 
 _MOST_UNDOS = 30
 _CURRENT_PLAN = ("desk", "current plan")
+_STARTING_QUEUE = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -114,8 +117,13 @@ def desk() -> Desk:
     return own
 
 
-@st.cache_resource(show_spinner=False)
 def job_queue() -> JobQueue:
+    with _STARTING_QUEUE:
+        return _start_queue()
+
+
+@functools.cache
+def _start_queue() -> JobQueue:
     queue = JobQueue(warm_up=warm_up)
     atexit.register(queue.close)
     return queue

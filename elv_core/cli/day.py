@@ -65,6 +65,7 @@ def plan(
             status.show(f"{words}: {share:.0%}")
 
         problem = build_problem(cars, settings, rates, table=table, progress=show_step)
+        status.show("Loading the solver, which takes a minute the first time")
         found = with_shapes(solve(problem, options, report=lambda news: status.show(_closing_in(news))), show_step)
     warn(plan_warnings(found))
     if out:

@@ -34,7 +34,7 @@ def dashboard(
     if not browser:
         flags.append("--server.headless=true")
     tell(f"ELV Planner is starting at http://{f'[{host}]' if ':' in host else host}:{port} (Ctrl+C stops it)")
-    _become([sys.executable, "-P", "-m", "streamlit", "run", str(APP_FOLDER / "app.py"), *flags])
+    _become([sys.executable, "-P", "-m", "elv_ui.server", "run", str(APP_FOLDER / "app.py"), *flags])
 
 
 def serve(

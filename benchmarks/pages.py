@@ -1,0 +1,110 @@
+"""How quickly the dashboard answers, as a browser sees it: python -m benchmarks.pages
+
+Each time runs from the action until the page's script has ended and the browser has painted the result.
+"""
+
+import statistics
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from elv_core.folders import DATA_FOLDER
+from tests.browser import driving
+
+REPEATS = 7
+FIRST_PAGE_TARGET = 2.0
+DAYS = (("day-59", 2, 1, 0.5), ("day-600", 24, 12, 2.0))  # the list, its 3-car and 2-car trucks, the target for a click
+
+# Timed inside the page, so that the driver's own polling is not counted.
+_TIME_THE_NEXT_CLICK = """() => {
+    const app = document.querySelector("[data-testid=stApp]");
+    window.answered = new Promise(resolve => addEventListener("click", ({timeStamp}) => {
+        let ran = false;
+        new MutationObserver((_, observer) => {
+            if (app.dataset.testScriptState !== "notRunning") ran = true;
+            else if (ran) {
+                observer.disconnect();
+                requestAnimationFrame(() => setTimeout(() => resolve((performance.now() - timeStamp) / 1000)));
+            }
+        }).observe(app, {attributeFilter: ["data-test-script-state"]});
+    }, {once: true, capture: true}));
+}"""
+
+Row = tuple[str, list[float], float | None]
+
+
+def main() -> None:
+    print("| Action | Median | Slowest | Target |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
+        dashboard = driving.Dashboard(home, driving.ELV_DASHBOARD)
+        try:
+            for action, seconds, target in _measure(driving.launch(playwright), dashboard):
+                goal = f"{target:g} s" if target else ""
+                print(f"| {action} | {statistics.median(seconds):.2f} s | {max(seconds):.2f} s | {goal} |", flush=True)
+        finally:
+            dashboard.stop()
+
+
+def _measure(browser: Browser, dashboard: driving.Dashboard) -> Iterator[Row]:
+    visit = partial(_first_page, browser, dashboard.url)
+    _wait_for_quiet(psutil.Process(dashboard.process.pid))
+    yield "First page, new browser", _repeated(visit), FIRST_PAGE_TARGET
+    for day, three_car, two_car, target in DAYS:
+        page = _planned(browser, dashboard.url, DATA_FOLDER / "days" / f"{day}.csv", three_car, two_car)
+        cars = f"{day.removeprefix('day-')}-car plan"
+        yield f"Fold or unfold the list, {cars}", _clicks(page, ".st-key-inputs summary >> nth=0"), target
+        driving.open_inputs(page)
+        step_up = "[data-testid=stNumberInput]:has-text('Broker surcharge') [data-testid=stNumberInputStepUp]"
+        yield f"Change the surcharge, {cars}", _clicks(page, step_up), target
+        page.context.close()
+        yield f"First page, new browser, {cars}", _repeated(visit), None
+
+
+def _repeated(measure: Callable[[], float]) -> list[float]:
+    return [measure() for _ in range(REPEATS)]
+
+
+def _first_page(browser: Browser, url: str) -> float:
+    """Until the sample day can be clicked or, where a plan is saved, its figures can be read. Nothing is cached."""
+    page = driving.new_page(browser)
+    page.goto(url, wait_until="commit")
+    usable = ".st-key-inputs details[open] button[kind], .elv .figures"
+    seconds = page.wait_for_function(f"document.querySelector('{usable}') && performance.now() / 1000").json_value()
+    driving.settle(page)
+    page.context.close()
+    return float(seconds)
+
+
+def _planned(browser: Browser, url: str, day: Path, three_car: int, two_car: int) -> Page:
+    page: Page = driving.new_page(browser)
+    page.goto(url)
+    driving.open_inputs(page)
+    driving.set_number(page, "3-car trucks", three_car)
+    driving.set_number(page, "2-car trucks", two_car)
+    driving.plan_list(page, day)
+    return page
+
+
+def _clicks(page: Page, selector: str) -> list[float]:
+    def click() -> float:
+        time.sleep(1)  # a person's pause, in which the last click's animation ends
+        page.evaluate(_TIME_THE_NEXT_CLICK)
+        page.locator(selector).click()
+        return float(page.evaluate("window.answered"))
+
+    return _repeated(click)
+
+
+def _wait_for_quiet(server: psutil.Process) -> None:
+    """Until the workers have loaded the solver."""
+    while len(workers := server.children()) < 2 or any(worker.cpu_percent(0.5) > 5 for worker in workers):
+        time.sleep(0.5)
+
+
+if __name__ == "__main__":
+    main()
