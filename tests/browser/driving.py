@@ -15,6 +15,7 @@ from elv_core.folders import APP_FOLDER
 from tests.waiting import wait_until
 
 PATIENCE_MS = 120_000  # a first plan may wait for the solver to compile
+ELV_DASHBOARD = ("elv_core.cli", "dashboard", "--no-browser", "--port")
 _OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
 
 
