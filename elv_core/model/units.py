@@ -14,6 +14,11 @@ def dollars(amount: float, *, cents: bool = True, signed: bool = False) -> str:
     return f"{sign}${abs(rounded):,.{2 if cents else 0}f}"
 
 
+def dollar_rate(amount: float) -> str:
+    """A price for a minute, where a tenth of a cent counts."""
+    return f"${amount:,.3f}".removesuffix("0")
+
+
 def distance(km: float) -> str:
     return f"{km:,.1f} km"
 
