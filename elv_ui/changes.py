@@ -5,20 +5,21 @@ import streamlit as st
 from elv_core.dispatch.differences import cost_of_change, is_change_of, news_for_brokers, news_for_drivers
 from elv_core.dispatch.standing import standing_choices
 from elv_core.model.plan import Plan
+from elv_core.model.units import counted
 from elv_ui import planner
 from elv_ui.changes_car import car_changes, trip_changes
 from elv_ui.changes_day import day_changes
 from elv_ui.state import desk
 from elv_ui.text import plain
 
-_LINES_WITHOUT_SCROLLING = 14
+_MOST_UNFOLDED = 5
 
 
 def changes_section() -> None:
     if (plan := desk().plan) is None or not plan.problem.cars:
         return
     with st.container(key="changes"):
-        st.subheader("Change the plan", anchor=False)
+        st.subheader("Change the plan", anchor="change-the-plan")
         controls, outcome = st.columns(2, gap="medium")
         with controls.container(border=True):
             _controls(plan)
@@ -54,14 +55,12 @@ def _last_change(plan: Plan) -> None:
 
 
 def _news(by_person: list[tuple[str, list[str]]]) -> None:
-    lines = [
-        line
-        for name, news in by_person
-        if news
-        for line in (f"\n**{plain(name)}**", *(f"- {plain(item)}" for item in news))
-    ]
+    changed = [(name, news) for name, news in by_person if news]
+    for name, news in changed:
+        lines = "\n".join(f"- {plain(item)}" for item in news)
+        if len(changed) > _MOST_UNFOLDED:
+            st.expander(f"**{plain(name)}**: {counted(len(news), 'change')}", type="compact").markdown(lines)
+        else:
+            st.markdown(f"**{plain(name)}**\n{lines}")
     if unchanged := [name for name, news in by_person if not news]:
-        lines.append(f"\nNo change for {plain(', '.join(unchanged))}.")
-    st.container(height=380 if len(lines) > _LINES_WITHOUT_SCROLLING else "content", border=False).markdown(
-        "\n".join(lines)
-    )
+        st.markdown(f"No change for: {plain(', '.join(unchanged))}.")

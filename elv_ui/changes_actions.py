@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 
 import streamlit as st
 
@@ -25,8 +26,8 @@ def refusals() -> Iterator[None]:
         show_error(error)
 
 
-def pressed(label: str, *, primary: bool = True) -> bool:
-    return st.button(label, type="primary" if primary else "secondary", disabled=planner.busy())
+def pressed(label: str, *, primary: bool = True, ready: bool = True) -> bool:
+    return st.button(label, type="primary" if primary else "secondary", disabled=planner.busy() or not ready)
 
 
 def replan_options() -> Options:
@@ -46,11 +47,11 @@ def show_as_it_is(plan: Plan) -> None:
 
 
 def pick_car(plan: Plan, label: str, cars: Sequence[int], key: str) -> int | None:
-    return st.selectbox(label, cars, format_func=lambda car: car_name(plan.problem, car), key=key)
+    return st.selectbox(label, cars, None, partial(car_name, plan.problem), key, placeholder="Choose, or type a dealer")
 
 
 def trip_label(plan: Plan, trip: Trip) -> str:
-    return f"{trip_name(trip)}: {', '.join(plan.problem.cars[car].dealer for car in trip.load)}"
+    return f"{trip_name(trip)}: {', '.join(car_name(plan.problem, car) for car in trip.load)}"
 
 
 def trucks_in_service(plan: Plan) -> list[str]:

@@ -18,7 +18,10 @@ _PLACES = ("First", "Second", "Third")
 
 
 def car_changes(plan: Plan) -> None:
-    car = pick_car(plan, "Car", range(len(plan.problem.cars)), "changes.car") or 0
+    car = pick_car(plan, "Car", range(len(plan.problem.cars)), "changes.car")
+    if car is None:
+        st.caption("Give it to a truck or a broker, move it by hand, or ask why it is not on one of our trucks.")
+        return
     st.markdown(plain(whereabouts(plan, car)))
     ourselves(plan, car)
     actions: dict[str, Callable[[Plan, int], None]] = {

@@ -14,6 +14,7 @@ from elv_core.model.cars import Car, Size
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock
 from elv_ui.changes_actions import pick_car, plan_again, pressed, refusals, trucks_in_service
+from elv_ui.text import plain
 
 _NOTHING, _OUT, _BACK = "Nothing new", "A truck is out", "A truck is back"
 _CANCELLED, _ADDED = "A car is cancelled", "A car is added"
@@ -27,7 +28,8 @@ def day_changes(plan: Plan) -> None:
     with orders:
         ordered = _ordered(plan)
     happenings = [_NOTHING, _OUT, *([_BACK] if choices.trucks_out else []), _CANCELLED, _ADDED]
-    happened = st.radio("What has happened", happenings, horizontal=True, key="changes.happened")
+    # A new plan clears the answer, so that a second press cannot add the same car again.
+    happened = st.radio("What has happened", happenings, horizontal=True, key=f"changes.happened.{id(plan)}")
     truck, car, row = None, None, None
     if happened in (_OUT, _BACK):
         truck = st.selectbox("Which truck", trucks_in_service(plan) if happened == _OUT else sorted(choices.trucks_out))
@@ -37,7 +39,7 @@ def day_changes(plan: Plan) -> None:
     elif happened == _ADDED:
         row = _new_row()
     st.caption("Trips that have left by then stay as they are, and so do the cars already ordered.")
-    if pressed(f"Re-plan from {clock(now)}"):
+    if pressed(f"Re-plan from {clock(now)}", ready=happened == _NOTHING or (truck, car, row) != (None, None, None)):
         with refusals():
             draft = events.set_time(plan, now, ordered)
             if truck is not None:
@@ -86,6 +88,9 @@ def _read_row(plan: Plan, row: dict[str, object]) -> tuple[Car, ...]:
     text = io.StringIO()
     csv.writer(text).writerows([row.keys(), row.values()])
     try:
-        return read_list(text.getvalue().encode(), settings=plan.problem.settings).cars
+        read = read_list(text.getvalue().encode(), settings=plan.problem.settings)
     except InputError as error:
         raise InputError(Remark(fault.message) for fault in error.faults) from None
+    for warning in read.warnings:
+        st.toast(plain(warning.message), icon=":material/warning:", duration="infinite")
+    return read.cars

@@ -8,9 +8,11 @@ from elv_core.dispatch.drafts import (
     require_movable,
     require_unlocked,
     require_valid,
+    trip_name,
     undecided,
 )
 from elv_core.dispatch.schedule import keeping_times
+from elv_core.errors import InputError
 from elv_core.model.checker import check_plan
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Load, Trip
@@ -20,6 +22,8 @@ def move_to_trip(plan: Plan, car: int, trip: Trip, position: int) -> Plan:
     """The plan with the car loaded at `position`, from 0, of a trip that may be its own."""
     require_unlocked(plan.problem, trip)
     others = _without(trip.load, car)
+    if len(others) == plan.problem.trucks[trip.truck].capacity:
+        raise InputError(f"{trip_name(trip)} is full. Move one of its cars first.")
     longer = (*others[:position], car, *others[position:])
     day = [longer if other == trip else _without(other.load, car) for other in plan.trips_of(trip.truck)]
     return _best_of(plan, car, trip.truck, [day])

@@ -21,7 +21,7 @@ def cost_of_change(before: Plan, after: Plan) -> str:
         dollars(difference, signed=True)
         for difference in (new.cash - old.cash, new.idle_cost - old.idle_cost, new.total - old.total)
     )
-    return f"{total} in all: {cash} cash, {idle} idle cost"
+    return f"{total} in all ({cash} cash, {idle} idle cost)"
 
 
 def news_for_drivers(before: Plan, after: Plan) -> dict[str, list[str]]:
@@ -31,13 +31,14 @@ def news_for_drivers(before: Plan, after: Plan) -> dict[str, list[str]]:
 
 def news_for_brokers(before: Plan, after: Plan) -> list[str]:
     """The orders to call off, then those to place."""
-    return [*_orders("Call off", before, unless=after), *_orders("Order", after, unless=before)]
+    return [*_orders("Call off", before, unless=after), *_orders("Book", after, unless=before)]
 
 
 def _orders(verb: str, plan: Plan, unless: Plan) -> Iterator[str]:
     for car, offer in plan.brokered.items():
         if unless.brokered.get(car) != offer:
-            yield f"{verb} {car_name(plan.problem, car)}: {offer.broker or 'its broker'}, {dollars(offer.price)}."
+            broker = f" with {offer.broker}" if offer.broker else ""
+            yield f"{verb} {car_name(plan.problem, car)}{broker}, at {dollars(offer.price)}."
 
 
 def _driver_news(before: Plan, after: Plan, truck: str) -> Iterator[str]:
@@ -58,7 +59,7 @@ def _driver_news(before: Plan, after: Plan, truck: str) -> Iterator[str]:
 def _trip_news(after: Plan, old: list[Trip], trip: Trip) -> str:
     dealers = _dealers(after, trip.load)
     if same_cars := next((other for other in old if other.load == trip.load), None):
-        return f"Leaves at {clock(trip.depart)}, not {clock(same_cars.depart)}, for {dealers}."
+        return f"The {clock(same_cars.depart)} trip now leaves at {clock(trip.depart)}, with the same cars."
     if any(other.depart == trip.depart for other in old):
         return f"The {clock(trip.depart)} trip is now: {dealers}."
     return f"New trip at {clock(trip.depart)}: {dealers}."

@@ -30,8 +30,8 @@ def undecided(plan: Plan, car: int) -> Plan:
 
 
 def car_name(problem: Problem, car: int) -> str:
-    dealer, number = problem.cars[car].dealer, str(car + 1)
-    return f"Car {number}" if dealer == number else f"{dealer} (car {number})"
+    dealer = problem.cars[car].dealer
+    return f"{'Dealer ' if dealer.isdecimal() else ''}{dealer} (car {car + 1})"
 
 
 def trip_name(trip: Trip) -> str:

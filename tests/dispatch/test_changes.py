@@ -29,7 +29,7 @@ def test_a_pin_moves_the_trip_and_tells_both_drivers():
     before = planned()
     after = replan(before, decisions.give_to_truck(before, 1, "T2"))
     assert (after.routes, after.status) == ({"T1": [], "T2": [after.trips[0].load]}, "optimal")
-    assert cost_of_change(before, after) == "$0.00 in all: $0.00 cash, $0.00 idle cost"
+    assert cost_of_change(before, after) == "$0.00 in all ($0.00 cash, $0.00 idle cost)"
     news = news_for_drivers(before, after)
     assert news["T1"][0] == "No longer collects A (car 1), B (car 2), C (car 3): now on T2."
     assert news["T2"][0].startswith("New trip at 08:00: ")
@@ -42,7 +42,7 @@ def test_a_car_goes_to_the_chosen_broker_at_that_brokers_price():
     after = replan(before, decisions.give_to_broker(before, 2, "Dear"))
     assert after.brokered == {2: Offer("Dear", 150)}
     assert cost_of_change(before, after).startswith("+$140.00 in all")
-    assert news_for_brokers(before, after) == ["Order C (car 3): Dear, $150.00."]
+    assert news_for_brokers(before, after) == ["Book C (car 3) with Dear, at $150.00."]
     assert replan(after, decisions.release(after, 2)).cost == before.cost
 
 
@@ -52,7 +52,8 @@ def test_a_pin_with_no_room_is_refused():
         replan(before, decisions.give_to_truck(before, 0, "T1"))
 
 
-AT_8_45 = events.set_time(planned([car("A"), car("B"), car("C"), car("D")]), 525, ordered=[3])
+FULL = planned([car("A"), car("B"), car("C"), car("D")])
+AT_8_45 = events.set_time(FULL, 525, ordered=[3])
 LOCKED = decisions.lock(planned(), planned().trips[0])
 AWKWARD = planned([car("A"), car("B", four_wheel_drive=True), car("C", closes=485, broker_price=None)], T1=[(0,)])
 
@@ -62,6 +63,7 @@ AWKWARD = planned([car("A"), car("B", four_wheel_drive=True), car("C", closes=48
     [
         (lambda: by_hand.move_to_trip(AWKWARD, 1, AWKWARD.trips[0], 1), "B's 4x4 must be loaded first."),
         (lambda: by_hand.move_to_new_trip(AWKWARD, 2, "T2"), "C closes at 08:05, and T2 arrives at 08:10."),
+        (lambda: by_hand.move_to_trip(FULL, 3, FULL.trips[0], 0), "08:00 trip is full"),
         (lambda: decisions.keep_off_brokers(AWKWARD, 2), "No truck can reach it in its window"),
         (lambda: decisions.give_to_broker(AWKWARD, 2), "No broker has a price for C"),
         (lambda: decisions.give_to_truck(LOCKED, 0, "T2"), "T1's 08:00 trip is locked."),
