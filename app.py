@@ -6,6 +6,7 @@ from elv_ui.planner_inputs import inputs_section
 from elv_ui.planner_result import result_section
 
 open_page("Plan")
-inputs_section(fold=planner.collect())
-result_section()
+fresh = planner.collect()
+inputs_section(fold=fresh)
+result_section(fresh=fresh)
 planner.status_panel()

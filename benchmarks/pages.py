@@ -81,7 +81,7 @@ def _first_page(browser: Browser, url: str) -> float:
 
 
 def _planned(browser: Browser, url: str, day: Path, three_car: int, two_car: int) -> Page:
-    page: Page = driving.new_page(browser)
+    page = driving.new_page(browser)
     page.goto(url)
     driving.open_inputs(page)
     driving.set_number(page, "3-car trucks", three_car)

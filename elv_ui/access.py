@@ -8,7 +8,7 @@ import streamlit as st
 
 from elv_core.access import HOW_TO_GUARD, Door, is_listed, is_loopback, office_password
 from elv_core.errors import InputError
-from elv_ui.text import plain, show_error
+from elv_ui.text import plain, run_script, show_error
 
 _PASS = "elv_pass"  # in the session, and in a cookie so that a reload does not ask again
 
@@ -46,12 +46,12 @@ def _require_password(door: Door) -> str:
     if ticket != cookie:
         script = f'document.cookie = "{_PASS}={ticket}; path=/; SameSite=Strict"'
         script += ' + (location.protocol === "https:" ? "; Secure" : "")'
-        st.container(key="unseen").html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+        run_script(script, "pass")
     return ticket
 
 
 def _ask_password(door: Door) -> NoReturn:
-    with st.container(horizontal_alignment="center"), st.form("sign_in", width=380):
+    with st.container(key="sign_in", horizontal_alignment="center"), st.form("password", width=380):
         st.title("ELV Planner", anchor=False)
         password = st.text_input("Password", type="password", autocomplete="current-password")
         if st.form_submit_button("Sign in", type="primary", width="stretch"):
@@ -65,7 +65,7 @@ def _ask_password(door: Door) -> NoReturn:
 
 def _require_login() -> None:
     if not st.user.get("is_logged_in"):
-        with st.container(horizontal_alignment="center"), st.container(border=True, width=380):
+        with st.container(key="sign_in", horizontal_alignment="center"), st.container(border=True, width=380):
             st.title("ELV Planner", anchor=False)
             st.button("Sign in", type="primary", width="stretch", on_click=st.login)
         st.stop()

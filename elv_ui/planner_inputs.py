@@ -12,6 +12,7 @@ from elv_core.model.units import counted, dollars
 from elv_core.solvers.contract import Method, Options
 from elv_ui import planner
 from elv_ui.list_editor import day_list
+from elv_ui.list_state import working_list
 from elv_ui.planner_today import made_today, with_working_trucks, working_trucks
 from elv_ui.roads_panel import road_source_choice
 from elv_ui.state import desk
@@ -59,7 +60,7 @@ def _trucks() -> None:
 def _prices() -> None:
     settings = desk().settings
     rules = settings.rules
-    shift = max((truck.shift_minutes for truck in settings.working_trucks), default=720)
+    a_day = dollars(rules.idle_penalty * settings.truck_day_minutes, cents=False)
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         _number(
             "Broker surcharge ($)",
@@ -80,7 +81,7 @@ def _prices() -> None:
             format="%.3f",
             help=plain(
                 "What a truck and its driver cost for each minute that they stand still: now "
-                f"{dollars(rules.idle_penalty * shift, cents=False)} a truck-day. A higher penalty puts more cars on "
+                f"{a_day} a truck-day. A higher penalty puts more cars on "
                 "your own trucks. At 0, the plan only saves cash."
             ),
         )
@@ -97,7 +98,8 @@ def _number(label: str, value: float, change: Callable[[Settings, Any], Settings
     def apply() -> None:
         desk().settings = change(desk().settings, st.session_state[key])
 
-    st.session_state[key] = value
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
     st.number_input(label, key=key, on_change=apply, required=True, **looks)
 
 
@@ -123,7 +125,9 @@ def _plan_button() -> None:
     st.button("Plan", type="primary", icon=":material/route:", width="stretch", disabled=not ready, on_click=plan_now)
     with st.container(key="to_plan"):
         if own.car_list is None:
-            st.caption("First upload a list, or try the sample day.")
+            st.caption(
+                "First mend the list." if working_list().faults else "First upload a list, or try the sample day."
+            )
         else:
             cars, trucks = counted(len(own.car_list.cars), "car"), counted(len(own.settings.working_trucks), "truck")
             st.caption(plain(f"{own.car_list.name or 'The list'}: {cars}, {trucks}."))

@@ -2,6 +2,7 @@
 
 import time
 from typing import Any
+from urllib.parse import quote
 
 import streamlit as st
 
@@ -11,9 +12,7 @@ from elv_core.model.units import counted, dollars
 from elv_core.solvers.contract import Progress
 from elv_ui.text import plain
 
-_COST, _FLOOR = "Best plan so far", "No plan can cost less than"
-_COLOURS = {_COST: "#2b7fc4", _FLOOR: "#d9820b"}
-_MOST_POINTS = 300
+_BLUE, _ORANGE = "#2b7fc4", "#d9820b"
 
 
 def show_progress(job: Job[Any], time_limit: float) -> None:
@@ -28,7 +27,7 @@ def show_progress(job: Job[Any], time_limit: float) -> None:
     if solved:
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
             _figures(solved[-1])
-            st.container(key="closing_in").vega_lite_chart(_closing_in(solved, seconds), height=110)
+            st.html(_closing_in(solved, seconds))
 
 
 def _solver_seconds(job: Job[Any], latest: Progress) -> float:
@@ -54,40 +53,26 @@ def _step(job: Job[Any], latest: object, share_of_time: float) -> Step:
 
 
 def _figures(latest: Progress) -> None:
-    st.metric(f":blue[●] {_COST}", plain(dollars(latest.total)), width="content")
+    st.metric(":blue[●] Best plan so far", plain(dollars(latest.total)), width="content")
     if latest.lower_bound is not None:
-        st.metric(f":orange[●] {_FLOOR}", plain(dollars(latest.lower_bound)), width="content")
+        st.metric(":orange[●] No plan can cost less than", plain(dollars(latest.lower_bound)), width="content")
 
 
-def _closing_in(solved: list[Progress], seconds: float) -> dict[str, Any]:
+def _closing_in(solved: list[Progress], seconds: float) -> str:
+    """Two stepped lines, as a plain picture: a chart drawn this often would take a core from the solver."""
     latest = solved[-1]
-    timed = [(report.seconds, report) for report in solved[-_MOST_POINTS:]] + [(seconds, latest)]
-    points = [
-        {"seconds": at, "line": line, "dollars": amount}
-        for at, report in timed
-        for line, amount in ((_COST, report.total), (_FLOOR, report.lower_bound))
-        if amount is not None
-    ]
     # The first plan and the first floor are far apart, and would flatten all that follows.
     low = latest.total if latest.lower_bound is None else latest.lower_bound
     margin = max(latest.total - low, 0.01 * abs(latest.total), 1.0)
-    scale = {"domain": [low - margin, latest.total + 2 * margin], "nice": False, "zero": False}
-    colours = {"domain": list(_COLOURS), "range": list(_COLOURS.values())}
-    return {
-        "data": {"values": points},
-        "mark": {"type": "line", "interpolate": "step-after", "clip": True},
-        "encoding": {
-            "x": {
-                "field": "seconds",
-                "type": "quantitative",
-                "axis": {"title": None, "labelExpr": "datum.label + ' s'"},
-            },
-            "y": {
-                "field": "dollars",
-                "type": "quantitative",
-                "scale": scale,
-                "axis": {"title": None, "format": "$,.0f"},
-            },
-            "color": {"field": "line", "type": "nominal", "scale": colours, "legend": None},
-        },
-    }
+    top, span = latest.total + 2 * margin, latest.total - low + 3 * margin
+
+    def line(amounts: list[tuple[float, float]], colour: str) -> str:
+        steps = " ".join(f"H{at:.2f} V{top - amount:.2f}" for at, amount in amounts)
+        path = f"M{amounts[0][0]:.2f} {top - amounts[0][1]:.2f} {steps} H{seconds:.2f}" if amounts else ""
+        return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="2" vector-effect="non-scaling-stroke"/>'
+
+    costs = line([(report.seconds, report.total) for report in solved], _BLUE)
+    floors = line([(report.seconds, report.lower_bound) for report in solved if report.lower_bound], _ORANGE)
+    frame = f'xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {seconds:.2f} {span:.2f}" preserveAspectRatio="none"'
+    picture = quote(f"<svg {frame}>{costs}{floors}</svg>")
+    return f'<img class="closing-in" alt="The two amounts over time" src="data:image/svg+xml,{picture}">'

@@ -10,10 +10,10 @@ from elv_ui.planner_inputs import plan_now
 from elv_ui.planner_today import changed_since_planning, made_today
 from elv_ui.shared_plan import link_to
 from elv_ui.state import SavedPlan, desk
-from elv_ui.text import plain
+from elv_ui.text import plain, run_script
 
 
-def result_section() -> None:
+def result_section(*, fresh: bool) -> None:
     shown = desk().shown
     notice = st.container()  # always in its place, so that the map below is not drawn again when it fills
     if shown is None:
@@ -28,6 +28,8 @@ def result_section() -> None:
         downloads(shown.plan)
         st.caption("A read-only link to this plan as it is now. A later change gets a link of its own.")
         st.container(key="link").code(link_to(shown.id), language=None, wrap_lines=True)
+    if fresh:  # on a phone, the Plan button was a long way down
+        run_script('document.querySelector(".st-key-page_bar").scrollIntoView({block: "end"})', "to_top")
 
 
 def _signposts(shown: SavedPlan) -> None:

@@ -20,6 +20,11 @@ def plain(text: object) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", line)
 
 
+def run_script(script: str, key: str) -> None:
+    """Run our own JavaScript in the browser. Never give it a user's text."""
+    st.container(key=f"unseen_{key}").html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+
+
 def show_error(error: ElvError | str) -> None:
     lines = [plain(line) for line in str(error).splitlines() if line.strip()]
     if len(lines) > _MOST_LINES:

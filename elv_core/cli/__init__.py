@@ -7,7 +7,9 @@ from typing import NoReturn
 
 import typer
 
-from elv_core.cli import day, servers, studies
+from elv_core.cli.day import plan, read
+from elv_core.cli.servers import dashboard, serve
+from elv_core.cli.studies import replay, whatif
 from elv_core.cli.terminal import tell
 from elv_core.errors import ElvError, InputError, RoadError
 from elv_core.log import log_failures_of, log_path
@@ -21,10 +23,10 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (servers.dashboard, day.read, day.plan, studies.whatif, studies.replay):
+for command in (dashboard, read, plan, whatif, replay):
     app.command()(command)
 roads = typer.Typer(help="Run a road server of your own.", no_args_is_help=True)
-roads.command()(servers.serve)
+roads.command()(serve)
 app.add_typer(roads, name="roads")
 
 

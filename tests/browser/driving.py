@@ -6,10 +6,12 @@ import shutil
 import socket
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import requests
-from playwright.sync_api import expect
+from playwright.sync_api import Browser, Page, Playwright, Route, expect
 
 from elv_core.folders import APP_FOLDER
 from tests.waiting import wait_until
@@ -22,7 +24,7 @@ _OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
 class Dashboard:
     """Plain `streamlit run app.py` from another folder, so that all of its safety comes from the project's files."""
 
-    def __init__(self, home, command=None, port=None, **environment):
+    def __init__(self, home: Path | str, command: Sequence[object] = (), port: int = 0, **environment: str) -> None:
         Path(home).mkdir(parents=True, exist_ok=True)
         self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
@@ -35,7 +37,7 @@ class Dashboard:
         )
         wait_until(self._answers)
 
-    def _answers(self):
+    def _answers(self) -> bool:
         assert self.process.poll() is None, "the dashboard ended as it started"
         with requests.Session() as session:
             session.trust_env = False
@@ -44,7 +46,7 @@ class Dashboard:
             except requests.RequestException:
                 return False
 
-    def stop(self):
+    def stop(self) -> None:
         self.process.terminate()
         try:
             self.process.wait(30)
@@ -52,81 +54,82 @@ class Dashboard:
             self.process.kill()
 
 
-def free_port():
+def free_port() -> int:
     with socket.socket() as listener:
         listener.bind(("127.0.0.1", 0))
-        return listener.getsockname()[1]
+        return int(listener.getsockname()[1])
 
 
-def find_chromium():
+def find_chromium() -> str | None:
     names = [os.environ.get("ELV_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome", "chrome"]
     return next(filter(None, map(shutil.which, names)), None)
 
 
-def launch(playwright):
+def launch(playwright: Playwright) -> Browser:
     no_lookups = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
     return playwright.chromium.launch(executable_path=find_chromium(), args=[no_lookups, "--no-proxy-server"])
 
 
-def new_page(browser, **context_options):
+def new_page(browser: Browser, **context_options: Any) -> Page:
     context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context_options})
     context.set_default_timeout(PATIENCE_MS)
     page = context.new_page()
-    page.blocked = []
+    blocked: list[str] = []
+    page.blocked = blocked  # type: ignore[attr-defined]
 
-    def block(route):
-        page.blocked.append(route.request.url)
+    def block(route: Route) -> None:
+        blocked.append(route.request.url)
         route.abort()
 
     context.route(_OUTSIDE, block)
     return page
 
 
-def settle(page):
+def settle(page: Page) -> None:
     """Wait until the page's script has run to its end."""
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
     expect(page.locator("[data-stale=true]")).to_have_count(0)
 
 
-def open_inputs(page):
+def open_inputs(page: Page) -> None:
     """Unfold the list and the trucks, which fold away once there is a plan."""
     inputs = page.locator(".st-key-inputs details").first
     if inputs.get_attribute("open") is None:
         inputs.locator("summary").first.click()
 
 
-def upload_list(page, path):
+def upload_list(page: Page, path: Path | str) -> None:
     open_inputs(page)
     page.locator(".st-key-inputs input[type=file]").first.set_input_files(path)
     expect(page.locator(".st-key-to_plan")).to_contain_text(Path(path).stem)
     settle(page)
 
 
-def set_number(page, label, value):
+def set_number(page: Page, label: str, value: float) -> None:
     field = page.get_by_role("spinbutton", name=label)
     field.fill(str(value))
     field.press("Enter")
     settle(page)
 
 
-def set_time_limit(page, seconds):
+def set_time_limit(page: Page, seconds: int) -> None:
     if not page.get_by_role("spinbutton", name="Time limit").is_visible():
         page.get_by_text("Advanced").click()
     set_number(page, "Time limit", seconds)
 
 
-def press_plan(page):
+def press_plan(page: Page) -> None:
     page.get_by_role("button", name=re.compile(r"\bPlan$")).click()
 
 
-def plan_list(page, path):
+def plan_list(page: Page, path: Path | str) -> None:
     """Upload a list, press Plan, and wait for the result."""
     upload_list(page, path)
     press_plan(page)
     wait_for_plan(page)
 
 
-def wait_for_plan(page):
+def wait_for_plan(page: Page) -> None:
     expect(page.locator(".st-key-result")).to_be_visible()
     expect(page.get_by_text("out of date")).to_have_count(0)
     expect(page.locator(".st-key-planner_panel")).to_have_count(0)

@@ -108,7 +108,7 @@ def test_cost_and_bound_close_in_and_stop_keeps_the_best_plan(dashboard, page):
     page.goto(dashboard.url)
     begin_a_long_plan(page)
     expect(panel(page)).to_contain_text("No plan can cost less than")
-    expect(panel(page).locator(".st-key-closing_in").locator("canvas, svg.marks")).to_be_visible()
+    expect(panel(page).locator(".closing-in")).to_be_visible()
     page.get_by_role("button", name="Stop").click()
     wait_for_plan(page)
     plan = Store().load_plan(Store().plans()[0].id)
