@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -15,7 +16,7 @@ _ICON = ":material/download:"
 def downloads(plan: Plan) -> None:
     report, workbook, *data = plan_files(plan)
     with st.container(key="downloads", horizontal=True):
-        _button(report, primary=True)
+        _button(report, type="primary")
         _button(workbook)
         _menu("Driver sheets", driver_files(plan))
         _menu("Broker orders", broker_files(plan))
@@ -26,10 +27,10 @@ def downloads(plan: Plan) -> None:
 def _menu(label: str, files: Sequence[File]) -> None:
     with st.popover(label, icon=_ICON, disabled=not files):
         for file in files:
-            _button(file)
+            _button(file, width="stretch")
 
 
-def _button(file: File, *, primary: bool = False) -> None:
+def _button(file: File, **looks: Any) -> None:
     st.download_button(
         plain(file.title),
         file.build,
@@ -37,6 +38,6 @@ def _button(file: File, *, primary: bool = False) -> None:
         file.mime,
         key=f"download.{file.name}",
         on_click="ignore",
-        type="primary" if primary else "secondary",
         icon=_ICON,
+        **looks,
     )

@@ -11,18 +11,22 @@ from elv_core.exports.templating import TEMPLATES
 from elv_core.model.plan import Plan
 
 _MAP_HEIGHT = 540
+_MOST_REASONS_AT_ONCE = 200  # more take seconds to work out, so they wait until their tab is opened
 
 
 def show_plan(plan: Plan) -> None:
     show_figures(plan)
     show_map(plan, "plan", height=_MAP_HEIGHT)
-    st.subheader("Timeline", anchor=False)
+    st.subheader("Timeline", anchor="timeline")
     _show(timeline_part(plan))
-    trips, brokers = st.tabs([f"Trips ({len(plan.trips):,})", f"Cars to brokers ({len(plan.brokered):,})"])
+    on_demand = len(plan.brokered) > _MOST_REASONS_AT_ONCE
+    labels = [f"Trips ({len(plan.trips):,})", f"Cars to brokers ({len(plan.brokered):,})"]
+    trips, brokers = st.tabs(labels, on_change="rerun" if on_demand else "ignore")
     with trips:
         _show(trips_part(plan))
-    with brokers:
-        _show(brokers_part(plan))
+    if brokers.open or not on_demand:
+        with brokers, st.spinner("Working out each car’s reason"):
+            _show(brokers_part(plan))
 
 
 def show_figures(plan: Plan) -> None:
@@ -40,8 +44,9 @@ def show_map(plan: Plan, key: str, *, height: int = _MAP_HEIGHT, highlight: Coll
     maps, ringed = _maps_by_highlight(plan), frozenset(highlight)
     if ringed not in maps:
         maps[ringed] = packed_map(plan, highlight=ringed)
-    # With nothing returned, panning and zooming never run the page again.
-    st_folium(map_of(maps[ringed]), key=key, height=height, use_container_width=True, returned_objects=[])
+    # With nothing returned, panning never runs the page again. `render` would only render the map a second time.
+    drawn = map_of(maps[ringed])
+    st_folium(drawn, key=key, height=height, use_container_width=True, returned_objects=[], render=False)
 
 
 @once_a_plan

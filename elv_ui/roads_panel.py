@@ -55,7 +55,7 @@ def _save(settings: Settings) -> None:
 def _source(keep: Callable[[Settings], None]) -> None:
     travel, key = desk().settings.travel, "roads.source"
     chosen = _ESTIMATE if travel.source == "estimate" else _PUBLIC if _uses_demo(travel) else _OWN
-    if not servers.is_demo(travel.osrm_url):
+    if travel.osrm_url and not servers.is_demo(travel.osrm_url):
         st.session_state[_OWN_URL] = travel.osrm_url  # to come back to, after trying the public server
 
     def choose() -> None:
@@ -86,7 +86,9 @@ def _sources() -> list[str]:
 def _with_source(travel: Travel, source: str) -> Travel:
     if source == _ESTIMATE:
         return travel.changed(source="estimate")
-    url = servers.DEMO_URL if source == _PUBLIC else st.session_state.get(_OWN_URL, "")
+    if servers.fixed_url():
+        return travel.changed(source="osrm")
+    url = servers.DEMO_URL if source == _PUBLIC else st.session_state.get(_OWN_URL, servers.LOCAL_URL)
     return travel.changed(source="osrm", osrm_url=url)
 
 
@@ -95,7 +97,7 @@ def _own_server(keep: Callable[[Settings], None]) -> None:
         st.caption("The server is set by whoever runs this dashboard.")
     else:
         hint = "Start one with the command `elv roads serve`, which then shows its address."
-        _field(st.text_input, "Server address", "travel.osrm_url", keep, placeholder="http://127.0.0.1:5000", help=hint)
+        _field(st.text_input, "Server address", "travel.osrm_url", keep, help=hint)
     with st.container(horizontal=True):
         test = st.button("Test", icon=":material/network_check:")
         hint = f"Its answers are kept for {KEPT_DAYS} days. Forget them after the server gets a new map."

@@ -5,10 +5,11 @@ from urllib.parse import urlsplit
 
 from elv_core.errors import InputError
 from elv_core.model.settings import Travel
+from elv_core.roads.serve import DEFAULT_PORT
 
 DEMO_URL = "https://router.project-osrm.org"
 DEMO_NOTICE = "The public OSRM server is for trial use only, and it receives your dealers' places."
-_EXAMPLE = "such as http://127.0.0.1:5000"
+LOCAL_URL = f"http://127.0.0.1:{DEFAULT_PORT}"
 
 
 def fixed_url() -> str:
@@ -20,9 +21,9 @@ def server_url(travel: Travel) -> str:
     """The address to ask, checked, and with no slash at its end."""
     url = (fixed_url() or travel.osrm_url).strip().rstrip("/")
     if not url:
-        raise InputError(f"Roads are set to OSRM, but no server is named. Give its address (osrm_url), {_EXAMPLE}.")
+        raise InputError(f"No road server is named. Give its address (osrm_url), such as {LOCAL_URL}.")
     if not _is_web_address(url):
-        raise InputError(f'"{url}" is not the address of a road server. Write one {_EXAMPLE}.')
+        raise InputError(f'"{url}" is not the address of a road server. Write one such as {LOCAL_URL}.')
     return url
 
 

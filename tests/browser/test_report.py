@@ -18,7 +18,7 @@ _ANY_PAINTED = """tiles => tiles
 
 @pytest.fixture(scope="module")
 def plan(browser):
-    return plan_day(read_list(DATA_FOLDER / "days" / "D-10.csv").cars, time_limit=1)
+    return plan_day(read_list(DATA_FOLDER / "days" / "D-10.csv").cars, method="heuristic", time_limit=2)
 
 
 def open_report(page, plan, folder):
