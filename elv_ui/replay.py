@@ -11,7 +11,7 @@ _KEY = "replay"
 
 
 def replay_section() -> None:
-    st.header("Replay past days", anchor=False)
+    st.subheader("Replay past days", anchor=False)
     entries = archive().entries(["replay"])
     with new_study("New replay", _KEY, unfolded=not entries):
         st.caption(

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from elv_core.errors import ElvError
 from elv_core.exports.study_cells import Table
@@ -27,24 +28,25 @@ def show_studies(entries: Sequence[Entry], key: str) -> None:
     st.html(TEMPLATES / "parts.css")
     st.html(TEMPLATES / "study.css")
     try:
-        study_id = _choose(entries, key)
+        bar = st.container(horizontal=True, vertical_alignment="center")
+        study_id = _choose(bar, entries, key)
         with st.container(key="study"):
             if study_id in under_way():
                 _show_running(study_id)
             else:
-                _show_ended(study_id, study_of(study_id))
+                _show_ended(bar, study_id, study_of(study_id))
     except ElvError as error:
         show_error(error)
 
 
-def _choose(entries: Sequence[Entry], key: str) -> str:
+def _choose(bar: DeltaGenerator, entries: Sequence[Entry], key: str) -> str:
     labels = {
         entry.id: f"{entry.title} · {entry.list_name} · {entry.began.day} {entry.began:%b %Y, %H:%M:%S}"
         for entry in entries
     }
     if st.session_state.get(f"{key}.shown") not in labels:
         st.session_state[f"{key}.shown"] = entries[0].id
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with bar:
         study_id = st.selectbox(
             "Saved studies",
             list(labels),
@@ -71,7 +73,7 @@ def _show_running(study_id: str) -> None:
     _show_results(study, study_report(study, archive().co2_kg_per_km()))
 
 
-def _show_ended(study_id: str, study: Study) -> None:
+def _show_ended(bar: DeltaGenerator, study_id: str, study: Study) -> None:
     co2 = archive().co2_kg_per_km()
     report = study_report(study, co2)
     _show_results(study, report)
@@ -82,7 +84,7 @@ def _show_ended(study_id: str, study: Study) -> None:
     show_html(render("study_notes.html", report=report))
     _ask_co2(co2)
     _show_inputs(report.inputs)
-    _downloads(study, co2, pair)
+    _downloads(bar.container(horizontal=True, width="content"), study, co2, pair)
 
 
 def _show_results(study: Study, report: Report) -> None:
@@ -124,7 +126,7 @@ def _show_inputs(tables: Sequence[Table]) -> None:
             show_table(table)
 
 
-def _downloads(study: Study, co2: float, pair: Callable[[], Pair] | None) -> None:
+def _downloads(place: DeltaGenerator, study: Study, co2: float, pair: Callable[[], Pair] | None) -> None:
     def page() -> str:
         from elv_core.exports.study_page import study_page
 
@@ -136,7 +138,7 @@ def _downloads(study: Study, co2: float, pair: Callable[[], Pair] | None) -> Non
         return study_workbook(study, co2)
 
     name, icon = study.brief.title.lower().replace(" ", "-"), ":material/download:"
-    with st.container(horizontal=True):
+    with place:
         st.download_button(
             "Page for a meeting", page, f"{name}.html", "text/html", on_click="ignore", type="primary", icon=icon
         )

@@ -10,6 +10,8 @@ from elv_ui.state import desk
 from elv_ui.studies import archive
 from elv_ui.text import plain, show_error
 
+_EDITING = "scenario.editing"
+
 # Each field's label and step, by the line of the form that it is on.
 _LINES: tuple[dict[str, tuple[str, float]], ...] = (
     {"broker_dollars": ("Broker price, $ more a car", 5.0), "broker_percent": ("Broker price, % more", 5.0)},
@@ -41,10 +43,10 @@ def own_scenarios() -> list[Scenario]:
             if st.checkbox(label, True, key=f"scenario.{scenario.name}.ticked", persist_state="session"):
                 ticked.append(scenario)
             if st.button("Edit", key=f"scenario.{scenario.name}.edit", type="tertiary", icon=":material/edit:"):
-                _edit(scenario)
+                st.session_state[_EDITING] = scenario
     with st.container(horizontal=True):
         if st.button("Add your own scenario", icon=":material/add:"):
-            _edit(None)
+            st.session_state[_EDITING] = None
         if saved:
             st.download_button(
                 "As a file",
@@ -55,10 +57,16 @@ def own_scenarios() -> list[Scenario]:
                 on_click="ignore",
                 help="For `elv whatif --scenarios`.",
             )
+    if _EDITING in st.session_state:  # kept there, so that a study that ends meanwhile does not close the form
+        _edit(st.session_state[_EDITING])
     return ticked
 
 
-@st.dialog("Your own scenario", width="medium")
+def _close() -> None:
+    st.session_state.pop(_EDITING, None)
+
+
+@st.dialog("Your own scenario", width="medium", on_dismiss=_close)
 def _edit(old: Scenario | None) -> None:
     with st.form("scenario", border=False):
         fields = _ask_fields(old)
@@ -75,6 +83,7 @@ def _edit(old: Scenario | None) -> None:
     except ElvError as error:
         show_error(error)
     else:
+        _close()
         st.rerun()
 
 

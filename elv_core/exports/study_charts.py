@@ -6,9 +6,9 @@ from typing import Any
 
 import altair as alt
 
-from elv_core.model.units import dollars
+from elv_core.model.units import dollar_rate, dollars
 from elv_core.studies import replay
-from elv_core.studies.fleet import best_fleet, mix_of
+from elv_core.studies.fleet import best_fleet, close_rivals, mix_of
 from elv_core.studies.study import Study
 from elv_core.studies.sweeps import DIALS, swept_value
 from elv_core.studies.verdicts import Row, Verdict, against_base, difference, rows_of
@@ -17,6 +17,12 @@ from elv_core.studies.verdicts import Row, Verdict, against_base, difference, ro
 _BLUE, _ORANGE, _GREEN, _GREY = "#2b8cc9", "#e0701f", "#1aa37a", "#858a94"
 _INK = "#1b1f24"  # on a heat map's pale cells
 _DOLLAR_AXIS = "$,.0f"
+_HEAT_MAP_KEY = {
+    "$": "Blue is cheaper, and orange dearer.",
+    "?": "A question mark is a difference too close to call.",
+    "close": "“Close” is too close to call against the best.",
+    "left": "“Left” counts uncollected cars, where costs cannot be compared.",
+}
 
 Records = Sequence[Mapping[str, object]]
 
@@ -74,14 +80,14 @@ def _what_matters(rows: Sequence[Row]) -> list[Chart]:
         return []
     colours = {Verdict.CHEAPER: _BLUE, Verdict.DEARER: _ORANGE, Verdict.TOO_CLOSE: _GREY, Verdict.SAME: _GREEN}
     base = _of(records).encode(
-        y=alt.Y("Scenario:N", title=None, sort=alt.EncodingSortField("size", "max", "descending")).axis(labelLimit=220),
+        y=alt.Y("Scenario:N", title=None, sort=alt.EncodingSortField("size", "max", "descending")).axis(labelLimit=260),
         tooltip=["Scenario:N", "Difference:N", "Verdict:N"],
     )
     # Not stacked: Vega's stacking fails on a name that JavaScript objects have, such as "constructor".
     x = (
         alt.X("total:Q", title="Total against the base", stack=None)
         .axis(format=_DOLLAR_AXIS, tickCount=6)
-        .scale(padding=45)
+        .scale(padding=45, nice=False)
     )
     bars = base.mark_bar(size=18).encode(x, _colours("Verdict", {str(k): v for k, v in colours.items()}, records))
     gaps = base.mark_rule(color=_GREY, strokeWidth=2).encode(x="least:Q", x2="most:Q")
@@ -97,7 +103,7 @@ def _lines(records: Records, x: alt.X, y_title: str, number_format: str, colours
     tooltip = [alt.Tooltip("label:N", title=" "), alt.Tooltip("series:N", title="  ")]
     tooltip.append(alt.Tooltip("value:Q", title=y_title, format=number_format))
     chart = _of(records).mark_line(point=len(records) <= 200).encode(x, y, _colours("series", colours, records))
-    return _spec(chart.encode(tooltip=tooltip), 320)
+    return _spec(chart.encode(tooltip=tooltip), 360)
 
 
 def _sweep(study: Study, swept: str, rows: Sequence[Row]) -> list[Chart]:
@@ -134,12 +140,14 @@ def _trade(study: Study, rows: Sequence[Row]) -> Chart:
     points: dict[tuple[float, int], dict[str, object]] = {}
     for row in sorted(rows, key=lambda row: row.penalty):
         # Penalties that give the same plan share a point, which shows the lowest of them.
-        label = f"${row.penalty:g}" + (" (today)" if row.number == 0 else "")
+        label = dollar_rate(row.penalty) + (" (today)" if row.number == 0 else "")
         point = {"Fleet share": row.figures.fleet_share, "Cash": row.figures.cash, "Penalty": label, "at": row.penalty}
         key = (row.figures.fleet_share, round(row.figures.cash))
         points[key] = point if row.number == 0 else points.get(key, point)
     base = _of(list(points.values())).encode(
-        alt.X("Fleet share:Q").axis(format=".0%").scale(zero=False, padding=50),
+        alt.X("Fleet share:Q")
+        .axis(format=".0%", values=[tenth / 10 for tenth in range(11)])
+        .scale(zero=False, nice=False, padding=50),
         alt.Y("Cash:Q").axis(format=_DOLLAR_AXIS).scale(zero=False, padding=20),
         order="at:Q",
         tooltip=["Penalty:N", alt.Tooltip("Fleet share:Q", format=".0%"), alt.Tooltip("Cash:Q", format="$,.2f")],
@@ -147,47 +155,52 @@ def _trade(study: Study, rows: Sequence[Row]) -> Chart:
     line = base.mark_line(color=_ORANGE, point=alt.OverlayMarkDef(color=_ORANGE, size=60))
     labels = base.mark_text(align="right", dx=-6, dy=-8, color=_GREY, fontSize=12).encode(text="Penalty:N")
     return Chart(
-        "What filling the trucks costs in cash", _spec(line + labels, 320), "Each point is marked with its penalty."
+        "What filling the trucks costs in cash", _spec(line + labels, 360), "Each point is marked with its penalty."
     )
 
 
 def _heat_map(study: Study, rows: Sequence[Row]) -> Chart:
-    best, records = best_fleet(rows), []
-    for row in rows:
+    today, best = rows[0], best_fleet(rows)
+    against = best if difference(best, today).total is None else today
+
+    def cell(row: Row) -> dict[str, object]:
         three, two = mix_of(row.scenario, study.brief.settings)
-        total, from_best = difference(row, rows[0]).total, difference(row, best)
-        marks = ["today"] if row is rows[0] else []
-        marks += ["★ best"] if row is best else ["close"] if from_best.verdict is Verdict.TOO_CLOSE else []
-        left = f"{row.figures.uncollected:,} left"
-        records.append(
-            {
-                "3-car trucks": three,
-                "2-car trucks": two,
-                "Total": dollars(row.figures.total),
-                "shade": from_best.total,
-                "figure": left if total is None else dollars(total, cents=False, signed=True),
-                "mark": ", ".join(marks),
-            }
-        )
-    base = _of(records).encode(
+        change = difference(row, against)
+        figure = f"{row.figures.uncollected:,} left"
+        if change.total is not None:
+            doubt = "?" if change.verdict is Verdict.TOO_CLOSE and row is not against else ""
+            figure = dollars(change.total, cents=False, signed=True) + doubt
+        marks = {"today": row is today, "★ best": row is best, "close": row in rivals}
+        return {
+            "3-car trucks": three,
+            "2-car trucks": two,
+            "Total": dollars(row.figures.total),
+            "shade": change.total,
+            "figure": figure,
+            "mark": ", ".join(mark for mark, applies in marks.items() if applies),
+        }
+
+    rivals = close_rivals(best, rows)
+    cells = list(map(cell, rows))
+    base = _of(cells).encode(
         alt.X("3-car trucks:O").axis(labelAngle=0),
         alt.Y("2-car trucks:O", sort="descending"),
         tooltip=["3-car trucks:O", "2-car trucks:O", "Total:N"],
     )
-    shade = alt.Color("shade:Q", legend=None).scale(range=["#6db7e3", "#f2f0ea", "#f0a466"], interpolate="rgb")
+    widest = max(1, *(abs(difference(row, against).total or 0) for row in rows))
+    shades = alt.Scale(domain=[-widest, 0, widest], range=["#4fa9de", "#f2f0ea", "#f0a466"], interpolate="rgb")
     chart = alt.layer(
-        base.mark_rect(color="#d5d7db"),  # shows through where a cost cannot be compared
-        base.mark_rect(stroke="white", strokeWidth=2).encode(shade),
+        base.mark_rect(color="#c5c8cd"),  # shows through where a cost cannot be compared
+        base.mark_rect(stroke="white", strokeWidth=2).encode(alt.Color("shade:Q", scale=shades, legend=None)),
         base.mark_text(color=_INK, fontSize=14, dy=-6).encode(text="figure:N"),
         base.mark_text(color=_INK, fontSize=12, fontWeight="bold", dy=12).encode(text="mark:N"),
     )
-    height = 70 + 62 * len({record["2-car trucks"] for record in records})
-    hint = "Bluer is cheaper."
-    if any("close" in str(record["mark"]) for record in records):
-        hint += " “Close” is too close to call against the best."
-    if any(row.figures.uncollected for row in rows):
-        hint += " “Left” counts uncollected cars, where costs cannot be compared."
-    return Chart("Each fleet’s total against today’s", _spec(chart, height), hint)
+    height = 90 + 62 * len({each["2-car trucks"] for each in cells})
+    written = " ".join(f"{each['figure']} {each['mark']}" for each in cells)
+    hint = " ".join(meaning for sign, meaning in _HEAT_MAP_KEY.items() if sign in written)
+    return Chart(
+        f"Each fleet’s total against {'today’s' if against is today else 'the best'}", _spec(chart, height), hint
+    )
 
 
 def _replay(days: Sequence[replay.ReplayedDay]) -> list[Chart]:

@@ -21,7 +21,7 @@ def study_workbook(study: Study, co2_kg_per_km: float = CO2_KG_PER_KM) -> bytes:
         *(("Note", note) for note in report.notes),
     ]
     tables = [*report.tables, daily_table(study, co2_kg_per_km), *report.inputs]
-    first = Sheet("Summary", [report.title, ""], summary, filtered=False)
+    first = Sheet("Summary", [report.title, "In words"], summary, filtered=False)
     return workbook([first, *(_sheet(table) for table in tables if table.rows)])
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from elv_core.model.travel import SOURCE_LABELS
-from elv_core.model.units import counted, dollars
+from elv_core.model.units import counted, dollar_rate, dollars
 from elv_core.studies import replay
 from elv_core.studies.fleet import best_fleet, mix_of
 from elv_core.studies.study import Study
@@ -22,8 +22,7 @@ def problems(study: Study) -> list[str]:
     compared = len(study.compared_days)
     if study.state != "running" and 0 < compared < len(study.days):
         found.append(f"Totals cover the {counted(compared, 'day')} with full results, out of {len(study.days):,}.")
-    dated = len(study.days) > 1
-    return found + _first_few([f"{day.label}: {w}" if dated else w for day in study.days for w in day.warnings])
+    return found + _first_few(list(dict.fromkeys(warning for day in study.days for warning in day.warnings)))
 
 
 def notes(study: Study, co2_kg_per_km: float) -> list[str]:
@@ -33,8 +32,8 @@ def notes(study: Study, co2_kg_per_km: float) -> list[str]:
         return []
     sources = dict.fromkeys(day.travel_source for day in study.days)
     return [
-        f"Cash is trips plus brokers. The total adds idle cost: ${brief.penalty(0):g} for each idle minute of every "
-        "truck in the fleet, used or not.",
+        f"Cash is trips plus brokers. The total adds idle cost: {dollar_rate(brief.penalty(0))} for each idle "
+        "minute of every truck in the fleet, used or not.",
         _proof(study),
         *_comparisons(rows),
         *(_fleet_notes(study, rows) if brief.kind == "fleet" else ()),
@@ -67,12 +66,14 @@ def _proof(study: Study) -> str:
     if not unproven:
         return "Every plan is proven to be the best possible."
     return (
-        f"{len(plans) - len(unproven):,} of {counted(len(plans), 'plan')} are proven to be the best possible, and no "
-        f"other is more than {dollars(max(unproven))} above it. A longer time limit narrows these gaps."
+        f"No plan is more than {dollars(max(unproven))} above the best possible ({len(plans) - len(unproven):,} of "
+        f"{len(plans):,} proven best). A longer time limit narrows these gaps."
     )
 
 
 def _comparisons(rows: Sequence[Row]) -> Iterator[str]:
+    if any(row.scenario.broker for row in rows):
+        yield "A change to one broker’s prices applies to the rate card. Prices written on the list stay as they are."
     verdicts = Counter(change.verdict for change in against_base(rows).values())
     if verdicts[Verdict.TOO_CLOSE]:
         yield "“Too close to call” marks a difference that the gaps of the two plans could explain."

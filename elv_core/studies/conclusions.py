@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from elv_core.model.units import HALF_CENT, counted, dollars, percent
+from elv_core.model.units import HALF_CENT, counted, dollar_rate, dollars, percent
 from elv_core.studies import replay
 from elv_core.studies.fleet import best_fleet, close_rivals, mix_of
-from elv_core.studies.scenarios import fleet_words
+from elv_core.studies.scenarios import mix_words
 from elv_core.studies.study import Study
 from elv_core.studies.verdicts import Difference, Row, Verdict, against_base, difference, rows_of
 
@@ -15,7 +15,7 @@ def conclusion(study: Study) -> str:
     if not rows:
         return "There are no results yet." if study.state == "running" else "The study has no results."
     if rows[0].number != 0:
-        return "The base has no plan to set the others against."
+        return "The base is still being planned." if study.state == "running" else "The base has no plan to compare."
     if brief.kind == "replay":
         words = _replay(study)
     elif len(rows) == 1:
@@ -61,8 +61,8 @@ def _fleet(study: Study, rows: Sequence[Row]) -> str:
     change = difference(best, base)
 
     def mix(row: Row) -> str:
-        three, two = mix_of(row.scenario, study.brief.settings)
-        return fleet_words({3: three, 2: two}) if row.figures.trips_by_truck else "no trucks of our own"
+        words = mix_words(*mix_of(row.scenario, study.brief.settings))
+        return words if row.figures.trips_by_truck else "no trucks of our own"
 
     rivals = close_rivals(best, rows)
     others = f" and {counted(len(rivals) - 1, 'other fleet')}" if len(rivals) > 1 else ""
@@ -88,7 +88,7 @@ def _filling_the_trucks(rows: Sequence[Row]) -> str:
     base, by_penalty = rows[0], sorted(rows, key=lambda row: row.penalty)
     low = by_penalty[0]
     high = by_penalty[-1] if low is base else base
-    step = f"raising the idle penalty from ${low.penalty:g} to ${high.penalty:g} a minute"
+    step = f"raising the idle penalty from {dollar_rate(low.penalty)} to {dollar_rate(high.penalty)} a minute"
     cash, cars = difference(high, low).cash, high.figures.own_cars - low.figures.own_cars
     if cash is None:
         return f"{step} changes how many cars are left uncollected, so the costs cannot be compared"
@@ -97,7 +97,8 @@ def _filling_the_trucks(rows: Sequence[Row]) -> str:
     if 0 < abs(cash) <= low.figures.gap + high.figures.gap:
         return f"{step} {share}, and what that costs in cash is too close to call"
     each = f", or {_money(cash / cars)} for each car taken from brokers" if cars > 0 and cash > 0 else ""
-    return f"{step} {share} and costs {_more(cash)} in cash {_span(base)}{each}"
+    about = "" if low.figures.proven and high.figures.proven else "about "
+    return f"{step} {share} and costs {about}{_more(cash)} in cash {_span(base)}{each}"
 
 
 def _replay(study: Study) -> str:

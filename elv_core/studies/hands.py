@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 from elv_core.model.plan import Plan
 from elv_core.planning import with_shapes
-from elv_core.studies.fleet import best_fleet
 from elv_core.studies.study import Study
-from elv_core.studies.verdicts import against_base, rows_of
+from elv_core.studies.verdicts import Row, against_base, rows_of
 
 
 @dataclass(frozen=True)
@@ -46,12 +45,16 @@ def changed_hands(before: Plan, after: Plan) -> list[Handover]:
 
 
 def telling_scenario(study: Study) -> int | None:
-    """The scenario most worth seeing beside the base: the best fleet, or else the largest change in cost."""
+    """The scenario most worth seeing beside the base: the largest saving, or else the one that moves most cars."""
     rows = rows_of(study)
     changes = against_base(rows)
-    if changes and study.brief.kind == "fleet":
-        return best_fleet(rows[1:]).number
-    return max(changes, key=lambda number: abs(changes[number].total or changes[number].cash or 0), default=None)
+    if not changes:
+        return None
+
+    def interest(row: Row) -> tuple[float, int]:
+        return max(0.0, -(changes[row.number].total or 0)), abs(row.figures.own_cars - rows[0].figures.own_cars)
+
+    return max(rows[1:], key=interest).number
 
 
 def _holder(plan: Plan, car: int) -> str | None:

@@ -11,7 +11,7 @@ from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.travel import TravelTable
-from elv_core.planning import build_problem
+from elv_core.planning import build_problem, plan_warnings
 from elv_core.studies.actual import actual_of
 from elv_core.studies.figures import Figures
 from elv_core.studies.sharing import SharedPlans
@@ -100,34 +100,34 @@ class StudyRun:
                 workers.stop(task)
 
     def _solves(self) -> Iterator[_Solve]:
-        scenarios = self.study.brief.scenarios
         for day, cars in enumerate(self._lists.values()):
             try:
-                problem = self._begin_day(day, cars)
+                problems = self._begin_day(day, cars)
             except InputError as error:
-                self._fail(day, range(len(scenarios)), error)
+                self._fail(day, range(len(self.study.brief.scenarios)), error)
                 continue
             except RoadError as error:  # it would fail again, slowly, for each later day
                 self._give_up(error)
                 return
             shared = SharedPlans()
-            for number, scenario in enumerate(scenarios):
-                yield _Solve(day, number, scenario.apply(problem), shared)
+            yield from (_Solve(day, number, problem, shared) for number, problem in enumerate(problems))
 
-    def _begin_day(self, day: int, cars: Sequence[Car]) -> Problem:
+    def _begin_day(self, day: int, cars: Sequence[Car]) -> list[Problem]:
+        """The day under each scenario, all on roads that are fetched once."""
         brief = self.study.brief
         table = self._table_of(cars) if self._table_of else None
         problem = build_problem(cars, brief.settings, brief.rates, table=table, progress=self._heed_cancel)
         self._listener.began_day(day, problem)
+        problems = [scenario.apply(problem) for scenario in brief.scenarios]
         begun = Day(
             self.study.days[day].date,
             all_brokered=Figures.of(Plan(problem)),
             actual=actual_of(cars, brief.settings),
             travel_source=problem.table.source,
-            warnings=problem.warnings,
+            warnings=tuple(dict.fromkeys(warning for each in problems for warning in plan_warnings(Plan(each)))),
         )
         self._change(day, begun)
-        return problem
+        return problems
 
     def _take_result(self, running: dict[Task, _Solve]) -> None:
         task = self._ended.get()

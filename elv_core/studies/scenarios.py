@@ -18,11 +18,12 @@ from elv_core.model.brokers import RateCard, adjusted_price
 from elv_core.model.cars import Car
 from elv_core.model.problem import Problem
 from elv_core.model.settings import DollarRate, Minutes, Settings, Truck
-from elv_core.model.units import MINUTES_A_DAY, clock, dollars
+from elv_core.model.units import MINUTES_A_DAY, clock, dollar_rate, dollars
 
 DollarChange = Annotated[float, Field(ge=-MAX_DOLLARS, le=MAX_DOLLARS)]
 TruckCount = Annotated[int, Field(ge=0, le=MAX_TRUCKS)]
 
+_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _RULES = {"idle_penalty", "loading_minutes", "untowable_extra_minutes", "unloading_minutes_per_car"}
 
 
@@ -114,7 +115,7 @@ class Scenario(BaseModel):
             (self.trip_dollars, f"{dollars(self.trip_dollars, signed=True)} a trip"),
             (self.km_dollars, f"{dollars(self.km_dollars, signed=True)} a km"),
             (self.speed_percent, f"speed {signed_percent(self.speed_percent)}"),
-            (self._fleet, fleet_words(self._fleet)),
+            (self._fleet, _fleet_words(self._fleet)),
         )
         yield from (words for change, words in added if change)
         replaced = (
@@ -122,9 +123,10 @@ class Scenario(BaseModel):
             (self.loading_minutes, "{} min to load a car"),
             (self.untowable_extra_minutes, "{} min more for a car that is not towable"),
             (self.unloading_minutes_per_car, "{} min to unload a car"),
-            (self.idle_penalty, "idle penalty ${:g} a minute"),
         )
         yield from (words.format(value) for value, words in replaced if value is not None)
+        if self.idle_penalty is not None:
+            yield f"idle penalty {dollar_rate(self.idle_penalty)} a minute"
 
 
 def scenario_from(fields: Mapping[str, Any]) -> Scenario:
@@ -165,12 +167,21 @@ def signed_percent(percent: float) -> str:
     return f"{percent:+g}%".replace("-", "−")
 
 
-def fleet_words(counts: Mapping[int, int]) -> str:
-    return " and ".join(f"{count} × {capacity}-car" for capacity, count in counts.items()) + " trucks"
+def _fleet_words(counts: Mapping[int, int]) -> str:
+    """As in "two 3-car trucks and one 2-car truck"."""
+    return " and ".join(
+        f"{_NUMBERS[count] if count < len(_NUMBERS) else count} {capacity}-car truck{'' if count == 1 else 's'}"
+        for capacity, count in counts.items()
+    )
+
+
+def mix_words(three: int, two: int) -> str:
+    owned = {capacity: count for capacity, count in {3: three, 2: two}.items() if count}
+    return _fleet_words(owned) or "no 3-car or 2-car truck"
 
 
 def fleet_scenario(three: int, two: int) -> Scenario:
-    return scenario_from({"name": fleet_words({3: three, 2: two}), "three_car_trucks": three, "two_car_trucks": two})
+    return scenario_from({"name": mix_words(three, two).capitalize(), "three_car_trucks": three, "two_car_trucks": two})
 
 
 BASE = Scenario(name="Base")

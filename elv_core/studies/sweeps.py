@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from elv_core.errors import InputError
 from elv_core.model.settings import Settings
-from elv_core.model.units import dollars
+from elv_core.model.units import dollar_rate, dollars
 from elv_core.studies.scenarios import BASE, Scenario, scenario_from, signed_percent
 
 
@@ -38,7 +38,7 @@ DIALS = {
         "Idle penalty",
         "$ a minute",
         (0, 0.125, 0.25, 0.375, 0.5, 0.625, 1, 1.5, 2),
-        "${:g} a minute".format,
+        lambda penalty: f"{dollar_rate(penalty)} a minute",
         lambda settings: settings.rules.idle_penalty,
     ),
     "broker_dollars": Dial("Broker prices", "$ more a car", (-20, -10, 0, 10, 20, 30), _more_dollars),

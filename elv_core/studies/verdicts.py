@@ -20,7 +20,7 @@ class Verdict(StrEnum):
     OTHER_CARS = "Not comparable: cars uncollected"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Row:
     """A scenario's results on the days that are compared."""
 

@@ -71,7 +71,7 @@ def test_whatif_takes_own_scenarios_over_many_days(two_days, tmp_path):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        (["--sweep", "idle_penalty", "--values", "0"], "Raising the idle penalty from $0 to $0.625"),
+        (["--sweep", "idle_penalty", "--values", "0"], "Raising the idle penalty from $0.00 to $0.625"),
         (["--three-car", "0-1", "--two-car", "0"], "The best mix tried is"),
     ],
 )

@@ -61,7 +61,7 @@ def test_every_kind_of_study_is_told_conclusion_first_in_every_form(kind):
     study = STUDIES[kind]()
     report, page = study_report(study), study_page(study)
     assert report_text(report).split("\n\n")[1] == report.conclusion
-    assert sheets(study)["Summary"][0][None] == report.conclusion
+    assert sheets(study)["Summary"][0]["In words"] == report.conclusion
     assert json.loads("".join(study_json(study, lambda day: {}, 1)))["conclusion"] == report.conclusion
     assert report.conclusion in page.partition("<h2>")[0]
     assert len(chart_words(page)) == len(study_charts(study))

@@ -4,7 +4,7 @@ import pytest
 
 from elv_core.errors import InputError
 from elv_core.model.settings import Settings, Truck
-from elv_core.studies.caveats import notes
+from elv_core.studies.caveats import notes, problems
 from elv_core.studies.conclusions import conclusion
 from elv_core.studies.fleet import fleet_scenarios
 from elv_core.studies.scenarios import Scenario
@@ -79,9 +79,14 @@ def test_a_penalty_sweep_prices_the_filling_of_the_trucks():
     assert [scenario.idle_penalty for scenario in scenarios] == [None, 0, 0.1]
     study = tiny_study(*scenarios[1:], cars=cars, kind="sweep", swept="idle_penalty", idle_penalty=0.4)
     assert conclusion(study) == (
-        "Raising the idle penalty from $0 to $0.4 a minute takes the fleet’s share from 0% to 100% "
+        "Raising the idle penalty from $0.00 to $0.40 a minute takes the fleet’s share from 0% to 100% "
         "and costs $30 more in cash a day, or $10 for each car taken from brokers."
     )
+
+
+def test_a_penalty_that_pays_for_detours_is_warned_of():
+    assert not problems(tiny_study(CHEAP))
+    assert "drive further than needed" in problems(tiny_study(Scenario(name="Busy", idle_penalty=5)))[0]
 
 
 def test_a_sweep_s_values_must_be_numbers_and_differ_from_today_s():
@@ -100,7 +105,7 @@ def fleet_study(**given):
 
 def test_fleet_advice_counts_the_idle_time_of_a_truck_that_never_leaves():
     assert conclusion(fleet_study(cars=dated_cars(2), idle_penalty=0.1)) == (
-        "The best mix tried is 1 × 3-car and 0 × 2-car trucks: it saves $144 over 2 days on today’s fleet "
+        "The best mix tried is one 3-car truck: it saves $144 over 2 days on today’s fleet "
         "(no more in cash, $144 less in idle cost)."
     )
 

@@ -123,7 +123,7 @@ def test_only_the_days_being_solved_are_held_in_memory():
             tables.add(problem.table)
             held.append(len(tables))
 
-    tiny_run(CHEAP, DEAR, cars=dated_cars(8)).run(ByHand(), Counting())
+    tiny_run(CHEAP, DEAR, cars=dated_cars(8)).run(ByHand(lazy), Counting())
     assert len(held) == 8
     assert max(held) <= 2
 

@@ -58,7 +58,7 @@ def test_times_change_and_the_base_does_not():
     assert (changed.table.minutes[0, 1], changed.table.km[0, 1]) == (13, 10)
     assert changed.settings.rules.idle_penalty == 2
     assert (day.settings, day.table.minutes[0, 1]) == (tiny_day().settings, 10)
-    assert scenario.changes == "Speed −20%; shifts of 7.5 hours; 0 min to load a car; idle penalty $2 a minute"
+    assert scenario.changes == "Speed −20%; shifts of 7.5 hours; 0 min to load a car; idle penalty $2.00 a minute"
 
 
 @pytest.mark.parametrize(
