@@ -9,7 +9,7 @@ from elv_core.intake.grids import truck_rows, with_trucks, with_yards, yard_rows
 from elv_core.intake.settings import dump_settings, load_settings, settings_from
 from elv_core.model.settings import Settings
 from elv_core.model.units import MINUTES_A_DAY, duration
-from elv_ui.fleet_editor_saving import announce_save, save, saving_grid, show_fault, undo_button
+from elv_ui.fleet_editor_saving import save, saving_grid, show_fault, undo_button
 from elv_ui.state import desk
 
 _LOADING_TIMES = {
@@ -31,7 +31,6 @@ def fleet_section() -> None:
         _yards()
     with rules:
         _rules()
-    announce_save()
 
 
 def _settings_file() -> None:
@@ -89,7 +88,7 @@ def _rules() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for rule, label in _LOADING_TIMES.items():
             _rule_input(label, rule, 1, max_value=MINUTES_A_DAY, step=5, min_value=0)
-    day = max(truck.shift_minutes for truck in settings.working_trucks or Settings().trucks)
+    day = settings.truck_day_minutes
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _rule_input("Idle penalty (\\$ a minute)", "idle_penalty", 1, min_value=0.0, step=0.125, format="%.3f")
         label = f"The same, in \\$ a truck-day of {duration(day)}"

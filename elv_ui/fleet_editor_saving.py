@@ -16,7 +16,7 @@ from elv_core.storage import SaveConflict
 from elv_ui.state import desk
 from elv_ui.text import show_error
 
-_FAULT, _BEFORE, _SAVED = "fleet.fault", "fleet.before", "fleet.saved"
+_FAULT, _BEFORE = "fleet.fault", "fleet.before"
 _DTYPES = {"number": "float64", "checkbox": "boolean"}
 
 
@@ -39,7 +39,7 @@ def save(section: str, changed: Callable[[], Settings | RateCard]) -> bool:
     except ElvError as error:
         st.session_state[_FAULT] = (section, f"Not saved. {error}")
     else:
-        st.session_state[_BEFORE], st.session_state[_SAVED] = (before, value), True
+        st.session_state[_BEFORE] = (before, value)
     return _FAULT not in st.session_state
 
 
@@ -47,12 +47,6 @@ def show_fault(section: str) -> None:
     with st.container():
         if st.session_state.get(_FAULT, ("",))[0] == section:
             show_error(st.session_state.pop(_FAULT)[1])
-
-
-def announce_save() -> None:
-    with st.container():
-        if st.session_state.pop(_SAVED, False):
-            st.toast("Saved", icon=":material/check:", duration=2)
 
 
 def undo_button(section: str, current: Settings | RateCard) -> None:
@@ -64,6 +58,7 @@ def undo_button(section: str, current: Settings | RateCard) -> None:
         st.session_state.pop(_BEFORE, None)
 
     if after == current:
+        st.badge("Saved", icon=":material/check:", color="green")
         st.button("Undo", key=f"{section}.undo", type="tertiary", icon=":material/undo:", on_click=undo)
 
 

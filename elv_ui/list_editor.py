@@ -28,9 +28,11 @@ def day_list() -> CarList | None:
     _sources(working)
     if working.arrival and (table := settled_table(working.arrival, f"list.arrival.{working.arrivals}")):
         working.start(working.arrival.name, table)
-    if working.saved:
+    if working.arrival and not working.arrival.error:
+        st.button("Cancel", key="list.cancel", type="tertiary", on_click=working.dismiss)
+    elif working.saved:
         _verdict(working, working.saved.name)
-        list_grid(working, working.saved.table)
+        list_grid(working, working.saved.name, working.saved.table)
     elif not working.arrival:
         st.info(
             "Start with the day’s list: a row for each car, with its dealer, postal code and window. "

@@ -2,6 +2,7 @@
 
 import pandas as pd
 import streamlit as st
+from streamlit.column_config import ButtonColumn, TextColumn
 
 from elv_core.intake.headings import COLUMNS
 from elv_core.intake.list_edits import shown_columns, with_cells, with_new_row, without_row
@@ -16,7 +17,7 @@ _ROW_HEIGHT = 30
 _ROWS_IN_VIEW = 10
 
 
-def list_grid(working: WorkingList, table: Table) -> None:
+def list_grid(working: WorkingList, name: str, table: Table) -> None:
     key = f"list.grid.{working.layouts}"
     columns = shown_columns(table)
     faulty = {fault.row for fault in working.faults}
@@ -24,13 +25,13 @@ def list_grid(working: WorkingList, table: Table) -> None:
 
     def take_cells() -> None:
         edits = st.session_state[key]["edited_rows"]
-        changes = {int(at): {name: text or "" for name, text in cells.items()} for at, cells in edits.items()}
+        changes = {int(at): {column: text or "" for column, text in cells.items()} for at, cells in edits.items()}
         working.change(with_cells(table, changes), in_place=True)
 
     def delete_row() -> None:
         working.change(without_row(table, st.session_state[f"{key}.delete"]["row"]))
 
-    config = {name: st.column_config.TextColumn(COLUMNS[name].label if name in COLUMNS else name) for name in columns}
+    config = {heading: TextColumn(COLUMNS[heading].label if heading in COLUMNS else heading) for heading in columns}
     with st.container(key="list_grid"):
         st.data_editor(
             pd.DataFrame({_NUMBER: numbers, **columns, _DELETE: ":material/delete:"}, dtype="str"),
@@ -40,17 +41,17 @@ def list_grid(working: WorkingList, table: Table) -> None:
             row_height=_ROW_HEIGHT,
             height=_ROW_HEIGHT * _ROWS_IN_VIEW + 52 if len(numbers) > _ROWS_IN_VIEW else "auto",
             column_config={
-                _NUMBER: st.column_config.TextColumn("Row", disabled=True, pinned=True, width=56),
+                _NUMBER: TextColumn("Row", disabled=True, pinned=True, width=56),
                 **config,
-                _DELETE: st.column_config.ButtonColumn(
+                _DELETE: ButtonColumn(
                     "", type="tertiary", width=40, help="Delete the row", on_click=delete_row, key=f"{key}.delete"
                 ),
             },
         )
-    _actions(working, table, key)
+    _actions(working, name, table, key)
 
 
-def _actions(working: WorkingList, table: Table, key: str) -> None:
+def _actions(working: WorkingList, name: str, table: Table, key: str) -> None:
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
         st.button(
             "Add a car", type="tertiary", icon=":material/add:", on_click=lambda: working.change(with_new_row(table))
@@ -67,6 +68,6 @@ def _actions(working: WorkingList, table: Table, key: str) -> None:
                 on_click="ignore",
             )
         choosing = st.toggle("Choose columns", key=f"{key}.choose")
-    if choosing and (answered := ask_columns(table, key)):
+    if choosing and (answered := ask_columns(table, name, key)):
         working.change(answered)
         st.rerun()

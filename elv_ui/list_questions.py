@@ -8,9 +8,9 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from elv_core.errors import InputError
 from elv_core.intake.headings import COLUMNS, LIST
 from elv_core.intake.layout import is_made_up
-from elv_core.intake.list_edits import lacking
+from elv_core.intake.list_edits import lacking, suggested_field
 from elv_core.intake.lists import list_table
-from elv_core.intake.tables import OVERFLOW, SeveralSheets, Table, column_faults
+from elv_core.intake.tables import OVERFLOW, Answers, SeveralSheets, Table, column_faults
 from elv_core.intake.vocabulary import key as heading_key
 from elv_ui.state import desk
 from elv_ui.text import plain, show_error
@@ -71,18 +71,18 @@ def settled_table(arrival: Arrival, key: str) -> Table | None:
         )
     if arrival.error:
         show_error(f"{arrival.name} was not read. {arrival.error}")
-    if arrival.table and not arrival.settled and (answered := ask_columns(arrival.table, key)):
+    if arrival.table and not arrival.settled and (answered := ask_columns(arrival.table, arrival.name, key)):
         arrival.table, arrival.settled = answered, True
         st.rerun()
     return arrival.table if arrival.settled else None
 
 
-def ask_columns(table: Table, key: str) -> Table | None:
+def ask_columns(table: Table, name: str, key: str) -> Table | None:
     """Draws the question. Gives the table on the run in which it is answered."""
     columns = [index for index, field in enumerate(table.fields) if field != OVERFLOW]
     columns.sort(key=lambda index: bool(table.fields[index]) and table.has_header)
     with st.form(f"{key}.columns"):
-        st.markdown("**Which column is which?** Your answers are remembered for the next list.")
+        st.markdown(f"**Which column is which in {plain(name)}?** Your answers are remembered for the next list.")
         answers = {}
         for start in range(0, len(columns), _QUESTIONS_A_ROW):
             for cell, index in zip(st.columns(_QUESTIONS_A_ROW), columns[start:], strict=False):
@@ -94,19 +94,24 @@ def ask_columns(table: Table, key: str) -> Table | None:
         if faults := _faults(answered):
             show_error("\n".join(faults))
             return None
+    _remember(table, answers)
+    return answered
+
+
+def _remember(table: Table, answers: Answers) -> None:
+    """Only what the reader could not know by itself."""
     held = dict(zip(table.headings, table.fields, strict=True))
     told = {name: field for name, field in answers.items() if field != held[name] or not field or name in table.guessed}
     desk().store.remember_columns({name: field for name, field in told.items() if not is_made_up(name)})
-    return answered
 
 
 def _ask_column(table: Table, index: int, key: str) -> str:
     heading, field = table.headings[index], table.fields[index]
     example = next((row.cells[index] for row in table.rows if row.cells[index]), "")
     return st.selectbox(
-        f"**{plain(heading[:40])}** :gray[{plain(example[:24])}]" if example else f"**{plain(heading[:40])}**",
+        f"**{plain(heading[:40])}** :gray[({plain(example[:24])}, …)]" if example else f"**{plain(heading[:40])}**",
         list(_LABELS),
-        index=list(_LABELS).index(field),
+        index=list(_LABELS).index(field or suggested_field(table, index)),
         format_func=_LABELS.__getitem__,
         key=f"{key}.{heading}.{field}",
     )

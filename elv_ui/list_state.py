@@ -33,6 +33,9 @@ class WorkingList:
         self.arrival = Arrival(name, content)
         self.arrivals += 1
 
+    def dismiss(self) -> None:
+        self.arrival = None
+
     def start(self, name: str, table: Table) -> None:
         self.saved, self._version = SavedList(name, table, self._last_good()), 0
         self.arrival, self.earlier = None, []
@@ -62,6 +65,7 @@ class WorkingList:
     def _put(self, saved: SavedList, table: Table, *, in_place: bool) -> None:
         self.saved = replace(saved, table=table, last_good=self._last_good())
         self.layouts += not in_place
+        self.dismiss()
         self._read()
         self._save()
 

@@ -65,12 +65,9 @@ class CarReader:
             record.fault(column, f"the window closes at {clock(closes)}, before it opens at {clock(opens)}. {hint}")
         elif closes == 0:
             record.fault(column, "the window opens and closes at midnight. Give the hours, or clear both cells.")
-        elif opens in _SMALL_HOURS and closes <= 9 * 60:
-            record.warn(
-                None,
-                f"the window is read as {clock(opens)} to {clock(closes)}, before dawn. "
-                f"For the afternoon, write {clock(opens + 12 * 60)}.",
-            )
+        elif opens in _SMALL_HOURS:
+            advice = f"For the afternoon, write {clock(opens + 12 * 60)}."
+            record.warn(None, f"the window opens at {clock(opens)}, before dawn. {advice}")
         return opens, closes
 
     def _assumed_window(self, record: Record, opens: int | None, closes: int | None) -> tuple[int, int]:

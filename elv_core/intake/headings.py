@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from elv_core.intake import figures, times, words
+from elv_core.intake.postal_codes import postal_code
 from elv_core.intake.vocabulary import Column, Vocabulary
 
 _LENGTHS = ",".join(
@@ -19,7 +21,9 @@ COLUMNS = {
         "company, compagnie, entreprise, commerce, dealer id, dealer no",
     ),
     "postal_code": Column(
-        "Postal code", "postcode, postal, zip, zip code, towing zip, code postal, code postale, cp, pickup zip"
+        "Postal code",
+        "postcode, postal, zip, zip code, towing zip, code postal, code postale, cp, pickup zip",
+        parse=postal_code,
     ),
     "opens": Column(
         "Opens",
@@ -43,6 +47,7 @@ COLUMNS = {
         "car size, vehicle size, car type, taille, taille véhicule, taille auto, taille voiture, format, gabarit, "
         "grosseur, grandeur",
         "type, vehicle type, type véhicule, type auto, type voiture, class, classe, category, catégorie",
+        words.size,
     ),
     "towable": Column(
         "Towable", "can be towed, can tow, is towable, remorquable, tractable, peut être remorqué, peut être remorquée"
@@ -52,6 +57,7 @@ COLUMNS = {
         "broker cost, broker rate, broker fee, broker quote, broker price cad, prix courtier, coût courtier, "
         "tarif courtier, frais courtier, prix broker, prix sous-traitant, carrier price, prix transporteur",
         "price, prix, cost, coût, tarif, rate, towing price, towing cost, prix remorquage, coût remorquage",
+        figures.price,
     ),
     "window": Column(
         "Window",
@@ -59,6 +65,7 @@ COLUMNS = {
         "fenêtre horaire, fenêtre temps, plage, plage horaire, horaire, heures, heures ouverture, créneau, "
         "période, disponibilité, am pm, am pm ev",
         "time, heure, pickup time, when, quand",
+        times.window,
     ),
     "length_m": Column("Length", _LENGTHS, has_unit=True),
     "condition": Column(
@@ -70,6 +77,7 @@ COLUMNS = {
         "number of cars, no of cars, number of vehicles, car count, quantity, qty, quantité, qté, nombre autos, "
         "nombre voitures, nombre véhicules, nb autos, nb voitures, nb véhicules, nbre autos, nbre véhicules",
         "count, nombre, nb, nbre, vehicles, véhicules, autos, voitures",
+        figures.car_count,
     ),
     "latitude": Column("Latitude", "lat"),
     "longitude": Column("Longitude", "lon, lng, long"),

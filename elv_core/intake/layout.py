@@ -94,7 +94,8 @@ def _is_total(row: Row, width: int, *, is_last: bool) -> bool:
         return False
     words = [cell for cell in map(folded, filled) if not _FIGURE.fullmatch(cell)]
     if words:
-        return all(_TOTAL.fullmatch(word) for word in words) and not _has_postal_code(row)
+        others = sum(not _TOTAL.fullmatch(word) for word in words)  # at the foot, a note may stand beside it
+        return others < len(words) and others <= is_last and not _has_postal_code(row)
     return is_last and not row.cells[0] and 2 * len(filled) < width
 
 
@@ -102,7 +103,7 @@ def _is_note(row: Row, follows_on: bool) -> bool:
     """A lone cell straight under a car may be a car that was begun, and is kept to be mended."""
     if len(row.filled) > 1 or _has_postal_code(row):
         return False
-    return not follows_on or row.filled[0].startswith(("#", "*", "--", "==")) or len(row.filled[0].split()) > 4
+    return not follows_on or row.filled[0].startswith(("#", "*", "--", "==", "`")) or len(row.filled[0].split()) > 4
 
 
 def _has_postal_code(row: Row) -> bool:

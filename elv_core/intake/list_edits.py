@@ -11,6 +11,7 @@ from elv_core.intake.tables import Table
 from elv_core.intake.writing import price_text, yes_or_no_text
 from elv_core.model.units import clock
 
+_ROWS_SAMPLED = 10
 _SPELLINGS: dict[str, Callable[[str], str]] = {
     "postal_code": postal_code,
     "opens": lambda text: clock(times.time_of_day(text)),
@@ -25,6 +26,15 @@ _SPELLINGS: dict[str, Callable[[str], str]] = {
 def lacking(table: Table) -> list[str]:
     """The template's fields that no column gives."""
     return [field for field, stand_ins in TEMPLATE.items() if {field, *stand_ins}.isdisjoint(table.fields)]
+
+
+def suggested_field(table: Table, index: int) -> str:
+    """What a column of unknown heading seems to hold, where its cells leave little doubt."""
+    cells = [row.cells[index] for row in table.rows[:_ROWS_SAMPLED] if row.cells[index]]
+    for field in ("postal_code", "window"):
+        if cells and field not in table.fields and all(map(COLUMNS[field].accepts, cells)):
+            return field
+    return ""
 
 
 def shown_columns(table: Table) -> dict[str, list[str]]:

@@ -1,5 +1,6 @@
 """The day's list: from a file as somebody saved it to cars, with every fault and every assumption named."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from elv_core.intake.writing import write_list as write_list
 from elv_core.limits import MAX_CARS_A_DAY, MAX_REPLAY_ROWS
 from elv_core.model.cars import Car
 from elv_core.model.settings import Settings
+
+_CANCELLED = re.compile(r"\b(?:annul[eé]e?|cancell?(?:ed|[eé]e?))\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,14 @@ def read_cars(
     cars = tuple(car for car, count in counted for _ in range(count))
     if crowded := crowded_days(cars):
         raise InputError(crowded)
-    warnings = (*table.remarks, *_column_warnings(table), *dates.warnings(), *_repeats(table), *reading.warnings)
+    warnings = (
+        *table.remarks,
+        *_column_warnings(table),
+        *dates.warnings(),
+        *_repeats(table),
+        *_cancellations(table),
+        *reading.warnings,
+    )
     return CarList(cars, warnings, name)
 
 
@@ -111,4 +121,12 @@ def _repeats(table: Table) -> list[Remark]:
         Remark(f"repeats row {first}. Both are planned: delete one if it is the same car.", row.number)
         for row in table.rows
         if (first := first_rows.setdefault(tuple(map(str.casefold, row.cells)), row.number)) != row.number
+    ]
+
+
+def _cancellations(table: Table) -> list[Remark]:
+    return [
+        Remark(f'says "{word[0]}", but is planned. Delete the row if the car is not to be collected.', row.number)
+        for row in table.rows
+        if (word := _CANCELLED.search(" ".join(row.cells)))
     ]

@@ -143,6 +143,7 @@ def _recognise(
         index: guess
         for index, name in enumerate(names)
         if not fields[index] and (guess := vocabulary.guess(name)) and guess not in fields
+        if not rows or any(vocabulary.columns[guess].accepts(row.cells[index]) for row in rows)
     }
     return (
         tuple(guesses.get(index, field) for index, field in enumerate(fields)),

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import TypeVar
@@ -38,7 +38,14 @@ class Column:
     label: str  # as the page names it
     names: str  # headings that surely mean it, between commas
     guesses: str = ""  # headings that probably do: used for want of a sure one, and said
+    parse: Callable[[str], object] = str  # a guess stands only if this accepts one of the column's cells
     has_unit: bool = False  # words in brackets may change its meaning
+
+    def accepts(self, cell: str) -> bool:
+        try:
+            return bool(cell) and self.parse(cell) is not None
+        except ValueError:
+            return False
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ def sheet_rows(sheet: calamine.CalamineSheet, most_rows: int) -> list[tuple[int,
     carried: dict[int, tuple[int, str]] = {}
     rows = []
     for index, values in enumerate(sheet.iter_rows()):
-        if values.count("") == len(values):
+        if values.count("") == len(values) or not "".join(map(str, values)).strip():
             continue
         cells = margin + [cell_text(value) for value in values]
         if merged:

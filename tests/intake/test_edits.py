@@ -6,7 +6,7 @@ import pytest
 
 from elv_core.errors import InputError
 from elv_core.intake import grids
-from elv_core.intake.list_edits import shown_columns, with_cells, with_new_row, without_row
+from elv_core.intake.list_edits import shown_columns, suggested_field, with_cells, with_new_row, without_row
 from elv_core.intake.lists import list_table, read_cars, read_list
 from elv_core.model.brokers import Rate, RateCard
 from elv_core.model.settings import Settings, Truck, Yard
@@ -36,6 +36,11 @@ def test_a_column_that_the_file_lacks_can_be_filled_in():
     table = list_table(one_car(("size", "towable")))
     assert shown_columns(table)["Size"] == [""]
     assert read_cars(with_cells(table, {0: {"Size": "small"}})).cars[0].size == "small"
+
+
+def test_a_column_of_codes_or_windows_is_suggested_whatever_its_heading():
+    table = list_table("Qui,Où,Quoi\nA,h7p5h5,AM\nB,H7A 0C3,8h-10h".encode())
+    assert [suggested_field(table, index) for index in range(3)] == ["", "postal_code", "window"]
 
 
 def test_rows_keep_their_numbers_as_others_come_and_go():

@@ -1,7 +1,7 @@
 import pytest
 
 from elv_core.errors import InputError
-from elv_core.folders import DATA_FOLDER
+from elv_core.folders import APP_FOLDER, DATA_FOLDER
 from elv_core.intake.settings import dump_settings, load_settings
 from elv_core.model.settings import Settings, Truck, Yard
 
@@ -60,3 +60,8 @@ def test_all_faults_come_at_once_and_each_once():
     with pytest.raises(InputError) as refusal:
         load_settings(b'[[yards]]\nlatitude = 95\n[[trucks]]\ncapacity = 0\n[travel]\nsource = "google"')
     assert len(refusal.value.faults) == 3
+
+
+def test_the_manuals_example_is_valid_and_shows_the_defaults():
+    example = (APP_FOLDER / "docs" / "files.md").read_text(encoding="utf-8").split("```toml")[1].split("```")[0]
+    assert load_settings(example.encode()) == Settings(trucks=[Truck(name="T1", max_trips=4, yard="Laval")])

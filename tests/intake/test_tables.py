@@ -126,6 +126,7 @@ def test_a_sheet_that_is_passed_over_is_said():
         [[*[""] * 6, "Sous-total", "65"]],
         [[*[""] * 7, "65"]],
         [["Total: 1 car"]],
+        [["Total", "checked", *[""] * 5, "65"]],
         [[], ["Imprimé le 3 avril"]],
     ],
 )
