@@ -1,5 +1,7 @@
 """How times, money and distances are written, everywhere."""
 
+import math
+
 MINUTES_A_DAY = 24 * 60
 HALF_CENT = 0.005
 
@@ -8,8 +10,13 @@ def clock(minute: int) -> str:
     return f"{minute // 60:02d}:{minute % 60:02d}"
 
 
+def to_cents(amount: float) -> float:
+    """Halves go up, as on an invoice. At $0.625 a minute they are common, and `round` would send some down."""
+    return round(amount + math.copysign(1e-7, amount), 2)
+
+
 def dollars(amount: float, *, cents: bool = True, signed: bool = False) -> str:
-    rounded = round(amount, 2 if cents else 0)
+    rounded = to_cents(amount) if cents else round(amount)
     sign = "−" if rounded < 0 else "+" if signed and rounded > 0 else ""
     return f"{sign}${abs(rounded):,.{2 if cents else 0}f}"
 
