@@ -65,7 +65,6 @@ def test_each_exact_finish_alone_finds_and_proves_the_optimum(seed, finish, monk
         monkeypatch.setattr(improving, "select", lambda *arguments: None)
     else:
         monkeypatch.setattr(proving, "SWEEP_SPANS", 0)
-        monkeypatch.setattr(improving, "LEAST_SELECTION_SECONDS", 0)
     assert_proven_best(random_day(seed, most_cars=8))
 
 

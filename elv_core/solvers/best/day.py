@@ -3,6 +3,7 @@
 A span is a stretch of one truck's shift that is free for new trips. Spans that are alike in every way are of one kind.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -112,7 +113,8 @@ def _fleet(problem: Problem, settled: Plan) -> tuple[Records, Records, Flags, In
         for capacity in {truck.capacity for truck in problem.trucks.values()}
     }
     numbers: dict[tuple[tuple[float, ...], bytes], int] = {}
-    spans, fits, trips_left = [], [], []
+    fits: list[Flags] = []
+    spans, trips_left = [], []
     for index, truck in enumerate(problem.trucks.values()):
         allowed = [car not in settled.carried and problem.may_carry(truck.name, car) for car in range(len(cars))]
         fit = places[truck.capacity] & np.array(allowed, bool)
@@ -125,9 +127,9 @@ def _fleet(problem: Problem, settled: Plan) -> tuple[Records, Records, Flags, In
             kind = numbers.setdefault(((*traits, *handling, *costs), fit.tobytes()), len(numbers))
             fits += [fit] * (kind == len(fits))
             spans.append((kind, index))
-    counts = np.bincount([kind for kind, _ in spans], minlength=len(numbers)) if spans else []
+    counts = Counter(kind for kind, _ in spans)
     return (
-        np.array([(*traits, count) for (traits, _), count in zip(numbers, counts, strict=True)], dtype=KIND),
+        np.array([(*traits, counts[kind]) for (traits, _), kind in numbers.items()], dtype=KIND),
         np.array(spans, dtype=SPAN),
         np.array(fits, dtype=bool).reshape(len(fits), 3, len(cars)),
         np.array(trips_left, dtype=np.int64),

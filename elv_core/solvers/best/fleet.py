@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from elv_core.solvers.best.day import Day
-from elv_core.solvers.best.kernels import Floats, Ints, Record, Records, kernel, kernel_inline, kernel_part
+from elv_core.solvers.best.kernels import Floats, Ints, Record, Records, kernel, kernel_inline, kernel_part, widened
 from elv_core.solvers.best.trips import NO_CAR, TRIP, make_trip, sum_over
 
 NO_SPAN = -1
@@ -47,9 +47,10 @@ def trips_of(fleet: Fleet) -> Records:
 @kernel
 def _append_all(day: Day, fleet: Fleet, trips: Records) -> None:
     for trip in trips:
-        span = np.int64(trip.span)
-        if are_free(fleet, trip.cars) and refit(day, fleet, span, trip) and fits(day, fleet, span, fleet.counts[span], trip):
-            insert(day, fleet, span, fleet.counts[span], trip)
+        span = widened(trip.span)
+        last = fleet.counts[span]
+        if are_free(fleet, trip.cars) and refit(day, fleet, span, trip) and fits(day, fleet, span, last, trip):
+            insert(day, fleet, span, last, trip)
 
 
 @kernel_inline
@@ -58,6 +59,15 @@ def are_free(fleet: Fleet, cars: Records) -> bool:
         if cars[place] != NO_CAR and fleet.span_of[cars[place]] != NO_SPAN:
             return False
     return True
+
+
+@kernel_inline
+def position_of(fleet: Fleet, car: int) -> int:
+    """The position in its span of the trip that carries the car."""
+    trips, position = fleet.trips[fleet.span_of[car]], 0
+    while (trips[position].cars[0] != car) & (trips[position].cars[1] != car) & (trips[position].cars[2] != car):
+        position += 1
+    return position
 
 
 @kernel_inline
@@ -112,13 +122,13 @@ def insert(day: Day, fleet: Fleet, span: int, position: int, trip: Record) -> No
     trip.span = span
     fleet.trips[span, position] = trip
     fleet.counts[span] += 1
-    _account(day, fleet, span, trip, np.int64(1))
+    _account(day, fleet, span, trip, widened(1))
     _retime(day, fleet, span)
 
 
 @kernel_part
 def remove(day: Day, fleet: Fleet, span: int, position: int) -> None:
-    _account(day, fleet, span, fleet.trips[span, position], np.int64(-1))
+    _account(day, fleet, span, fleet.trips[span, position], widened(-1))
     fleet.counts[span] -= 1
     for later in range(position, fleet.counts[span]):
         fleet.trips[span, later] = fleet.trips[span, later + 1]
@@ -130,10 +140,10 @@ def copy_spans(day: Day, source: Fleet, target: Fleet, spans: Ints) -> None:
     """Make `target` equal to `source`, given that they differ only in these spans."""
     for span in spans:
         for position in range(target.counts[span]):
-            _account(day, target, span, target.trips[span, position], np.int64(-1))
+            _account(day, target, span, target.trips[span, position], widened(-1))
     for span in spans:
         target.counts[span] = source.counts[span]
         for position in range(source.counts[span]):
             target.trips[span, position] = source.trips[span, position]
-            _account(day, target, span, target.trips[span, position], np.int64(1))
+            _account(day, target, span, target.trips[span, position], widened(1))
     target.score[0] = source.score[0]

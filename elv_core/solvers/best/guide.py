@@ -46,7 +46,8 @@ def neighbour_guide(day: Day) -> Guide:
     np.fill_diagonal(apart, np.inf)
     count = min(NEIGHBOURS, cars - 1)
     near = np.column_stack((np.argpartition(apart, count, axis=1)[:, :count], np.full(cars, NO_CAR)))
-    tails = [(count, count), *((one, other) for one, other in itertools.permutations(range(count + 1), 2) if one < count)]
+    # The second and third car, as columns of `near`. Its last column is the empty place.
+    tails = [(count, count), *(pair for pair in itertools.permutations(range(count + 1), 2) if pair[0] < count)]
     trips = np.zeros((cars, len(tails)), TRIP)
     trips["cars"][..., 0], trips["cars"][..., 1:] = np.arange(cars)[:, None], near[:, tails]
     rent = np.tile(0.3 * np.arange(MINUTES_A_DAY + 1), (len(day.kinds), 1))

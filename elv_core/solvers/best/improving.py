@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from elv_core.solvers.best.board import Board
 from elv_core.solvers.best.fleet import fleet_of, trips_of
 from elv_core.solvers.best.guide import Guide
-from elv_core.solvers.best.relaxation import shortlist
+from elv_core.solvers.best.relaxation import Duals, shortlist
 from elv_core.solvers.best.search import anneal
 from elv_core.solvers.best.selection import select
 
-HOT, COLD = 0.02, 0.002  # the worsening that is often accepted, as a share of a trip's cost
-STEPS = 300  # between two looks at the clock
-SELECTION_TRIPS, LEAST_SELECTION_SECONDS = 3000, 0.3
+HOT, COLD = 0.04, 0.002  # the worsening that is often accepted, as a share of a trip's cost
+STEPS = 10_000  # between two looks at the clock
+SELECTION_TRIPS = 1500
 
 
 def improve(board: Board, first_guide: Guide, rng: random.Random, *, selecting: bool) -> Iterator[None]:
@@ -21,8 +21,8 @@ def improve(board: Board, first_guide: Guide, rng: random.Random, *, selecting: 
     while True:
         left = board.run.seconds_left
         yield from _cool(board, first_guide, rng, seconds if left > 2 * seconds else left)
-        if selecting:
-            _try_selection(board, min(2 * seconds, board.run.seconds_left))
+        if selecting and board.duals:
+            _try_selection(board, board.duals, 2 * seconds)
         seconds *= 2
         yield
 
@@ -40,9 +40,10 @@ def _cool(board: Board, first_guide: Guide, rng: random.Random, seconds: float) 
         spent = (board.run.seconds - began) / max(seconds, 1e-3)
 
 
-def _try_selection(board: Board, seconds: float) -> None:
-    day, duals = board.day, board.duals
-    if duals and seconds > LEAST_SELECTION_SECONDS:
-        floor = duals.value(day)
-        trips, ceiling = shortlist(day, duals, board.score - floor, SELECTION_TRIPS, board.halt)
+def _try_selection(board: Board, duals: Duals, seconds: float) -> None:
+    floor = duals.value(board.day)
+    trips, ceiling = shortlist(board.day, duals, board.score - floor, SELECTION_TRIPS, board.halt)
+    # A shortlist that covers little of the gap holds neither a proof nor, as a rule, a better plan.
+    if ceiling >= (board.score - floor) / 2:
+        seconds = min(seconds, board.run.seconds_left)
         select(board, duals, trips[trips["reduced_cost"] < ceiling], floor + ceiling, seconds)

@@ -18,6 +18,9 @@ Record: TypeAlias = Any
 
 NEVER = 1e18  # the cost of what cannot be done; finite, so that loops may be vectorised
 
+# Numba compiles a part anew for each literal and each width of integer that it is given, so arguments are widened.
+widened = cast(Callable[[Any], int], np.int64)
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Numba misses a change to a kernel that is called from another file, so the cache is named after them all.
@@ -28,6 +31,7 @@ _CACHE = _FOLDER / "__pycache__" / hashlib.sha256(_SOURCES).hexdigest()[:12]
 
 # Kernels make no arrays, so they can skip reference counting, which would cost more than their work.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "fastmath": {"nnan", "nsz"}, "error_model": "numpy"}
+_FROM_PYTHON: dict[str, Any] = {"cache": True, "nogil": True, "no_cfunc_wrapper": True}
 
 
 def kernel(function: _Function) -> _Function:
@@ -35,16 +39,21 @@ def kernel(function: _Function) -> _Function:
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(_CACHE)
     try:
-        return cast(_Function, numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+        return cast(_Function, numba.njit(**_OPTIONS, **_FROM_PYTHON)(function))
     finally:
         config.CACHE_DIR = usual
 
 
 def kernel_part(function: _Function) -> _Function:
     """A function for kernels to call."""
-    return cast(_Function, register_jitable(**_OPTIONS)(function))
+    return register_jitable(**_OPTIONS)(function)
 
 
 def kernel_inline(function: _Function) -> _Function:
     """A part so small that passing it the arrays would cost more than its work."""
-    return cast(_Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return register_jitable(forceinline=True, **_OPTIONS)(function)
+
+
+@kernel_inline
+def random_below(count: int) -> int:
+    return int(np.random.random() * count)

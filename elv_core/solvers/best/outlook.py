@@ -13,7 +13,7 @@ from elv_core.model.units import MINUTES_A_DAY
 from elv_core.solvers.best.day import Day
 from elv_core.solvers.best.kernels import NEVER, Floats, Ints, Records, kernel
 from elv_core.solvers.best.relaxation import Duals
-from elv_core.solvers.best.trips import NO_CAR
+from elv_core.solvers.best.trips import NO_CAR, sums_over
 
 PERIOD = 15  # minutes between two rankings of the trips
 
@@ -53,7 +53,7 @@ def look_ahead(day: Day, duals: Duals, shortlist: Records) -> Outlook:
         trips[name] = shortlist[name]
     trips["number"] = np.arange(len(trips))
     trips["cars"] = np.where(shortlist["cars"] == NO_CAR, NO_CAR, np.searchsorted(cars, shortlist["cars"]))
-    trips["cost"] = shortlist["cost"] - np.append(day.prices, 0.0)[shortlist["cars"]].sum(axis=1)
+    trips["cost"] = shortlist["cost"] - sums_over(day.prices, shortlist)
     tolls = (day.prices - duals.worth)[cars]
     trip_tolls = np.append(tolls, 0.0)[trips["cars"]]
     tolled_costs = trips["cost"] + trip_tolls.sum(axis=1) + duals.trip_fee[trips["kind"]]

@@ -7,7 +7,17 @@ A trip's reduced cost is its cost, less the worth of its cars, plus the rent of 
 import numpy as np
 
 from elv_core.solvers.best.day import Day
-from elv_core.solvers.best.kernels import NEVER, Flags, Floats, Record, Records, kernel, kernel_inline, kernel_part
+from elv_core.solvers.best.kernels import (
+    NEVER,
+    Flags,
+    Floats,
+    Record,
+    Records,
+    kernel,
+    kernel_inline,
+    kernel_part,
+    widened,
+)
 from elv_core.solvers.best.trips import NO_CAR, TRIP, handling_credit, leg_cost, make_trip, may_start_with, sum_over
 
 
@@ -130,12 +140,20 @@ def _take_least(bounds: Floats, below: float) -> int:
 
 @kernel
 def _scan(
-    day: Day, kind_number: int, worth: Floats, rent: Floats, seconds: Floats, found: Records, spare: Records, bounds: Floats, halt: Flags
+    day: Day,
+    kind_number: int,
+    worth: Floats,
+    rent: Floats,
+    seconds: Floats,
+    found: Records,
+    spare: Records,
+    bounds: Floats,
+    halt: Flags,
 ) -> None:
     """For each first car, try it alone, then with each second car in order of promise until none can do better."""
     kind, trip = day.kinds[kind_number], spare[0]
     for first in range(len(day.cars)):
-        kept, worst, second = found[first], np.int64(0), NO_CAR
+        kept, worst, second = found[first], widened(0), NO_CAR
         own = kind.trip_cost + leg_cost(day, kind, kind.yard, first) - handling_credit(day, kind, first) - worth[first]
         _pair_bounds(day, kind_number, first, rent, seconds, bounds)
         while not halt[0]:

@@ -9,7 +9,7 @@ from elv_core.solvers.best.board import Board
 from elv_core.solvers.best.day import Day
 from elv_core.solvers.best.guide import guide_from
 from elv_core.solvers.best.outlook import look_ahead
-from elv_core.solvers.best.relaxation import Duals, Master, real_trips, shortlist
+from elv_core.solvers.best.relaxation import Duals, Master, part_loads, real_trips, shortlist
 from elv_core.solvers.best.sweep import best_plan, new_states, sweep
 
 SPACINGS = (30, 10, 3)  # minutes between knots: each programme starts from the trips of the one before
@@ -27,8 +27,11 @@ def prove(board: Board) -> Iterator[None]:
         duals = yield from _generate_columns(board, master)
         trips = master.promising(6 * len(day.cars))
         promising, _ = shortlist(day, duals, np.inf, 60 * len(day.cars), board.halt)
+        promising = np.concatenate((promising, part_loads(day, duals, 15 * len(day.cars), board.halt)))
         board.duals, board.guide = duals, guide_from(day, duals, promising)
         yield
+        if not duals.rent.any():
+            break  # time is free, so closer knots would change nothing
     if _can_sweep(day):
         yield from _sweep_ever_wider(board, duals)
 
@@ -52,7 +55,8 @@ def _generate_columns(board: Board, master: Master) -> Generator[None, None, Dua
 def _can_sweep(day: Day) -> bool:
     spans_a_truck = np.bincount(day.spans["truck"], minlength=len(day.trips_left))
     shares_a_cap = np.any((spans_a_truck > 1) & (day.trips_left < len(day.cars)))
-    return len(day.spans) <= SWEEP_SPANS and np.count_nonzero(day.fits.any(axis=(0, 1))) <= SWEEP_CARS and not shares_a_cap
+    open_cars = int(day.fits.any(axis=(0, 1)).sum())
+    return len(day.spans) <= SWEEP_SPANS and open_cars <= SWEEP_CARS and not shares_a_cap
 
 
 def _sweep_ever_wider(board: Board, duals: Duals) -> Iterator[None]:
@@ -62,7 +66,7 @@ def _sweep_ever_wider(board: Board, duals: Duals) -> Iterator[None]:
     budget = min(2.0, ceiling)
     while board.bound < floor + ceiling - 1e-6:
         gap = board.score - floor
-        budget = min(ceiling, gap if gap < 1.15 * budget else budget)
+        budget = min(ceiling, gap if gap < 1.25 * budget else budget)
         affordable = trips[trips["reduced_cost"] < budget]
         outlook = look_ahead(day, duals, affordable)
         states = new_states(outlook, floor + budget, budget)

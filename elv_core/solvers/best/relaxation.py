@@ -67,6 +67,15 @@ def shortlist(day: Day, duals: Duals, below: float, most: int, halt: Flags) -> t
     return trips[:most], min(ceiling, float(trips["reduced_cost"][most])) if len(trips) > most else ceiling
 
 
+def part_loads(day: Day, duals: Duals, pairs: int, halt: Flags) -> Records:
+    """The best trips of two cars, and all of one. They rank low, yet a real plan needs a few to come out even."""
+    found = []
+    for cars, most in ((2, pairs), (1, len(day.cars) * len(day.kinds))):
+        fewer_places = day._replace(fits=day.fits & (np.arange(3) < cars)[:, None])
+        found.append(shortlist(fewer_places, duals, np.inf, most, halt)[0])
+    return np.concatenate(found)
+
+
 def _keys(trips: Records) -> set[tuple[int, ...]]:
     return set(map(tuple, np.column_stack((trips["cars"], trips["kind"], trips["depart"])).tolist()))
 
@@ -82,7 +91,7 @@ class Master:
         self._last_knot = self._first_knot + knots - 1
         self._capped = kinds["most_trips"] < cars
         self._trips, self._keys = no_trips(), _keys(no_trips())
-        self._lp = highspy.Highs()
+        self._lp = highspy.Highs()  # type: ignore[no-untyped-call]
         self._lp.silent()
         self._lp.setOptionValue("presolve", "off")
         self._lp.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
@@ -137,7 +146,7 @@ class Master:
     def _add_rows(self, count: int) -> None:
         kinds, cars = self._day.kinds, len(self._day.cars)
         rows, shares = self._flow(np.arange(len(kinds)), kinds["start"], kinds["end"])
-        upper = np.bincount(rows.ravel(), (shares * kinds["spans"][:, None]).ravel(), count)
+        upper = np.bincount(rows.ravel(), (shares * kinds["spans"][:, None]).ravel(), count).astype(float)
         upper[:cars] = 1
         lower = upper.copy()
         upper[cars : cars + len(kinds)] = kinds["most_trips"] * kinds["spans"]
@@ -149,7 +158,7 @@ class Master:
         count, height = len(costs), self._lp.getNumRow()
         # A short trip starts and ends beside the same knot, and HiGHS wants each entry once.
         cells, cell_of = np.unique((np.arange(count)[:, None] * height + rows).ravel(), return_inverse=True)
-        sums = np.bincount(cell_of, values.ravel())
+        sums = np.bincount(cell_of, values.ravel()).astype(float)
         filled = np.abs(sums) > 1e-9
         columns, indices = np.divmod(cells[filled], height)
         starts = np.searchsorted(columns, np.arange(count)).astype(np.int32)

@@ -10,13 +10,42 @@ from typing import NamedTuple
 import numpy as np
 
 from elv_core.solvers.best.day import Day
-from elv_core.solvers.best.fleet import NO_SPAN, Fleet, are_free, copy_spans, fits, free_before, insert, refit, remove
+from elv_core.solvers.best.fleet import (
+    NO_SPAN,
+    Fleet,
+    are_free,
+    copy_spans,
+    fits,
+    free_before,
+    insert,
+    position_of,
+    refit,
+    remove,
+)
 from elv_core.solvers.best.guide import Guide
-from elv_core.solvers.best.kernels import NEVER, Floats, Ints, Record, Records, kernel, kernel_inline, kernel_part
+from elv_core.solvers.best.kernels import (
+    NEVER,
+    Floats,
+    Ints,
+    Record,
+    Records,
+    kernel,
+    kernel_inline,
+    kernel_part,
+    random_below,
+    widened,
+)
+from elv_core.solvers.best.swaps import try_swap
 from elv_core.solvers.best.trips import NO_CAR, TRIP, sum_over
 
 MOST_REMOVED, MOST_CANDIDATES, MOST_TOUCHED = 24, 400, 16
 TOUCHED, REMOVED, CANDIDATES = range(3)
+TRUST_IN_WORTH, TRUST_IN_RENT, NOISE = range(3)
+
+STEPS_A_RUIN = 20  # the other steps are swaps
+TRADING_TAILS, FORCING_A_LOAD, ON_A_FREED_SPAN = 0.2, 0.6, 0.6  # chances
+FAVOURITISM = 4  # how strongly a forced load is drawn from the head of the guide
+LOADS_OFFERED, OUTSIDERS = 3, 3  # for each freed car; cars drawn at random that are offered too
 
 
 class Step(NamedTuple):
@@ -25,9 +54,8 @@ class Step(NamedTuple):
     candidates: Records  # `reduced_cost` ranks them
     counts: Ints  # of the three above
     offered: Ints  # by car, the last step that listed its loads
-    taste: Floats  # this step's trust in the tolls and in the rent, and its noise
+    taste: Floats  # drawn anew for each step, so that no one ranking of the loads traps the search
     every_span: Ints
-    knobs: Floats
 
 
 def anneal(day: Day, guide: Guide, current: Fleet, best: Fleet, steps: int, heat: float, seed: int) -> None:
@@ -40,13 +68,9 @@ def anneal(day: Day, guide: Guide, current: Fleet, best: Fleet, steps: int, heat
         offered=np.full(len(day.cars), -1, np.int64),
         taste=np.zeros(3),
         every_span=np.arange(len(day.spans)),
-        knobs=KNOBS,
     )
-    trial = Fleet(*(array.copy() for array in current))
+    trial = Fleet._make(array.copy() for array in current)
     _anneal(day, guide, current, trial, best, step, steps, heat, seed)
-
-
-KNOBS = np.array([1.0, 1.2, 0.1, 0.3, 0.6, 3, 3, 3, 6, 0, 0,0])
 
 
 @kernel
@@ -55,23 +79,25 @@ def _anneal(
 ) -> None:
     np.random.seed(seed)
     for number in range(steps):
+        allowance = -heat * guide.scale * math.log(1 - np.random.random())
         step.counts[TOUCHED] = step.counts[REMOVED] = 0
-        step.taste[0], step.taste[1] = step.knobs[9] + step.knobs[0] * np.random.random(), step.knobs[10] + step.knobs[1] * np.random.random()
-        step.taste[2] = step.knobs[2] * guide.scale * np.random.random()
-        _ruin(day, guide, trial, step)
-        _recreate(day, guide, trial, step, number)
+        if number % STEPS_A_RUIN:
+            if not try_swap(day, guide, trial, step.candidates, step.touched, allowance):
+                continue
+            step.counts[TOUCHED] = 1 + (step.touched[0] != step.touched[1])
+        else:
+            step.taste[TRUST_IN_WORTH] = 0.3 + 0.7 * np.random.random()
+            step.taste[TRUST_IN_RENT] = 1.2 * np.random.random()
+            step.taste[NOISE] = 0.15 * guide.scale * np.random.random()
+            _ruin(day, guide, trial, step)
+            _recreate(day, guide, trial, step, number)
         touched = step.touched[: step.counts[TOUCHED]]
-        if trial.score[0] < current.score[0] - heat * guide.scale * math.log(1 - np.random.random()):
+        if trial.score[0] < current.score[0] + allowance:
             copy_spans(day, trial, current, touched)
             if current.score[0] < best.score[0] - 1e-6:
                 copy_spans(day, current, best, step.every_span)
         else:
             copy_spans(day, current, trial, touched)
-
-
-@kernel_inline
-def _below(count: int) -> int:
-    return int(np.random.random() * count)
 
 
 @kernel_inline
@@ -96,36 +122,35 @@ def _take_out(day: Day, fleet: Fleet, step: Step, span: int, position: int) -> N
 def _free_cars(day: Day, fleet: Fleet, step: Step, cars: Records) -> None:
     for car in cars:
         if car != NO_CAR and fleet.span_of[car] != NO_SPAN:
-            span, position = fleet.span_of[car], np.int64(0)
-            while car not in (fleet.trips[span, position].cars[0], fleet.trips[span, position].cars[1], fleet.trips[span, position].cars[2]):
-                position += 1
-            _take_out(day, fleet, step, span, position)
+            _take_out(day, fleet, step, fleet.span_of[car], position_of(fleet, widened(car)))
 
 
 @kernel_inline
 def _position_at(fleet: Fleet, span: int, minute: int) -> int:
     """The position of the first trip that is less than half done at `minute`."""
-    position = 0
-    while position < fleet.counts[span] and 2 * fleet.trips[span, position].depart + fleet.trips[span, position].minutes < 2 * minute:
+    trips, position = fleet.trips[span], 0
+    while position < fleet.counts[span] and 2 * trips[position].depart + trips[position].minutes < 2 * minute:
         position += 1
     return position
 
 
 @kernel_part
 def _ruin(day: Day, guide: Guide, fleet: Fleet, step: Step) -> None:
-    span = _below(len(day.spans))
+    span = random_below(len(day.spans))
     kind = day.kinds[day.spans[span].kind]
-    minute = kind.start + _below(kind.end - kind.start)
+    minute = kind.start + random_below(kind.end - kind.start)
     _touch(step, span)
-    if np.random.random() < step.knobs[3]:
-        _trade_tails(day, fleet, step, span, _below(len(day.spans)), minute)
-    if np.random.random() < step.knobs[4]:
-        minute = _force_load(day, fleet, step, guide.loads[int(len(guide.loads) * np.random.random() ** step.knobs[5])], minute)
-    for _ in range(_below(np.int64(step.knobs[6])) + (step.counts[REMOVED] == 0)):
-        span = _below(len(day.spans)) if np.random.random() < 0.5 else step.touched[_below(step.counts[TOUCHED])]
+    if np.random.random() < TRADING_TAILS:
+        _trade_tails(day, fleet, step, span, random_below(len(day.spans)), minute)
+    if np.random.random() < FORCING_A_LOAD:
+        load = guide.loads[int(len(guide.loads) * np.random.random() ** FAVOURITISM)]
+        minute = _force_load(day, fleet, step, load, minute)
+    for _ in range(random_below(widened(2)) + (step.counts[REMOVED] == 0)):
+        anywhere = np.random.random() < 0.5
+        span = random_below(len(day.spans)) if anywhere else step.touched[random_below(step.counts[TOUCHED])]
         _touch(step, span)
-        position = max(0, _position_at(fleet, span, minute) - _below(np.int64(2)))
-        for _ in range(1 + _below(np.int64(2))):
+        position = max(0, _position_at(fleet, span, minute) - random_below(widened(2)))
+        for _ in range(1 + random_below(widened(2))):
             if position < fleet.counts[span]:
                 _take_out(day, fleet, step, span, position)
 
@@ -151,15 +176,15 @@ def _force_load(day: Day, fleet: Fleet, step: Step, load: Records, minute: int) 
     for place in range(3):
         trip.cars[place] = load[place]
     _free_cars(day, fleet, step, load)
-    span = _below(len(day.spans))
-    if step.counts[REMOVED] > first_removed and np.random.random() < 0.6:
-        span = step.removed[first_removed + _below(step.counts[REMOVED] - first_removed)].span
+    span = random_below(len(day.spans))
+    if step.counts[REMOVED] > first_removed and np.random.random() < ON_A_FREED_SPAN:
+        span = step.removed[first_removed + random_below(step.counts[REMOVED] - first_removed)].span
     _touch(step, span)
     if fleet.counts[span] and not fleet.trips_left[day.spans[span].truck]:
-        _take_out(day, fleet, step, span, _below(fleet.counts[span]))
+        _take_out(day, fleet, step, span, random_below(fleet.counts[span]))
     if not refit(day, fleet, span, trip):
         return minute
-    minute = trip.earliest + _below(trip.latest - trip.earliest + 1)
+    minute = widened(trip.earliest + random_below(trip.latest - trip.earliest + 1))
     for position in range(fleet.counts[span] + 1):
         if fits(day, fleet, span, position, trip):
             insert(day, fleet, span, position, trip)
@@ -180,9 +205,9 @@ def _recreate(day: Day, guide: Guide, fleet: Fleet, step: Step, number: int) -> 
         if are_free(fleet, trip.cars):
             _consider(day, guide, fleet, step, trip.cars)
         for car in trip.cars:
-            _offer_loads(day, guide, fleet, step, np.int64(car), number)
-    for _ in range(int(step.knobs[7])):
-        _offer_loads(day, guide, fleet, step, _below(len(day.cars)), number)
+            _offer_loads(day, guide, fleet, step, widened(car), number)
+    for _ in range(OUTSIDERS):
+        _offer_loads(day, guide, fleet, step, random_below(len(day.cars)), number)
     while step.counts[CANDIDATES]:
         choice, index = 0, 0
         while index < step.counts[CANDIDATES]:
@@ -211,7 +236,7 @@ def _offer_loads(day: Day, guide: Guide, fleet: Fleet, step: Step, car: int, num
     if car == NO_CAR or fleet.span_of[car] != NO_SPAN or step.offered[car] == number:
         return
     step.offered[car] = number
-    enough = step.counts[CANDIDATES] + step.knobs[8]
+    enough = step.counts[CANDIDATES] + LOADS_OFFERED
     for load in guide.by_car[car]:
         if load[0] == NO_CAR or step.counts[CANDIDATES] == enough:
             return
@@ -226,15 +251,16 @@ def _consider(day: Day, guide: Guide, fleet: Fleet, step: Step, load: Records) -
         trip.cars[place] = load[place]
     cost, span, _ = _best_place(day, guide, fleet, step, trip)
     if span != NO_SPAN and step.counts[CANDIDATES] < MOST_CANDIDATES:
-        gain = step.taste[0] * sum_over(guide.worth, trip) + (1 - step.taste[0]) * sum_over(day.prices, trip)
-        trip.reduced_cost = cost - gain + step.taste[2] * np.random.random()
+        trust = step.taste[TRUST_IN_WORTH]
+        gain = trust * sum_over(guide.worth, trip) + (1 - trust) * sum_over(day.prices, trip)
+        trip.reduced_cost = cost - gain + step.taste[NOISE] * np.random.random()
         step.counts[CANDIDATES] += 1
 
 
 @kernel_inline
 def _best_place(day: Day, guide: Guide, fleet: Fleet, step: Step, trip: Record) -> tuple[float, int, int]:
     """Among the touched spans, where the trip's cars cost least, rent included. Only where they save money."""
-    best, kind, pays = (NEVER, np.int64(NO_SPAN), np.int64(0)), -1, False
+    best, kind, pays = (NEVER, widened(NO_SPAN), widened(0)), -1, False
     for span in step.touched[: step.counts[TOUCHED]]:
         if day.spans[span].kind != kind or not pays or not fleet.trips_left[day.spans[span].truck]:
             kind = day.spans[span].kind
@@ -242,7 +268,8 @@ def _best_place(day: Day, guide: Guide, fleet: Fleet, step: Step, trip: Record) 
         for position in range(fleet.counts[span] + 1 if pays else 0):
             if fits(day, fleet, span, position, trip):
                 depart = max(free_before(day, fleet, span, position), trip.earliest)
-                cost = trip.cost + step.taste[1] * (guide.rent[kind, depart + trip.minutes] - guide.rent[kind, depart])
+                rent = guide.rent[kind, depart + trip.minutes] - guide.rent[kind, depart]
+                cost = trip.cost + step.taste[TRUST_IN_RENT] * rent
                 if cost < best[0]:
                     best = (cost, span, position)
     return best

@@ -13,7 +13,7 @@ from elv_core.solvers.best.board import Board
 from elv_core.solvers.best.day import Day
 from elv_core.solvers.best.kernels import Floats, Records
 from elv_core.solvers.best.relaxation import Duals
-from elv_core.solvers.best.trips import NO_CAR
+from elv_core.solvers.best.trips import NO_CAR, sums_over
 
 UNITS = 100_000  # to a dollar. Costs are rounded down, so that a bound on them is a bound.
 ANY_SPAN = -1
@@ -31,7 +31,7 @@ def select(board: Board, duals: Duals, shortlist: Records, limit: float, seconds
     _collect_once(model, trips, taken, required)
     departs = _schedule(model, day, trips, taken)
     _pay_rent(model, day, duals, trips, taken)
-    extra = cp_model.LinearExpr.weighted_sum(taken, _units(trips["cost"] - np.append(prices, 0.0)[trips["cars"]].sum(1)))
+    extra = _sum_of(taken, trips["cost"] - sums_over(prices, trips))
     model.add(extra <= math.ceil((limit - prices.sum()) * UNITS))
     model.minimize(extra)
 
@@ -54,8 +54,8 @@ def select(board: Board, duals: Duals, shortlist: Records, limit: float, seconds
         board.post_bound(min(limit, prices.sum() + solver.best_objective_bound / UNITS))
 
 
-def _units(dollars: Floats) -> list[int]:
-    return [math.floor(amount * UNITS) for amount in dollars]
+def _sum_of(taken: list[cp_model.IntVar], dollars: Floats) -> cp_model.LinearExpr:
+    return cp_model.LinearExpr.weighted_sum(taken, [math.floor(amount * UNITS) for amount in dollars])
 
 
 def _with_spans(day: Day, shortlist: Records) -> Records:
@@ -95,11 +95,10 @@ def _schedule(model: cp_model.CpModel, day: Day, trips: Records, taken: list[cp_
 
 def _pay_rent(model: cp_model.CpModel, day: Day, duals: Duals, trips: Records, taken: list[cp_model.IntVar]) -> None:
     """A kind's trips use no more rent than its spans hold: one row a kind gives CP-SAT the strength of our bound."""
-    worth = np.append(duals.worth, 0.0)[trips["cars"]].sum(axis=1)
-    rents = trips["reduced_cost"] - trips["cost"] + worth - duals.trip_fee[trips["kind"]]
+    rents = trips["reduced_cost"] - trips["cost"] + sums_over(duals.worth, trips) - duals.trip_fee[trips["kind"]]
     for number, kind in enumerate(day.kinds):
         held = kind["spans"] * (duals.rent[number, kind["end"]] - duals.rent[number, kind["start"]])
-        used = cp_model.LinearExpr.weighted_sum(taken, _units(np.maximum(0.0, rents - 1e-5) * (trips["kind"] == number)))
+        used = _sum_of(taken, np.maximum(0.0, rents - 1e-5) * (trips["kind"] == number))
         model.add(used <= math.ceil(held * UNITS))
 
 

@@ -12,7 +12,17 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from elv_core.model.units import MINUTES_A_DAY
-from elv_core.solvers.best.kernels import NEVER, Flags, Floats, Ints, Records, kernel, kernel_inline, kernel_part
+from elv_core.solvers.best.kernels import (
+    NEVER,
+    Flags,
+    Floats,
+    Ints,
+    Records,
+    kernel,
+    kernel_inline,
+    kernel_part,
+    widened,
+)
 from elv_core.solvers.best.outlook import PERIOD, Outlook
 from elv_core.solvers.best.trips import NO_CAR, sum_over
 
@@ -86,7 +96,7 @@ def _sweep_period(outlook: Outlook, states: States, scratch: Scratch, begin: int
         _mark_in_reach(scratch, minute)
         level = 0
         while level < LEVELS:
-            state = np.int64(states.waiting[minute, level])
+            state = widened(states.waiting[minute, level])
             if state == NONE:
                 level += 1
                 continue
@@ -115,7 +125,7 @@ def _sum_over_cars_left(values: Floats, states: States, scratch: Scratch, state:
     for word in range(len(scratch.in_reach)):
         bits = scratch.in_reach[word] & ~states.taken[state, word]
         while bits:
-            total += values[64 * word + np.int64(trailing_zeros(bits))]
+            total += values[64 * word + widened(trailing_zeros(bits))]  # type: ignore[call-arg]
             bits &= bits - np.uint64(1)
     return total
 
@@ -137,11 +147,14 @@ def _is_dominated(states: States, scratch: Scratch, state: int) -> bool:
     for word in range(len(scratch.in_reach)):
         key = (key ^ (scratch.in_reach[word] & states.taken[state, word])) * np.uint64(0x9E3779B97F4A7C15)
         key ^= key >> np.uint64(32)
-    bucket = np.int64(key & np.uint64(len(states.seen) - 1))
+    bucket = widened(key & np.uint64(len(states.seen) - 1))
     other = states.seen[bucket]
     while other != NONE:
         # Closing a span is a step forward: were it compared, a state would dominate its own child.
-        if states.rows[other].score <= states.rows[state].score and states.rows[other].closed == states.rows[state].closed:
+        if (
+            states.rows[other].score <= states.rows[state].score
+            and states.rows[other].closed == states.rows[state].closed
+        ):
             worse = False
             for span in range(states.clocks.shape[1]):
                 theirs, own = states.clocks[other, span], states.clocks[state, span]
@@ -189,7 +202,7 @@ def _extend(outlook: Outlook, states: States, scratch: Scratch, state: int, minu
     kind, trips_left = outlook.kinds[span], states.clocks[state, span].trips_left
     slack = outlook.trip_fee[kind] * trips_left - outlook.to_go[kind, minute]
     if slack < budget:
-        child = _add_child(outlook, states, state, span, np.int64(CLOSED), np.int64(0), budget - slack)
+        child = _add_child(outlook, states, state, span, widened(CLOSED), widened(0), budget - slack)
         states.rows[child].closed += 1
     for index in scratch.open_trips[: count if trips_left else 0]:
         trip = scratch.menu[index]
@@ -209,7 +222,9 @@ def _extend(outlook: Outlook, states: States, scratch: Scratch, state: int, minu
 
 
 @kernel_inline
-def _add_child(outlook: Outlook, states: States, parent: int, span: int, free: int, trips_left: int, budget: float) -> int:
+def _add_child(
+    outlook: Outlook, states: States, parent: int, span: int, free: int, trips_left: int, budget: float
+) -> int:
     child: int = states.tally[0]
     states.tally[0] += 1
     states.rows[child] = states.rows[parent]

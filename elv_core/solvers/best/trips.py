@@ -3,7 +3,7 @@
 import numpy as np
 
 from elv_core.solvers.best.day import Day
-from elv_core.solvers.best.kernels import Floats, Record, Records, kernel, kernel_inline, kernel_part
+from elv_core.solvers.best.kernels import Floats, Record, Records, kernel_inline, widened
 
 NO_CAR = -1
 
@@ -48,6 +48,11 @@ def sum_over(values: Floats, trip: Record) -> float:
     return total
 
 
+def sums_over(values: Floats, trips: Records) -> Floats:
+    sums: Floats = np.append(values, 0.0)[trips["cars"]].sum(axis=1)  # NO_CAR picks the 0
+    return sums
+
+
 @kernel_inline
 def may_start_with(day: Day, kind_number: int, first: int, second: int) -> bool:
     if first == second or not (day.fits[kind_number, 0, first] and day.fits[kind_number, 1, second]):
@@ -58,7 +63,7 @@ def may_start_with(day: Day, kind_number: int, first: int, second: int) -> bool:
 @kernel_inline
 def make_trip(day: Day, kind_number: int, trip: Record) -> bool:
     """Work out `trip` from its cars, and say whether it is valid. The compiled twin of `timetable.departures`."""
-    first, second, third = np.int64(trip.cars[0]), np.int64(trip.cars[1]), np.int64(trip.cars[2])
+    first, second, third = widened(trip.cars[0]), widened(trip.cars[1]), widened(trip.cars[2])
     if second == NO_CAR:
         if not day.fits[kind_number, 0, first]:
             return False
@@ -68,9 +73,10 @@ def make_trip(day: Day, kind_number: int, trip: Record) -> bool:
         return False
     kind = day.kinds[kind_number]
     here, cost, busy, unloading = kind.yard, kind.trip_cost, 0, 0
-    no_wait, latest = kind.start, kind.end  # departures from which no window is waited for, and until which none is missed
+    # The departures from which no window is waited for, and until which none is missed.
+    no_wait, latest = kind.start, kind.end
     for place in range(3):
-        car = np.int64(trip.cars[place])
+        car = widened(trip.cars[place])
         if car == NO_CAR:
             break
         busy += day.minutes[here, car]
