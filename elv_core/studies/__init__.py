@@ -11,8 +11,7 @@ from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings
 from elv_core.model.travel import TravelTable
 from elv_core.studies.running import Listener, StudyRun
-from elv_core.studies.scenarios import THESIS_SCENARIOS
-from elv_core.studies.scenarios import Scenario as Scenario
+from elv_core.studies.scenarios import THESIS_SCENARIOS, Scenario
 from elv_core.studies.study import Brief
 from elv_core.studies.verdicts import Difference, against_base, rows_of
 from elv_core.studies.workers import InProcess
