@@ -102,7 +102,7 @@ def plan_warnings(plan: Plan) -> list[str]:
 
 
 def _places_of(cars: Sequence[Car]) -> list[Place]:
-    unplaced = dict.fromkeys(car.dealer for car in cars if car.place is None)
+    unplaced = dict.fromkeys(car.dealer_label for car in cars if car.place is None)
     if unplaced:
         raise InputError(Remark(f"{dealer} has no place: give a postal code, or coordinates.") for dealer in unplaced)
     return [car.place for car in cars if car.place]
@@ -122,7 +122,7 @@ def _yard_warnings(yards: Sequence[Yard], places: Sequence[Place]) -> Iterator[s
 
 
 def _road_warnings(cars: Sequence[Car], yards: Sequence[Yard], measured: Measured) -> Iterator[str]:
-    names = [*(car.dealer for car in cars), *(f"The yard {yard.name}" for yard in yards)]
+    names = [*(car.dealer_label for car in cars), *(f"The yard {yard.name}" for yard in yards)]
     has_round_trip = np.isfinite((measured.km[len(cars) :] + measured.km[:, len(cars) :].T).min(axis=0))
     for name, km, reached in zip(names, measured.off_road_km, has_round_trip, strict=True):
         if km > OFF_THE_MAP_KM:

@@ -30,8 +30,7 @@ def undecided(plan: Plan, car: int) -> Plan:
 
 
 def car_name(problem: Problem, car: int) -> str:
-    dealer = problem.cars[car].dealer
-    return f"{'Dealer ' if dealer.isdecimal() else ''}{dealer} (car {car + 1})"
+    return f"{problem.cars[car].dealer_label} (car {car + 1})"
 
 
 def trip_name(trip: Trip) -> str:

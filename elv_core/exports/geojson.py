@@ -8,7 +8,7 @@ from elv_core.exports.itinerary import TruckDay, truck_days
 from elv_core.exports.wording import travel_note
 from elv_core.model.cars import Place
 from elv_core.model.plan import Plan
-from elv_core.model.units import clock
+from elv_core.model.units import clock, to_cents
 
 Json = dict[str, Any]
 
@@ -17,7 +17,7 @@ def routes_geojson(plan: Plan) -> Json:
     problem, cars = plan.problem, plan.problem.cars
     features = [feature for day in truck_days(plan) for feature in _truck_features(day)]
     for car, offer in plan.brokered.items():
-        order = {"broker": offer.broker, "price": round(offer.price, 2)}
+        order = {"broker": offer.broker, "price": to_cents(offer.price)}
         features.append(_point(cars[car].place, kind="brokered", car=car + 1, dealer=cars[car].dealer, **order))
     for car in plan.uncollected:
         features.append(_point(cars[car].place, kind="uncollected", car=car + 1, dealer=cars[car].dealer))
@@ -38,7 +38,7 @@ def _truck_features(day: TruckDay) -> Iterator[Json]:
             depart=clock(trip.depart),
             done=clock(trip.done),
             km=round(trip.km, 2),
-            cost=round(trip.cost, 2),
+            cost=to_cents(trip.cost),
             follows_roads=bool(outing.lines) and all(line.on_roads for line in outing.lines),
             stroke=day.colour.fill,
         )

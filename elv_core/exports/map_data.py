@@ -9,7 +9,7 @@ import numpy as np
 
 from elv_core.exports.backdrop import backdrop
 from elv_core.exports.itinerary import Outing, TruckDay, truck_days
-from elv_core.exports.wording import car_details, dealer, whereabouts, window
+from elv_core.exports.wording import car_details, whereabouts, window
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.travel import TravelSource
@@ -97,7 +97,7 @@ def _pin(car: Car, index: int, highlight: Collection[int], fate: str) -> list[Js
         return []
     lines = [fate, f"Car {index + 1}, {car_details(car)}", f"Window {window(car)}", whereabouts(car)]
     at = (car.place.latitude, car.place.longitude)
-    return [{"at": at, "title": dealer(car), "lines": lines, "highlighted": index in highlight}]
+    return [{"at": at, "title": car.dealer_label, "lines": lines, "highlighted": index in highlight}]
 
 
 def _steps(points: Sequence[Point]) -> list[int]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from elv_core.exports.itinerary import Outing, truck_days, uncollected_cars
 from elv_core.model.plan import Plan
-from elv_core.model.units import clock
+from elv_core.model.units import clock, to_cents
 from elv_core.planning import plan_warnings
 
 FORMAT = 1
@@ -22,16 +22,16 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "travel_source": plan.problem.table.source,
         "respects_choices": bool(plan.problem.choices),
         "cost": {
-            "trips": round(cost.trips, 2),
-            "brokers": round(cost.brokers, 2),
-            "cash": round(cost.cash, 2),
+            "trips": to_cents(cost.trips),
+            "brokers": to_cents(cost.brokers),
+            "cash": to_cents(cost.cash),
             "idle_minutes": cost.idle_minutes,
-            "idle_cost": round(cost.idle_cost, 2),
-            "total": round(cost.total, 2),
+            "idle_cost": to_cents(cost.idle_cost),
+            "total": to_cents(cost.total),
         },
         "trucks": [{"name": day.truck.name, "trips": list(map(_trip, day.outings))} for day in truck_days(plan)],
         "brokered": [
-            {"car": car + 1, "dealer": cars[car].dealer, "broker": offer.broker, "price": round(offer.price, 2)}
+            {"car": car + 1, "dealer": cars[car].dealer, "broker": offer.broker, "price": to_cents(offer.price)}
             for car, offer in plan.brokered.items()
         ],
         "uncollected": [
@@ -44,7 +44,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
 
 def _lower_bound(plan: Plan) -> float | None:
     if plan.status == "optimal":
-        return round(plan.cost.total, 2)
+        return to_cents(plan.cost.total)
     # Rounded down, so that it is still a bound.
     return None if plan.lower_bound is None else math.floor(round(plan.lower_bound * 100, 4)) / 100
 
@@ -66,5 +66,5 @@ def _trip(outing: Outing) -> dict[str, Any]:
         "back": clock(trip.back),
         "done": clock(trip.done),
         "km": round(trip.km, 2),
-        "cost": round(trip.cost, 2),
+        "cost": to_cents(trip.cost),
     }

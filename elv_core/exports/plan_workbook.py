@@ -8,6 +8,7 @@ from elv_core.exports.wording import UNNAMED_BROKER, car_details, day_name, qual
 from elv_core.exports.workbook import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, time_of_day, workbook
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
+from elv_core.model.units import to_cents
 from elv_core.planning import plan_warnings
 
 _CAR_HEADINGS = ("Car", "Dealer", "Opens", "Closes", "Details", "Postal code", "Address", "Phone", "Notes")
@@ -93,4 +94,4 @@ def _car_cells(number: int, car: Car) -> tuple[Value, ...]:
 
 
 def _money(amount: float) -> Number:
-    return Number(round(amount, 2), DOLLARS)
+    return Number(to_cents(amount), DOLLARS)

@@ -6,6 +6,7 @@ from typing import Any
 
 from elv_core.exports.plan_json import plan_json
 from elv_core.model.plan import Plan
+from elv_core.model.units import to_cents
 from elv_core.studies import replay
 from elv_core.studies.caveats import problems
 from elv_core.studies.conclusions import conclusion
@@ -116,4 +117,4 @@ def _figures(figures: Figures, co2_kg_per_km: float) -> Json:
 
 
 def _cents(**amounts: float | None) -> Json:
-    return {name: None if amount is None else round(amount, 2) for name, amount in amounts.items()}
+    return {name: None if amount is None else to_cents(amount) for name, amount in amounts.items()}

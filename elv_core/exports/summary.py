@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from elv_core.exports.figures import comparison, headline_figures
 from elv_core.exports.itinerary import TruckDay, broker_orders, truck_days, uncollected_cars
-from elv_core.exports.wording import dealer, quality, travel_note, window
+from elv_core.exports.wording import quality, travel_note, window
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock, counted, distance, dollars
 
@@ -22,12 +22,12 @@ def summary(plan: Plan) -> str:
     for order in broker_orders(plan):
         lines += ["", f"To {order.broker or 'brokers'}: {counted(len(order.cars), 'car')}, {dollars(order.price)}"]
         lines += [
-            f"  {window(left.car)} {dollars(left.price):>9}  {dealer(left.car)} (car {left.number})"
+            f"  {window(left.car)} {dollars(left.price):>9}  {left.car.dealer_label} (car {left.number})"
             for left in order.cars
         ]
     if uncollected := uncollected_cars(plan):
         lines += ["", f"NOT COLLECTED: {counted(len(uncollected), 'car')}"]
-        lines += [f"  {dealer(left.car)} (car {left.number}): {left.reason}" for left in uncollected]
+        lines += [f"  {left.car.dealer_label} (car {left.number}): {left.reason}" for left in uncollected]
     return "\n".join(_CONTROL_CHARACTER.sub(" ", line) for line in lines)
 
 
@@ -39,4 +39,5 @@ def _truck_lines(day: TruckDay) -> Iterator[str]:
         times = f"{clock(trip.depart)}–{clock(trip.done)}"
         yield f"  Trip {outing.number}, {times}, {distance(trip.km)}, {dollars(trip.cost)}"
         for visit in outing.visits:
-            yield f"    {clock(visit.stop.start)}  {visit.on_truck:<5}  {dealer(visit.car)} (car {visit.stop.car + 1})"
+            stop = visit.stop
+            yield f"    {clock(stop.start)}  {visit.on_truck:<5}  {visit.car.dealer_label} (car {stop.car + 1})"

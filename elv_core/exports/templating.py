@@ -26,13 +26,6 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     numbers = (units.clock, units.counted, units.distance, units.dollars, units.duration, units.percent)
-    for written in (
-        *numbers,
-        wording.car_details,
-        wording.dealer,
-        wording.dialled,
-        wording.whereabouts,
-        wording.window,
-    ):
+    for written in (*numbers, wording.car_details, wording.dialled, wording.whereabouts, wording.window):
         environment.filters[written.__name__] = written
     return environment

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from elv_core.exports.itinerary import Outing, TruckDay
-from elv_core.exports.wording import dealer
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ def _lane(day: TruckDay) -> list[Span]:
 def _spans(outing: Outing) -> Iterator[Span]:
     trip, left = outing.trip, outing.trip.depart
     for visit in outing.visits:
-        stop, name = visit.stop, dealer(visit.car)
+        stop, name = visit.stop, visit.car.dealer_label
         yield Span("driving", left, stop.arrive, f"Driving to {name}")
         yield Span("waiting", stop.arrive, stop.start, f"Waiting for {name} to open")
         yield Span("loading", stop.start, stop.leave, f"Loading at {name}", str(visit.number))

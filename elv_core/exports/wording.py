@@ -40,11 +40,6 @@ def day_name(problem: Problem) -> str:
     return "".join(f"{date:%A} {date.day} {date:%B %Y}" for date in dates) if len(dates) == 1 else ""
 
 
-def dealer(car: Car) -> str:
-    """The name as typed. A bare number would be lost among the times and stop numbers around it."""
-    return f"Dealer {car.dealer}" if car.dealer.isdecimal() else car.dealer
-
-
 def window(car: Car) -> str:
     return f"{clock(car.opens)}–{clock(car.closes)}"
 

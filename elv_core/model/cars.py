@@ -40,3 +40,8 @@ class Car:
     date: datetime.date | None = None
     actual_cost: float | None = None
     collected_by: str = ""
+
+    @property
+    def dealer_label(self) -> str:
+        """The dealer as a sentence or a sheet names it. A bare number would be lost among times and stop numbers."""
+        return f"Dealer {self.dealer}" if self.dealer.isdecimal() else self.dealer

@@ -43,7 +43,7 @@ def _check_references(plan: Plan) -> Iterator[Violation]:
 def _check_once(plan: Plan) -> Iterator[Violation]:
     for car, visits in Counter(car for trip in plan.trips for car in trip.load).items():
         if visits > 1:
-            yield Violation("once", f"{plan.problem.cars[car].dealer}'s car is collected {visits} times")
+            yield Violation("once", f"{plan.problem.cars[car].dealer_label}'s car is collected {visits} times")
 
 
 def _check_day(problem: Problem, truck: Truck, trips: list[Trip]) -> Iterator[Violation]:
@@ -62,14 +62,15 @@ def _check_trip(problem: Problem, truck: Truck, trip: Trip) -> Iterator[Violatio
     yield from (Violation("loading", fault) for fault in loading_faults(cars, truck.capacity))
     driven = drive(problem, truck, trip.load, trip.depart)
     if math.isinf(driven.km):
-        yield Violation("road", f"No road takes {truck.name} to {', '.join(car.dealer for car in cars)} and back")
+        dealers = ", ".join(car.dealer_label for car in cars)
+        yield Violation("road", f"No road takes {truck.name} to {dealers} and back")
         return
     if trip != driven:
         yield Violation("figures", f"{truck.name}'s trip at {clock(trip.depart)} misstates its times, km or cost")
     for car, stop in zip(cars, driven.stops, strict=True):
         if stop.start > car.closes:
-            late = f"{car.dealer} closes at {clock(car.closes)}, and {truck.name} arrives at {clock(stop.start)}"
-            yield Violation("window", late)
+            closing = f"{car.dealer_label} closes at {clock(car.closes)}"
+            yield Violation("window", f"{closing}, and {truck.name} arrives at {clock(stop.start)}")
     if trip.depart < truck.shift_start:
         yield Violation("shift", f"{truck.name} leaves before its shift starts at {clock(truck.shift_start)}")
     if driven.done > truck.shift_end:
@@ -88,4 +89,5 @@ def _check_choices(plan: Plan) -> Iterator[Violation]:
             yield Violation("choice", f"{trip.truck} cannot leave at {clock(trip.depart)}: that time is past")
         for car in trip.load:
             if not problem.may_carry(trip.truck, car):
-                yield Violation("choice", f"{problem.cars[car].dealer}'s car is cancelled or given to another carrier")
+                dealer = problem.cars[car].dealer_label
+                yield Violation("choice", f"{dealer}'s car is cancelled or given to another carrier")

@@ -27,9 +27,9 @@ def fit_on_one_deck(first: Size, second: Size) -> bool:
 
 def place_fault(car: Car, capacity: int, position: int) -> str | None:
     if car.four_wheel_drive and position > 0:
-        return f"{car.dealer}'s 4x4 must be loaded first"
+        return f"{car.dealer_label}'s 4x4 must be loaded first"
     if not car.towable and is_towed(capacity, position):
-        return f"{car.dealer}'s car cannot be towed"
+        return f"{car.dealer_label}'s car cannot be towed"
     return None
 
 
@@ -39,8 +39,6 @@ def loading_faults(cars: Sequence[Car], capacity: int) -> list[str]:
         return [f"a {capacity}-car truck cannot make a trip with {len(cars)} cars"]
     faults = [fault for position, car in enumerate(cars) if (fault := place_fault(car, capacity, position))]
     if len(cars) > 1 and shares_deck(capacity, 1) and not fit_on_one_deck(cars[0].size, cars[1].size):
-        first, second = cars[:2]
-        faults.append(
-            f"{first.dealer}'s {first.size} car and {second.dealer}'s {second.size} car do not fit on one deck"
-        )
+        first, second = (f"{car.dealer_label}'s {car.size} car" for car in cars[:2])
+        faults.append(f"{first} and {second} do not fit on one deck")
     return faults

@@ -11,8 +11,8 @@ def clock(minute: int) -> str:
 
 
 def to_cents(amount: float) -> float:
-    """Halves go up, as on an invoice. At $0.625 a minute they are common, and `round` would send some down."""
-    return round(amount + math.copysign(1e-7, amount), 2)
+    """Half cents are common at $0.625 a minute. All go down, so that sums add up and a proven total stays a bound."""
+    return round(amount - math.copysign(1e-7, amount), 2)
 
 
 def dollars(amount: float, *, cents: bool = True, signed: bool = False) -> str:

@@ -141,7 +141,7 @@ def split_days(cars: Sequence[Car]) -> dict[datetime.date | None, list[Car]]:
     days: dict[datetime.date | None, list[Car]] = {date: [] for date in dates}
     for car in cars:
         if car.date is None:
-            raise InputError(f"The list spans several days, but {car.dealer}'s car has no date: give it one.")
+            raise InputError(f"The list spans several days, but {car.dealer_label}'s car has no date: give it one.")
         days[car.date].append(car)
     return days
 
