@@ -3,10 +3,12 @@
 import itertools
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 
 from elv_core.model.cars import Car, Place, Size
+from elv_core.model.choices import Choices
 from elv_core.model.loading import loading_faults
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
@@ -71,6 +73,27 @@ def random_day(seed, most_cars=6):
         leg = tuple(rng.sample(range(nodes), 2))
         km[leg] = minutes[leg] = math.inf
     return Problem(tuple(cars), settings, TravelTable(km, minutes, "matrix"), (YARD, YARD))
+
+
+def with_random_choices(problem, seed):
+    rng = random.Random(seed)
+    locked = tuple(trip for trip in brute_force(problem).trips if rng.random() < 0.4)
+    free = [car for car in range(len(problem.cars)) if not any(car in trip.load for trip in locked)]
+    roles = {car: rng.choice(["truck", "broker", "own", "cancelled", None, None, None]) for car in free}
+
+    def having(role):
+        return frozenset(car for car in free if roles[car] == role)
+
+    choices = Choices(
+        on_truck={car: rng.choice(list(problem.trucks)) for car in having("truck")},
+        on_broker=dict.fromkeys(having("broker")),
+        off_brokers=having("own"),
+        cancelled=having("cancelled"),
+        locked=locked,
+        now=rng.choice([0, 0, 560]),
+        trucks_out=frozenset(name for name in problem.trucks if rng.random() < 0.15),
+    )
+    return replace(problem, choices=choices)
 
 
 def brute_force(problem):

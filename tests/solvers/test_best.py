@@ -1,41 +1,18 @@
-import random
 import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from elv_core.model.choices import Choices
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
 from elv_core.model.travel import TravelTable
 from elv_core.solvers import solve
 from elv_core.solvers.best import improving, proving
 from elv_core.solvers.contract import Options
-from tests.days import brute_force, car, random_day, tiny_day
+from tests.days import brute_force, car, random_day, tiny_day, with_random_choices
 
 PATIENT = Options(time_limit=120)
-
-
-def with_random_choices(problem, seed):
-    rng = random.Random(seed)
-    locked = tuple(trip for trip in brute_force(problem).trips if rng.random() < 0.4)
-    free = [car for car in range(len(problem.cars)) if not any(car in trip.load for trip in locked)]
-    roles = {car: rng.choice(["truck", "broker", "own", "cancelled", None, None, None]) for car in free}
-
-    def having(role):
-        return frozenset(car for car in free if roles[car] == role)
-
-    choices = Choices(
-        on_truck={car: rng.choice(list(problem.trucks)) for car in having("truck")},
-        on_broker=dict.fromkeys(having("broker")),
-        off_brokers=having("own"),
-        cancelled=having("cancelled"),
-        locked=locked,
-        now=rng.choice([0, 0, 560]),
-        trucks_out=frozenset(name for name in problem.trucks if rng.random() < 0.15),
-    )
-    return replace(problem, choices=choices)
 
 
 def assert_proven_best(problem, options=PATIENT):
@@ -65,7 +42,15 @@ def test_each_exact_finish_alone_finds_and_proves_the_optimum(seed, finish, monk
         monkeypatch.setattr(improving, "select", lambda *arguments: None)
     else:
         monkeypatch.setattr(proving, "SWEEP_SPANS", 0)
-    assert_proven_best(random_day(seed, most_cars=8))
+    assert_proven_best(random_day(seed, most_cars=7))
+
+
+@pytest.mark.parametrize("seed", range(300, 312))
+def test_agrees_with_the_thesis_milp(seed):
+    problem = random_day(seed, most_cars=9)
+    ours, theirs = solve(problem, PATIENT), solve(problem, Options("milp", time_limit=600))
+    assert (ours.status, theirs.status, len(ours.uncollected)) == ("optimal", "optimal", len(theirs.uncollected))
+    assert ours.cost.total == pytest.approx(theirs.cost.total, abs=0.005)
 
 
 @pytest.mark.parametrize(

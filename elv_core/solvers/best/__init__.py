@@ -2,7 +2,6 @@
 
 import contextlib
 import itertools
-import math
 import random
 import time
 from collections.abc import Iterator
@@ -10,8 +9,7 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 
 from elv_core.model.problem import Problem
 from elv_core.solvers.best.board import Board
-from elv_core.solvers.best.day import Encoding, encode
-from elv_core.solvers.best.fleet import NO_SPAN
+from elv_core.solvers.best.day import encode
 from elv_core.solvers.best.guide import neighbour_guide
 from elv_core.solvers.best.improving import improve
 from elv_core.solvers.best.proving import prove
@@ -19,7 +17,7 @@ from elv_core.solvers.best.relaxation import HaltedError
 from elv_core.solvers.best.routes import routes_of, starting_trips
 from elv_core.solvers.best.trips import no_trips
 from elv_core.solvers.best.warming import warm_up
-from elv_core.solvers.contract import Outcome, Progress, Run
+from elv_core.solvers.contract import Outcome, Run
 
 REPORT_EVERY = 0.05  # seconds
 
@@ -31,20 +29,18 @@ def solve(problem: Problem, run: Run) -> Outcome:
     day = encoding.day
     if not len(day.spans):
         return Outcome(routes_of(encoding, no_trips()), encoding.total(day.prices.sum(), encoding.unpriced.sum()), True)
-    board = Board(day, run, starting_trips(encoding, run.start or {}), -math.inf)
+    board = Board(encoding, run, starting_trips(encoding, run.start or {}))
     guide, rng = neighbour_guide(day), random.Random(run.options.seed)
     searching = improve(board, guide, rng, selecting=True)
     next(searching)  # a first plan, even if no time is left
     proving = itertools.chain(prove(board), improve(board, guide, random.Random(rng.random()), selecting=False))
-    _race(encoding, board, [searching, proving] if run.options.threads > 1 else [_in_turns(searching, proving)])
-    progress = _progress(encoding, board)
+    _race(board, [searching, proving] if run.options.threads > 1 else [_in_turns(searching, proving)])
+    progress = board.progress()
     run.report(progress)
-    # No total is negative, so only a plan that forfeits fewer cars can hold the bound below zero.
-    fewest = encoding.total(board.bound, progress.uncollected) > -1
-    return Outcome(routes_of(encoding, board.trips), progress.lower_bound, fewest)
+    return Outcome(routes_of(encoding, board.trips), progress.lower_bound, board.leaves_fewest_cars())
 
 
-def _race(encoding: Encoding, board: Board, lanes: list[Iterator[None]]) -> None:
+def _race(board: Board, lanes: list[Iterator[None]]) -> None:
     """Run each lane on its own thread, and report from this one, until the time is up or the plan is proven."""
 
     def follow(lane: Iterator[None]) -> None:
@@ -58,7 +54,7 @@ def _race(encoding: Encoding, board: Board, lanes: list[Iterator[None]]) -> None
             reported = None
             while not board.over and (left := board.run.seconds_left):
                 if reported != (reported := (board.score, board.bound)):
-                    board.run.report(_progress(encoding, board))
+                    board.run.report(board.progress())
                 if wait(running, min(left, REPORT_EVERY), FIRST_EXCEPTION).done:
                     break
         finally:
@@ -77,11 +73,3 @@ def _in_turns(searching: Iterator[None], proving: Iterator[None]) -> Iterator[No
         began = time.monotonic()
         yield next(lane)
         owed += weight * (time.monotonic() - began)
-
-
-def _progress(encoding: Encoding, board: Board) -> Progress:
-    best = board.best
-    uncollected = int((encoding.unpriced & (best.span_of == NO_SPAN)).sum())
-    total = encoding.total(best.score[0], uncollected)
-    bound = max(encoding.plain_bound, encoding.total(board.bound, uncollected))
-    return Progress(board.run.seconds, total, bound, uncollected)

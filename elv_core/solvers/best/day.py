@@ -28,7 +28,7 @@ KIND = np.dtype(
     ],
     align=True,
 )
-SPAN = np.dtype([("kind", "i8"), ("truck", "i8")], align=True)
+SPAN = np.dtype([(name, "i8") for name in ("kind", "truck", "start", "end")], align=True)
 
 
 class Day(NamedTuple):
@@ -126,8 +126,8 @@ def _fleet(problem: Problem, settled: Plan) -> tuple[Records, Records, Flags, In
             costs = (truck.trip_cost, truck.km_cost, rules.idle_penalty)
             kind = numbers.setdefault(((*traits, *handling, *costs), fit.tobytes()), len(numbers))
             fits += [fit] * (kind == len(fits))
-            spans.append((kind, index))
-    counts = Counter(kind for kind, _ in spans)
+            spans.append((kind, index, start, end))
+    counts = Counter(kind for kind, *_ in spans)
     return (
         np.array([(*traits, counts[kind]) for (traits, _), kind in numbers.items()], dtype=KIND),
         np.array(spans, dtype=SPAN),

@@ -8,48 +8,49 @@ import numpy as np
 from elv_core.solvers.best.board import Board
 from elv_core.solvers.best.day import Day
 from elv_core.solvers.best.guide import guide_from
+from elv_core.solvers.best.kernels import Ints
 from elv_core.solvers.best.outlook import look_ahead
-from elv_core.solvers.best.relaxation import Duals, Master, part_loads, real_trips, shortlist
+from elv_core.solvers.best.pooling import pooled
+from elv_core.solvers.best.relaxation import Duals, Master, part_loads, shortlist
+from elv_core.solvers.best.shortfall import bound_shortfall
 from elv_core.solvers.best.sweep import best_plan, new_states, sweep
 
 SPACINGS = (30, 10, 3)  # minutes between knots: each programme starts from the trips of the one before
 MOST_KNOTS = 1500
+FEW_KINDS = 5
 SWEEP_SPANS, SWEEP_CARS, SWEEP_TRIPS = 8, 128, 30_000
 
 
 def prove(board: Board) -> Iterator[None]:
-    day = board.day
-    finest = math.ceil((day.kinds["end"] - day.kinds["start"]).sum() / MOST_KNOTS)
-    trips = board.trips
-    for spacing in sorted({max(spacing, finest) for spacing in SPACINGS}, reverse=True):
-        master = Master(day, spacing)
-        master.add(trips)
-        duals = yield from _generate_columns(board, master)
-        trips = master.promising(6 * len(day.cars))
-        promising, _ = shortlist(day, duals, np.inf, 60 * len(day.cars), board.halt)
-        promising = np.concatenate((promising, part_loads(day, duals, 15 * len(day.cars), board.halt)))
-        board.duals, board.guide = duals, guide_from(day, duals, promising)
-        yield
-        if not duals.rent.any():
-            break  # time is free, so closer knots would change nothing
-    if _can_sweep(day):
+    if len(board.day.kinds) > FEW_KINDS:
+        yield from _relax(board, *pooled(board.day))
+    duals = yield from _relax(board, board.day, np.arange(len(board.day.kinds)))
+    progress = board.progress()
+    if progress.uncollected and (progress.lower_bound or 0) < 0.95 * progress.total:
+        yield from bound_shortfall(board)
+    if _can_sweep(board.day):
         yield from _sweep_ever_wider(board, duals)
 
 
-def _generate_columns(board: Board, master: Master) -> Generator[None, None, Duals]:
-    """Add the trips that the programme lacks until more would not matter, and return the best duals met."""
-    day, met = board.day, []
-    while True:
-        value, duals = master.solve(board.halt)
-        priced = duals.price(day, -1e-9, 2, board.halt)
-        met.append(duals.repaired(priced))
-        board.post_bound(met[-1].value(day))
-        best, missing = max(met, key=lambda duals: duals.value(day)), real_trips(priced)
-        met = [best]
-        if not len(missing) or value - best.value(day) < 0.02 * (board.score - value) or master.holds(missing):
-            return best
-        master.add(missing)
+def _relax(board: Board, day: Day, kind_of: Ints) -> Generator[None, None, Duals]:
+    """Solve the linear programme at ever closer knots. `kind_of` gives the kind in `day` of each of the board's."""
+    finest = math.ceil((day.kinds["end"] - day.kinds["start"]).sum() / MOST_KNOTS)
+    trips = board.trips
+    trips["kind"] = kind_of[trips["kind"]]
+    for spacing in sorted({max(spacing, finest) for spacing in SPACINGS}, reverse=True):
+        master = Master(day, spacing, trips)
+        for duals in master.generate_columns(board.run, board.halt, lambda value: 0.02 * (board.score - value)):
+            board.post_bound(duals.value(day))
+            yield
+        trips = master.promising(6 * len(day.cars))
+        promising, _ = shortlist(day, duals, np.inf, 60 * len(day.cars), board.halt)
+        promising = np.concatenate((promising, part_loads(day, duals, 15 * len(day.cars), board.halt)))
+        board.duals = Duals(duals.worth, duals.rent[kind_of], duals.trip_fee[kind_of])
+        board.guide = guide_from(day, board.duals, promising)
         yield
+        if not duals.rent.any():
+            break  # time is free, so closer knots would change nothing
+    return duals
 
 
 def _can_sweep(day: Day) -> bool:

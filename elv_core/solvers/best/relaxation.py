@@ -7,6 +7,7 @@ meets these rows whatever the spacing, so a coarse spacing is quicker and never 
 The bound is not read from the LP solver. It is the value of duals that pricing has checked against every trip.
 """
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import highspy
@@ -17,8 +18,10 @@ from elv_core.solvers.best.day import Day
 from elv_core.solvers.best.kernels import Flags, Floats, Ints, Records
 from elv_core.solvers.best.pricing import cheapest_trips
 from elv_core.solvers.best.trips import NO_CAR, no_trips, without_dominated
+from elv_core.solvers.contract import Run
 
 PRIMAL_SIMPLEX = 4
+SECONDS_UNWATCHED = 0.2  # HiGHS cannot watch `halt`, so it runs in short spells
 
 
 class HaltedError(Exception):
@@ -33,9 +36,9 @@ class Duals:
 
     def value(self, day: Day) -> float:
         """With no negative reduced cost, a plan scores at least this plus its trips' reduced costs."""
-        kinds, each = day.kinds, np.arange(len(day.kinds))
-        span_rent = self.rent[each, kinds["end"]] - self.rent[each, kinds["start"]]
-        return float(self.worth.sum() - kinds["spans"] @ (span_rent + self.trip_fee * kinds["most_trips"]))
+        kinds, trips_left = day.spans["kind"], day.trips_left[day.spans["truck"]]
+        rents = self.rent[kinds, day.spans["end"]] - self.rent[kinds, day.spans["start"]]
+        return float(self.worth.sum() - rents.sum() - self.trip_fee[kinds] @ trips_left)
 
     def price(self, day: Day, below: float, most: int, halt: Flags) -> Records:
         """By kind and first car, the `most` trips of least reduced cost under `below`: see `cheapest_trips`."""
@@ -83,7 +86,7 @@ def _keys(trips: Records) -> set[tuple[int, ...]]:
 class Master:
     """The linear programme over the trips found so far."""
 
-    def __init__(self, day: Day, spacing: int) -> None:
+    def __init__(self, day: Day, spacing: int, trips: Records) -> None:
         self._day, self._spacing = day, spacing
         kinds, cars = day.kinds, len(day.cars)
         knots = (kinds["end"] - kinds["start"]) // spacing + 2
@@ -100,8 +103,35 @@ class Master:
         idle = np.setdiff1d(np.arange(self._first_knot[0], self._last_knot[-1]), self._last_knot)
         self._add_columns(np.zeros(len(idle)), np.column_stack((idle, idle + 1)), np.tile([1.0, -1.0], (len(idle), 1)))
         self._first_trip = self._lp.getNumCol()
+        self._add(trips)
 
-    def add(self, trips: Records) -> None:
+    def generate_columns(self, run: Run, halt: Flags, near_enough: Callable[[float], float]) -> Iterator[Duals]:
+        """Add the trips that the programme lacks, and after each round yield the best duals met so far.
+
+        It ends once their bound is within `near_enough(value)` of the programme's value, which no bound can pass.
+        """
+        day, met = self._day, []
+        while True:
+            value, duals = self._solve(run, halt)
+            priced = duals.price(day, -1e-9, 2, halt)
+            met.append(duals.repaired(priced))
+            best, missing = max(met, key=lambda duals: duals.value(day)), real_trips(priced)
+            met = [best]
+            yield best
+            # The LP solver's tolerance can make a trip seem to gain that is in already.
+            if _keys(missing) <= self._keys or value - best.value(day) < near_enough(value):
+                return
+            self._add(missing)
+
+    def promising(self, most: int) -> Records:
+        """The trips of least reduced cost, those in use among them."""
+        return self._trips[np.argsort(self._lp.getSolution().col_dual[self._first_trip :])[:most]]
+
+    def shares_left(self) -> Floats:
+        """How much of each car the programme leaves off the trucks."""
+        return np.array(self._lp.getSolution().col_value[: len(self._day.cars)])
+
+    def _add(self, trips: Records) -> None:
         kinds = trips["kind"].astype(np.int64)
         knots, shares = self._flow(kinds, trips["depart"], trips["depart"] + trips["minutes"])
         rows = np.column_stack((np.maximum(trips["cars"], 0), len(self._day.cars) + kinds, knots))
@@ -109,22 +139,15 @@ class Master:
         self._trips = np.concatenate((self._trips, trips))
         self._keys |= _keys(trips)
 
-    def holds(self, trips: Records) -> bool:
-        """Whether all these trips are in already, as happens when only the LP solver's tolerance makes them gain."""
-        return _keys(trips) <= self._keys
-
-    def solve(self, halt: Flags) -> tuple[float, Duals]:
+    def _solve(self, run: Run, halt: Flags) -> tuple[float, Duals]:
         """The programme's value, which is no bound until no trip is missing, and its duals."""
-        self._lp.setOptionValue("time_limit", self._lp.getRunTime() + 0.2)
-        while self._lp.run() != highspy.HighsStatus.kError and not halt[0]:
+        while not halt[0]:
+            self._lp.setOptionValue("time_limit", self._lp.getRunTime() + min(SECONDS_UNWATCHED, run.seconds_left))
+            if self._lp.run() == highspy.HighsStatus.kError:
+                break
             if self._lp.getModelStatus() != highspy.HighsModelStatus.kTimeLimit:
                 return self._lp.getObjectiveValue(), self._duals()
-            self._lp.setOptionValue("time_limit", self._lp.getRunTime() + 0.2)
         raise HaltedError
-
-    def promising(self, most: int) -> Records:
-        """The trips of least reduced cost, those in use among them."""
-        return self._trips[np.argsort(self._lp.getSolution().col_dual[self._first_trip :])[:most]]
 
     def _duals(self) -> Duals:
         day, cars = self._day, len(self._day.cars)
@@ -144,14 +167,13 @@ class Master:
         return np.hstack((rows, rows + 1)), np.hstack((1 - later, later)) * [1, -1, 1, -1]
 
     def _add_rows(self, count: int) -> None:
-        kinds, cars = self._day.kinds, len(self._day.cars)
-        rows, shares = self._flow(np.arange(len(kinds)), kinds["start"], kinds["end"])
-        upper = np.bincount(rows.ravel(), (shares * kinds["spans"][:, None]).ravel(), count).astype(float)
+        spans, cars = self._day.spans, len(self._day.cars)
+        rows, shares = self._flow(spans["kind"], spans["start"], spans["end"])
+        upper = np.bincount(rows.ravel(), shares.ravel(), count).astype(float)
         upper[:cars] = 1
-        lower = upper.copy()
-        upper[cars : cars + len(kinds)] = kinds["most_trips"] * kinds["spans"]
+        lower, caps = upper.copy(), slice(cars, cars + len(self._day.kinds))
+        lower[caps], upper[caps] = -np.inf, np.bincount(spans["kind"], self._day.trips_left[spans["truck"]])
         nothing = np.zeros(0, np.int32)
-        lower[cars : cars + len(kinds)] = -np.inf
         self._lp.addRows(count, lower, upper, 0, nothing, nothing, np.zeros(0))
 
     def _add_columns(self, costs: Floats, rows: Ints, values: Floats) -> None:

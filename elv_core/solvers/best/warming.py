@@ -1,6 +1,5 @@
 """Compile every kernel, or load it from the cache, before any clock starts."""
 
-import math
 import random
 
 import numpy as np
@@ -22,9 +21,9 @@ from elv_core.solvers.contract import Options, Run
 
 def warm_up() -> None:
     legs, cars = np.ones((3, 3)), (Car("", 0, 1000, broker_price=500.0),) * 2
-    day = encode(Problem(cars, Settings(), TravelTable(legs, legs, "matrix"), (None,))).day
-    board = Board(day, Run(Options()), no_trips(), -math.inf)
+    encoding = encode(Problem(cars, Settings(), TravelTable(legs, legs, "matrix"), (None,)))
+    day, board = encoding.day, Board(encoding, Run(Options(time_limit=86_400)), no_trips())
     next(improve(board, neighbour_guide(day), random.Random(0), selecting=False))
-    _, duals = Master(day, spacing=60).solve(board.halt)
+    duals = next(Master(day, 60, no_trips()).generate_columns(board.run, board.halt, lambda value: 0.0))
     outlook = look_ahead(day, duals, shortlist(day, duals, 0.0, 10, board.halt)[0])
     sweep(outlook, new_states(outlook, 0.0, 1.0), board.halt)
