@@ -49,7 +49,7 @@ def test_a_real_day_is_planned_drawn_and_never_lost(start_dashboard, page, visit
     plan, shown = Store().load_plan(saved.id), figures(page).inner_text()
     assert f"${plan.cost.cash:,.0f}" in shown or f"${plan.cost.cash:,.2f}" in shown
 
-    expect(the_map(page).locator(".pin.stop")).to_have_count(len(plan.carried))
+    expect(the_map(page).locator(".leaflet-marker-pane .pin.stop")).to_have_count(len(plan.carried))
     frame = page.locator("iframe[title*=folium]").bounding_box()
     legs = [leg.bounding_box() for leg in the_map(page).locator("path.leg").all()]
     assert len(legs) >= 2 * len(plan.trips)

@@ -1,0 +1,99 @@
+"""The Fleet and brokers page, and saved plans."""
+
+from playwright.sync_api import expect
+
+from elv_core.folders import DATA_FOLDER
+from elv_core.intake.settings import load_settings
+from elv_core.model.units import dollars
+from elv_core.storage import Store
+from tests.browser.driving import plan_list, set_number, settle
+from tests.browser.grids import choose, grid_row, type_in_cell
+from tests.intake.saving import INPUTS
+from tests.waiting import wait_until
+
+
+def settings():
+    return Store().load_settings().value
+
+
+def rates():
+    return Store().load_rates().value
+
+
+def open_fleet(page, dashboard):
+    page.goto(f"{dashboard.url}/Fleet_and_brokers")
+    expect(page.get_by_role("button", name="Upload a card")).to_be_visible()
+    settle(page)
+
+
+def upload(page, button, area, name, content):
+    settle(page)
+    page.get_by_role("button", name=button).click()
+    page.locator(f".st-key-{area} input[type=file]").set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": content}
+    )
+
+
+def test_the_fleet_is_edited_exported_and_imported(dashboard, page):
+    open_fleet(page, dashboard)
+    type_in_cell(page, "trucks", 0, 5, "7h")
+    expect(page.get_by_text("must end after it starts")).to_be_visible()
+    type_in_cell(page, "trucks", 0, 5, "18h")
+    wait_until(lambda: settings().trucks[0].shift_end == 18 * 60)
+    expect(grid_row(page, "trucks", 0)).to_contain_text("18:00")
+    set_number(page, "truck-day", 360)
+    wait_until(lambda: settings().rules.idle_penalty == 0.5)
+    expect(page.get_by_role("spinbutton", name="Idle penalty")).to_have_value("0.500")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Export settings").click()
+    edited = load_settings(download.value.path())
+    assert edited == settings()
+
+    upload(page, "Import settings", "settings_file", "typo.toml", b"[rules]\nidle_penality = 1")
+    expect(page.get_by_text('Did you mean "idle_penalty"')).to_be_visible()
+    upload(page, "Import settings", "settings_file", "six.toml", (DATA_FOLDER / "settings/fleet-6-3.toml").read_bytes())
+    expect(grid_row(page, "trucks", 8)).to_contain_text("T9")
+    page.get_by_role("button", name="Undo").click()
+    wait_until(lambda: settings() == edited)
+
+
+def test_a_stale_save_is_refused_and_shows_the_other_persons_version(dashboard, page, visitor):
+    other = visitor()
+    open_fleet(page, dashboard)
+    open_fleet(other, dashboard)
+    set_number(page, "Extra if not towable", 15)
+    wait_until(lambda: settings().rules.untowable_extra_minutes == 15)
+    set_number(other, "Unloading a car", 5)
+    expect(other.get_by_text("Someone else has saved")).to_be_visible()
+    expect(other.get_by_role("spinbutton", name="Extra if not towable")).to_have_value("15")
+    assert settings().rules.unloading_minutes_per_car == 10
+
+
+def test_a_rate_card_names_the_broker_and_a_saved_plan_outlives_its_prices(dashboard, page):
+    open_fleet(page, dashboard)
+    upload(page, "Upload a card", "rates_file", "tarifs.csv", "Code postal;Côté;Sud\nH7;40,00 $;30".encode("cp1252"))
+    page.get_by_text("Sud", exact=True).locator("visible=true").last.click()
+    wait_until(lambda: rates().switched_off == {"Sud"})
+    page.get_by_role("link", name="Plan").click()
+    plan_list(page, INPUTS / "unreachable.csv")
+    (entry,) = Store().plans()
+    assert Store().load_plan(entry.id).brokered[1].broker == "Côté"
+
+    page.get_by_role("link", name="Fleet and brokers").click()
+    choose(page, "Whose", "Côté")
+    page.get_by_role("spinbutton", name="By percent").fill("50")
+    page.get_by_role("button", name="Change prices").click()
+    wait_until(lambda: [rate.price for rate in rates().rates] == [60, 30])
+
+    page.get_by_role("link", name="History").click()
+    expect(page.locator(".st-key-saved_plans")).to_contain_text("unreachable.csv")
+    page.get_by_role("button", name="Open").click()
+    expect(page.locator(".st-key-result")).to_contain_text(dollars(entry.cash))
+
+    page.get_by_role("link", name="History").click()
+    expect(page.locator(".st-key-saved_plans")).to_be_visible()
+    settle(page)
+    page.get_by_role("button", name="Delete").click()
+    page.get_by_role("button", name="Delete for good").click()
+    expect(page.get_by_text("No plan is saved yet")).to_be_visible()
+    assert Store().plans() == []
