@@ -91,7 +91,7 @@ def _rules() -> None:
     day = settings.truck_day_minutes
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _rule_input("Idle penalty (\\$ a minute)", "idle_penalty", 1, min_value=0.0, step=0.125, format="%.3f")
-        label = f"The same, in \\$ a truck-day of {duration(day)}"
+        label = f"Or \\$ a truck-day ({duration(day)})"
         _rule_input(label, "idle_penalty", day, min_value=0.0, step=25.0, format="%.0f")
     st.caption(
         "What a truck and its driver cost whether they work or not. A higher penalty puts more cars on your own "

@@ -71,10 +71,6 @@ class Desk:
         finally:
             self.reload()
 
-    def adopt(self, plan: Plan) -> None:
-        """Show and save a change to the plan on screen."""
-        self.show(self.keep(plan))
-
     def keep(self, plan: Plan, list_name: str | None = None) -> SavedPlan:
         """Save a new plan for the named list, or else a change to the one on screen, as the plan to come back to."""
         if list_name is None and self.shown:

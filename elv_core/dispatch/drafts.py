@@ -30,7 +30,8 @@ def undecided(plan: Plan, car: int) -> Plan:
 
 
 def car_name(problem: Problem, car: int) -> str:
-    return f"{problem.cars[car].dealer_label} (car {car + 1})"
+    own, number = problem.cars[car], str(car + 1)
+    return own.dealer_label if own.dealer == number else f"{own.dealer_label} (car {number})"
 
 
 def trip_name(trip: Trip) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from elv_core.model.choices import Choices
 from elv_core.model.plan import Plan
-from elv_core.model.units import HALF_CENT, counted, distance, dollars, duration, percent
+from elv_core.model.units import HALF_CENT, counted, distance, dollars, duration, percent, rest_of
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,9 @@ def headline_figures(plan: Plan) -> list[Figure]:
     return [
         Figure("Cash", dollars(cost.cash), f"{trips} in trips, {brokers} to brokers"),
         Figure(
-            "Idle cost", dollars(cost.idle_cost), f"{duration(cost.idle_minutes)} idle, {percent(plan.time_use)} busy"
+            "Idle cost",
+            dollars(rest_of(cost.total, cost.cash)),
+            f"{duration(cost.idle_minutes)} idle, {percent(plan.time_use)} busy",
         ),
         Figure("Total", dollars(cost.total), "Cash plus idle cost"),
         Figure("Fleet share", percent(plan.fleet_share), f"{len(plan.carried):,} of {counted(cars, 'car')}, {driven}"),

@@ -5,7 +5,7 @@ from typing import Any
 
 from elv_core.exports.itinerary import Outing, truck_days, uncollected_cars
 from elv_core.model.plan import Plan
-from elv_core.model.units import clock, to_cents
+from elv_core.model.units import clock, rest_of, to_cents
 from elv_core.planning import plan_warnings
 
 FORMAT = 1
@@ -26,7 +26,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             "brokers": to_cents(cost.brokers),
             "cash": to_cents(cost.cash),
             "idle_minutes": cost.idle_minutes,
-            "idle_cost": to_cents(cost.idle_cost),
+            "idle_cost": rest_of(cost.total, cost.cash),
             "total": to_cents(cost.total),
         },
         "trucks": [{"name": day.truck.name, "trips": list(map(_trip, day.outings))} for day in truck_days(plan)],

@@ -8,7 +8,7 @@ from elv_core.exports.wording import UNNAMED_BROKER, car_details, day_name, qual
 from elv_core.exports.workbook import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, time_of_day, workbook
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
-from elv_core.model.units import to_cents
+from elv_core.model.units import rest_of, to_cents
 from elv_core.planning import plan_warnings
 
 _CAR_HEADINGS = ("Car", "Dealer", "Opens", "Closes", "Details", "Postal code", "Address", "Phone", "Notes")
@@ -36,7 +36,7 @@ def _figures(plan: Plan) -> dict[str, Value]:
         "Cost of trips": _money(cost.trips),
         "Paid to brokers": _money(cost.brokers),
         "Cash": _money(cost.cash),
-        "Idle cost": _money(cost.idle_cost),
+        "Idle cost": _money(rest_of(cost.total, cost.cash)),
         "Total": _money(cost.total),
         "Cars on our trucks": len(plan.carried),
         "Cars to brokers": len(plan.brokered),

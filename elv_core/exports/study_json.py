@@ -6,7 +6,7 @@ from typing import Any
 
 from elv_core.exports.plan_json import plan_json
 from elv_core.model.plan import Plan
-from elv_core.model.units import to_cents
+from elv_core.model.units import rest_of, to_cents
 from elv_core.studies import replay
 from elv_core.studies.caveats import problems
 from elv_core.studies.conclusions import conclusion
@@ -112,7 +112,9 @@ def _figures(figures: Figures, co2_kg_per_km: float) -> Json:
         "time_use": round(figures.time_use, 4),
         "km": round(figures.km, 2),
         "co2_kg": round(figures.km * co2_kg_per_km, 1),
-        **_cents(cash=figures.cash, idle_cost=figures.idle_cost, total=figures.total, gap=figures.gap),
+        **_cents(
+            cash=figures.cash, idle_cost=rest_of(figures.total, figures.cash), total=figures.total, gap=figures.gap
+        ),
     }
 
 

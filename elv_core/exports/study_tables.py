@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from elv_core.exports.study_cells import Cell, Table, Unit
 from elv_core.model.plan import Plan
-from elv_core.model.units import counted
+from elv_core.model.units import counted, rest_of
 from elv_core.studies import replay
 from elv_core.studies.figures import Figures
 from elv_core.studies.hands import changed_hands
@@ -89,7 +89,7 @@ def _money(figures: Figures, change: Difference | None = None) -> dict[str, Cell
     return {
         "Total": Cell(figures.total, Unit.DOLLARS, change.total if change else None),
         "Cash": Cell(figures.cash, Unit.DOLLARS, change.cash if change else None),
-        "Idle cost": Cell(figures.idle_cost, Unit.DOLLARS, change.idle_cost if change else None),
+        "Idle cost": Cell(rest_of(figures.total, figures.cash), Unit.DOLLARS, change.idle_cost if change else None),
         "Above the best possible, at most": Cell(None if figures.proven else figures.gap, Unit.DOLLARS),
     }
 
@@ -120,7 +120,7 @@ def _replay_totals(days: Sequence[replay.ReplayedDay], co2_kg_per_km: float) -> 
             "How": Cell(name),
             "Days": Cell(count, Unit.WHOLE),
             "Cash": Cell(figures.cash, Unit.DOLLARS),
-            "Idle cost": Cell(figures.idle_cost, Unit.DOLLARS),
+            "Idle cost": Cell(rest_of(figures.total, figures.cash), Unit.DOLLARS),
             "Total": Cell(figures.total, Unit.DOLLARS),
             "Time use": Cell(figures.time_use, Unit.SHARE),
             "km": Cell(figures.km, Unit.WHOLE),

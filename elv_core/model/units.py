@@ -11,8 +11,13 @@ def clock(minute: int) -> str:
 
 
 def to_cents(amount: float) -> float:
-    """Half cents are common at $0.625 a minute. All go down, so that sums add up and a proven total stays a bound."""
+    """Half cents are common at $0.625 a minute. They go down, so that a proven total stays a bound."""
     return round(amount - math.copysign(1e-7, amount), 2)
+
+
+def rest_of(whole: float, part: float) -> float:
+    """The other part, taking up the rounding so that the two add up to the whole as written."""
+    return to_cents(to_cents(whole) - to_cents(part))
 
 
 def dollars(amount: float, *, cents: bool = True, signed: bool = False) -> str:

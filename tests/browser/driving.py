@@ -1,5 +1,6 @@
 """How tests and benchmarks start the dashboard, and use it as a person would."""
 
+import contextlib
 import os
 import re
 import shutil
@@ -12,6 +13,7 @@ from typing import Any
 
 import requests
 from playwright.sync_api import Browser, Page, Playwright, Route, expect
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from elv_core.folders import APP_FOLDER
 from tests.waiting import wait_until
@@ -109,6 +111,24 @@ def set_number(page: Page, label: str, value: float) -> None:
     field = page.get_by_role("spinbutton", name=label)
     field.fill(str(value))
     field.press("Enter")
+    settle(page)
+
+
+def choose(page: Page, label: str, answer: str) -> None:
+    box, option = page.get_by_role("combobox", name=label), page.get_by_role("option", name=answer, exact=True)
+
+    def picked() -> bool:
+        # The list closes whenever the page scrolls, as it does while maps and tables find their size.
+        if box.get_attribute("aria-expanded") != "true":
+            box.press("ArrowDown")
+        with contextlib.suppress(PlaywrightTimeout):
+            option.click(timeout=3000)
+            return True
+        return False
+
+    expect(box).to_be_visible()
+    settle(page)
+    wait_until(picked)
     settle(page)
 
 

@@ -3,7 +3,6 @@
 from playwright.sync_api import expect
 
 from tests.browser.driving import settle
-from tests.waiting import wait_until
 
 
 def grid_row(page, grid, row):
@@ -33,18 +32,3 @@ def type_in_cell(page, grid, row, column, text):
     editor.fill(text)
     editor.press("Enter")
     expect(editor).to_have_count(0)
-
-
-def choose(page, question, answer):
-    box = page.get_by_role("combobox", name=question)
-    expect(box).to_be_visible()
-    settle(page)
-    option = page.get_by_role("option", name=answer, exact=True)
-
-    def opened():  # a list closes if the page is still scrolling
-        box.click()
-        page.wait_for_timeout(300)
-        return option.is_visible()
-
-    wait_until(opened)
-    option.click()

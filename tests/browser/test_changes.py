@@ -1,30 +1,12 @@
-import contextlib
 import re
 
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from elv_core.folders import DATA_FOLDER
 from elv_core.storage import Store
-from tests.browser.driving import plan_list, settle, wait_for_plan
-from tests.waiting import wait_until
+from tests.browser.driving import choose, plan_list, settle, wait_for_plan
 
 NOON = 12 * 60
-
-
-def choose(page, label, option):
-    box = page.locator(".st-key-changes").get_by_role("combobox", name=label)
-
-    def picked():
-        # The list closes whenever the page scrolls, as it does while the map and charts above find their size.
-        if box.get_attribute("aria-expanded") != "true":
-            box.press("ArrowDown")
-        with contextlib.suppress(PlaywrightTimeout):
-            page.get_by_role("option", name=option).first.click(timeout=5000)
-        return option in box.input_value()
-
-    wait_until(picked)
-    settle(page)
 
 
 def tick(page, text):
@@ -54,7 +36,7 @@ def test_pin_a_car_take_a_truck_out_at_noon_undo_and_share(dashboard, page, visi
     plan_list(page, DATA_FOLDER / "days" / "D-10.csv")
     outcome = page.locator(".st-key-last_change")
 
-    choose(page, "Car", "(car 1)")
+    choose(page, "Car", "Dealer 1")
     choose(page, "Truck", "T3")
     pinned = change(page, "Give it and re-plan")
     assert (pinned.carried[0].truck, pinned.problem.choices.on_truck) == ("T3", {0: "T3"})

@@ -6,8 +6,8 @@ from elv_core.folders import DATA_FOLDER
 from elv_core.intake.settings import load_settings
 from elv_core.model.units import dollars
 from elv_core.storage import Store
-from tests.browser.driving import plan_list, set_number, settle
-from tests.browser.grids import choose, grid_row, type_in_cell
+from tests.browser.driving import choose, plan_list, set_number, settle
+from tests.browser.grids import grid_row, type_in_cell
 from tests.intake.saving import INPUTS
 from tests.waiting import wait_until
 

@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 from elv_core.intake.lists import read_list, write_list
 from elv_core.model.settings import Settings
 from elv_core.storage import Store
-from tests.browser.driving import settle, upload_list
-from tests.browser.grids import choose, grid_row, type_in_cell
+from tests.browser.driving import choose, settle, upload_list
+from tests.browser.grids import grid_row, type_in_cell
 from tests.intake.saving import HEADER, INPUTS, ROW, as_csv, as_xlsx
 
 CLEAN = read_list(INPUTS / "clean.csv").cars

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from elv_core.exports.figures import all_to_brokers, comparison, headline_figures
+from elv_core.exports.plan_json import plan_json
 from elv_core.exports.wording import dialled, quality, travel_note
 from elv_core.model.choices import Choices
 from elv_core.model.plan import Plan
@@ -81,3 +82,9 @@ def test_the_source_is_named_with_any_calibration():
 )
 def test_a_phone_link_dials_the_first_number_alone(typed, number):
     assert dialled(typed) == number
+
+
+def test_cash_and_idle_cost_add_up_to_the_total_as_written():
+    plan = Plan(tiny_day([car(broker_price=100.004)], idle_penalty=0.004 / 720))
+    written = plan_json(plan)["cost"]
+    assert (written["cash"], written["idle_cost"], written["total"]) == (100.0, 0.01, 100.01)
