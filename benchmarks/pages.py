@@ -35,7 +35,7 @@ _TIME_THE_NEXT_CLICK = """() => {
     }, {once: true, capture: true}));
 }"""
 
-Row = tuple[str, list[float], float | None]
+Row = tuple[str, list[float], float]
 
 
 def main() -> None:
@@ -44,8 +44,10 @@ def main() -> None:
         dashboard = driving.Dashboard(home, driving.ELV_DASHBOARD)
         try:
             for action, seconds, target in _measure(driving.launch(playwright), dashboard):
-                goal = f"{target:g} s" if target else ""
-                print(f"| {action} | {statistics.median(seconds):.2f} s | {max(seconds):.2f} s | {goal} |", flush=True)
+                print(
+                    f"| {action} | {statistics.median(seconds):.2f} s | {max(seconds):.2f} s | {target:g} s |",
+                    flush=True,
+                )
         finally:
             dashboard.stop()
 
@@ -62,7 +64,7 @@ def _measure(browser: Browser, dashboard: driving.Dashboard) -> Iterator[Row]:
         step_up = "[data-testid=stNumberInput]:has-text('Broker surcharge') [data-testid=stNumberInputStepUp]"
         yield f"Change the surcharge, {cars}", _clicks(page, step_up), target
         page.context.close()
-        yield f"First page, new browser, {cars}", _repeated(visit), None
+        yield f"First page, new browser, {cars}", _repeated(visit), FIRST_PAGE_TARGET
 
 
 def _repeated(measure: Callable[[], float]) -> list[float]:

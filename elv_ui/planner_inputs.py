@@ -24,7 +24,7 @@ _METHODS: dict[Method, str] = {
     "milp": "The thesis’s MILP (about a dozen cars)",
 }
 _MOST_SECONDS = 600  # others may be waiting for the same workers
-_OPEN, _METHOD = "inputs", "planner.method"
+_OPEN, _WAS_OPENED, _METHOD = "inputs", "planner.was_opened", "planner.method"
 
 
 def inputs_section(*, fold: bool) -> None:
@@ -33,8 +33,11 @@ def inputs_section(*, fold: bool) -> None:
         st.session_state[_OPEN] = not (fold or made_today(desk()))
     with st.expander("**Today’s list, trucks and prices**", key=_OPEN, on_change="rerun"):
         cars, rest = st.columns([9, 4], gap="medium")
-        with cars:
-            day_list()
+        # The table is slow for a browser to load, so someone who only comes to see the plan is spared it.
+        st.session_state[_WAS_OPENED] = st.session_state[_OPEN] or st.session_state.get(_WAS_OPENED, False)
+        if st.session_state[_WAS_OPENED]:
+            with cars:
+                day_list()
         with rest:
             _trucks()
             _prices()

@@ -105,7 +105,7 @@ def _companions(problem: Problem, trucks: list[Truck], car: int) -> str | None:
     }
     for truck in unlike.values():
         if load := shared_load(problem, truck, car):
-            return " and ".join(problem.cars[other].dealer for other in load if other != car)
+            return " and ".join(problem.cars[other].dealer_label for other in load if other != car)
     return None
 
 

@@ -1,11 +1,9 @@
 """A real dashboard on loopback, and a real Chromium that can reach nothing else."""
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
-from tests.browser.driving import PATIENCE_MS, Dashboard, find_chromium, launch, new_page
-
-expect.set_options(timeout=PATIENCE_MS)
+from tests.browser.driving import Dashboard, find_chromium, launch, new_page
 
 
 @pytest.fixture(scope="module")

@@ -22,6 +22,8 @@ PATIENCE_MS = 120_000  # a first plan may wait for the solver to compile
 ELV_DASHBOARD = ("elv_core.cli", "dashboard", "--no-browser", "--port")
 _OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
 
+expect.set_options(timeout=PATIENCE_MS)
+
 
 class Dashboard:
     """Plain `streamlit run app.py` from another folder, so that all of its safety comes from the project's files."""

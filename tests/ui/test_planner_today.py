@@ -47,14 +47,14 @@ def test_each_changed_input_is_named(desk):
 
 
 def test_a_car_added_during_the_day_does_not_date_the_plan(desk):
-    desk.adopt(Plan(tiny_day([*desk.car_list.cars, car("Late")])))
+    desk.show(desk.keep(Plan(tiny_day([*desk.car_list.cars, car("Late")]))))
     assert changed_since_planning(desk) == []
     assert (Desk(Store()).shown.listed_cars, desk.shown.name) == (3, "monday.csv")
 
 
 def test_a_new_desk_comes_back_to_the_plan_that_undo_left(desk):
     first = desk.shown.id
-    desk.adopt(replace(desk.plan, method="changed"))
+    desk.show(desk.keep(replace(desk.plan, method="changed")))
     assert Desk(Store()).plan.method == "changed"
     desk.undo()
     assert Desk(Store()).shown.id == desk.shown.id == first
