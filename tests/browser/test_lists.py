@@ -67,8 +67,10 @@ def test_faults_are_mended_in_the_table_and_the_list_outlives_a_restart(start_da
     expect(verdict(page)).to_contain_text("four-faults.csv: 10 cars")
     assert saved_cars() == CLEAN
 
+    settle(page)
     page.get_by_role("button", name="Add a car").click()
     expect(verdict(page)).to_contain_text("Row 12")
+    settle(page)
     page.get_by_role("button", name="Take back the last edit").click()
     expect(verdict(page)).to_contain_text("four-faults.csv: 10 cars")
     settle(page)
