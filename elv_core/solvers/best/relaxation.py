@@ -110,13 +110,13 @@ class Master:
 
         It ends once their bound is within `near_enough(value)` of the programme's value, which no bound can pass.
         """
-        day, met = self._day, []
+        day, best = self._day, None
         while True:
             value, duals = self._solve(run, halt)
             priced = duals.price(day, -1e-9, 2, halt)
-            met.append(duals.repaired(priced))
-            best, missing = max(met, key=lambda duals: duals.value(day)), real_trips(priced)
-            met = [best]
+            repaired, missing = duals.repaired(priced), real_trips(priced)
+            if best is None or repaired.value(day) > best.value(day):
+                best = repaired
             yield best
             # The LP solver's tolerance can make a trip seem to gain that is in already.
             if _keys(missing) <= self._keys or value - best.value(day) < near_enough(value):
