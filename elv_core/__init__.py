@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from elv_core.errors import ElvError, InputError, RoadError, SolverError
     from elv_core.exports.folder import write_all
     from elv_core.exports.plan_json import plan_json
-    from elv_core.intake.lists import read_list
+    from elv_core.intake.car_list.reading import read_list
     from elv_core.intake.matrix import read_matrix
     from elv_core.intake.rates import read_rates
     from elv_core.intake.settings import load_settings
@@ -40,7 +40,7 @@ _HOMES = {
     **dict.fromkeys(("ElvError", "InputError", "RoadError", "SolverError"), "errors"),
     "write_all": "exports.folder",
     "plan_json": "exports.plan_json",
-    "read_list": "intake.lists",
+    "read_list": "intake.car_list.reading",
     "read_matrix": "intake.matrix",
     "read_rates": "intake.rates",
     "load_settings": "intake.settings",

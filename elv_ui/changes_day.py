@@ -9,7 +9,7 @@ import streamlit as st
 from elv_core.dispatch import events
 from elv_core.dispatch.drafts import car_name
 from elv_core.errors import InputError, Remark
-from elv_core.intake.lists import read_list
+from elv_core.intake.car_list.reading import read_list
 from elv_core.model.cars import Car, Size
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock

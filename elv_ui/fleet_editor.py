@@ -5,8 +5,8 @@ from typing import Any
 import streamlit as st
 from streamlit.column_config import CheckboxColumn, NumberColumn, SelectboxColumn, TextColumn
 
-from elv_core.intake.grids import truck_rows, with_trucks, with_yards, yard_rows
 from elv_core.intake.settings import dump_settings, load_settings, settings_from
+from elv_core.intake.setup_rows import truck_rows, with_trucks, with_yards, yard_rows
 from elv_core.model.settings import Settings
 from elv_core.model.units import MINUTES_A_DAY, duration
 from elv_ui.fleet_editor_saving import save, saving_grid, show_fault, undo_button

@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from elv_core.errors import ElvError
-from elv_core.intake.grids import GridRow
+from elv_core.intake.setup_rows import GridRow
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
 from elv_core.storage import SaveConflict

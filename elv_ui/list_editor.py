@@ -6,7 +6,7 @@ from typing import Literal
 import streamlit as st
 
 from elv_core.folders import DATA_FOLDER
-from elv_core.intake.lists import CarList, read_list
+from elv_core.intake.car_list.reading import CarList, read_list
 from elv_core.intake.writing import list_workbook
 from elv_core.model.units import counted
 from elv_ui.list_grid import list_grid

@@ -4,9 +4,9 @@ import pandas as pd
 import streamlit as st
 from streamlit.column_config import ButtonColumn, TextColumn
 
-from elv_core.intake.headings import COLUMNS
-from elv_core.intake.list_edits import shown_columns, with_cells, with_new_row, without_row
-from elv_core.intake.tables import Table
+from elv_core.intake.car_list.editing import shown_columns, with_cells, with_new_row, without_row
+from elv_core.intake.car_list.headings import COLUMNS
+from elv_core.intake.columns.table import Table
 from elv_core.intake.writing import list_workbook
 from elv_ui.list_questions import ask_columns
 from elv_ui.list_state import WorkingList

@@ -6,12 +6,12 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from elv_core.errors import InputError
-from elv_core.intake.headings import COLUMNS, LIST
-from elv_core.intake.layout import is_made_up
-from elv_core.intake.list_edits import lacking, suggested_field
-from elv_core.intake.lists import list_table
-from elv_core.intake.tables import OVERFLOW, Answers, SeveralSheets, Table, column_faults
-from elv_core.intake.vocabulary import key as heading_key
+from elv_core.intake.car_list.editing import lacking, suggested_field
+from elv_core.intake.car_list.headings import COLUMNS, LIST
+from elv_core.intake.car_list.reading import list_table
+from elv_core.intake.columns.header import is_made_up
+from elv_core.intake.columns.table import OVERFLOW, Answers, SeveralSheets, Table, column_faults
+from elv_core.intake.word_matching import key as heading_key
 from elv_ui.state import desk
 from elv_ui.text import plain, show_error
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from elv_core.errors import ElvError, InputError, Remark
-from elv_core.intake.lists import CarList, read_cars
-from elv_core.intake.tables import Table
+from elv_core.intake.car_list.reading import CarList, read_cars
+from elv_core.intake.columns.table import Table
 from elv_core.storage import SaveConflict, SavedList
 from elv_ui.list_questions import Arrival
 from elv_ui.state import desk

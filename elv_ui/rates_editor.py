@@ -6,8 +6,8 @@ import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
 
 from elv_core.folders import DATA_FOLDER
-from elv_core.intake.grids import adjusted_to_the_cent, rate_rows, with_rates
 from elv_core.intake.rates import read_rates
+from elv_core.intake.setup_rows import adjusted_to_the_cent, rate_rows, with_rates
 from elv_core.intake.writing import rates_workbook
 from elv_core.limits import MAX_DOLLARS
 from elv_ui.fleet_editor_saving import save, saving_grid, show_fault, undo_button

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from elv_core.errors import InputError
-from elv_core.intake.lists import CarList
+from elv_core.intake.car_list.reading import CarList
 from elv_core.jobs import JobQueue
 from elv_core.jobs.day import warm_up
 from elv_core.model.brokers import RateCard

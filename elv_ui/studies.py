@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 import streamlit as st
 
 from elv_core.errors import ElvError, InputError
-from elv_core.intake.lists import CarList
+from elv_core.intake.car_list.reading import CarList
 from elv_core.model.settings import Settings
 from elv_core.solvers.contract import Options
 from elv_core.storage import codec

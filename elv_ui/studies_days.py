@@ -7,8 +7,8 @@ import streamlit as st
 
 from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
-from elv_core.intake.dates import AmbiguousDates, date_of, spelled
-from elv_core.intake.lists import CarList, read_cars, read_list
+from elv_core.intake.car_list.reading import CarList, read_cars, read_list
+from elv_core.intake.cells.dates import AmbiguousDates, date_of, spelled
 from elv_core.model.units import counted
 from elv_core.studies.study import spans_days, split_days
 from elv_ui.list_questions import uploaded_table

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from elv_core.intake.lists import CarList
+from elv_core.intake.car_list.reading import CarList
 from elv_core.limits import MAX_TRUCKS
 from elv_core.studies.fleet import fleet_scenarios, usual_ranges
 from elv_core.studies.scenarios import BASE, THESIS_SCENARIOS

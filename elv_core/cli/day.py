@@ -11,7 +11,7 @@ from elv_core.cli.terminal import StatusLine, tell, warn
 from elv_core.exports.folder import write_all
 from elv_core.exports.plan_json import plan_json
 from elv_core.exports.summary import summary
-from elv_core.intake.lists import read_list, write_list
+from elv_core.intake.car_list.reading import read_list, write_list
 from elv_core.intake.matrix import read_matrix
 from elv_core.intake.rates import read_rates
 from elv_core.intake.settings import load_settings

@@ -15,7 +15,7 @@ from elv_core.cli.terminal import StatusLine, tell, warn
 from elv_core.errors import InputError
 from elv_core.exports.study_json import study_json
 from elv_core.exports.study_report import report_text, study_report
-from elv_core.intake.lists import CarList, list_table, read_cars
+from elv_core.intake.car_list.reading import CarList, list_table, read_cars
 from elv_core.intake.matrix import read_matrix
 from elv_core.intake.rates import read_rates
 from elv_core.intake.settings import load_settings

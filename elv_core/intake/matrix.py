@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake import figures
-from elv_core.intake.files import Source
-from elv_core.intake.records import Reading
-from elv_core.intake.sheets import MAX_CELLS, clean
-from elv_core.intake.tables import read_table
-from elv_core.intake.vocabulary import Column, Vocabulary
+from elv_core.intake.cells import numbers
+from elv_core.intake.columns.row_reader import Reading
+from elv_core.intake.columns.table import read_table
+from elv_core.intake.files.sheet import MAX_CELLS, clean
+from elv_core.intake.files.source import Source
+from elv_core.intake.word_matching import Column, Vocabulary
 from elv_core.model.cars import Car
 from elv_core.model.settings import Settings
 from elv_core.model.travel import TravelTable
@@ -56,7 +56,7 @@ def _read_legs(source: Source) -> _Legs:
     legs: _Legs = {}
     for record in reading.records():
         start, end = record.text("from"), record.text("to")
-        km, minutes = record.require("km", figures.kilometres), record.require("minutes", figures.minutes)
+        km, minutes = record.require("km", numbers.kilometres), record.require("minutes", numbers.minutes)
         if not (start and end):
             record.fault("to" if start else "from", "this cell is empty. Write the name of a yard or a dealer.")
         elif km is not None and minutes is not None and legs.setdefault((start, end), (km, minutes)) != (km, minutes):

@@ -2,14 +2,14 @@
 
 import re
 
-from elv_core.intake import figures
-from elv_core.intake.files import Source
+from elv_core.intake.car_list.places import coordinate_slip
+from elv_core.intake.cells import numbers
+from elv_core.intake.cells.postal_codes import postal_code
+from elv_core.intake.columns.row_reader import Reading
+from elv_core.intake.columns.table import read_table
+from elv_core.intake.files.source import Source
 from elv_core.intake.matrix import ENDS, MINUTES
-from elv_core.intake.places import coordinate_slip
-from elv_core.intake.postal_codes import postal_code
-from elv_core.intake.records import Reading
-from elv_core.intake.tables import read_table
-from elv_core.intake.vocabulary import Vocabulary, folded
+from elv_core.intake.word_matching import Vocabulary, folded
 from elv_core.limits import MAX_REPLAY_ROWS
 from elv_core.model.cars import Place
 from elv_core.model.settings import Settings
@@ -38,7 +38,7 @@ def _place(text: str, yards: dict[str, Place]) -> Place:
     if folded(text) in yards:
         return yards[folded(text)]
     if re.match(r"\W*\d+[.,°]\s?\d", text):
-        point = Place(*figures.coordinates(text))
+        point = Place(*numbers.coordinates(text))
         if slip := coordinate_slip(point, list(yards.values())):
             raise ValueError(f"is out of reach: {slip}")
         return point
@@ -48,7 +48,7 @@ def _place(text: str, yards: dict[str, Place]) -> Place:
 
 
 def _driving_minutes(text: str) -> float:
-    minutes = figures.minutes(text)
+    minutes = numbers.minutes(text)
     if not 0 < minutes <= MINUTES_A_DAY:
         raise ValueError("is not a driving time. Write the minutes, as in 25.")
     return minutes

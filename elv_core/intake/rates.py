@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 
 from elv_core.errors import InputError
-from elv_core.intake import figures
-from elv_core.intake.files import Source
-from elv_core.intake.layout import is_made_up
-from elv_core.intake.postal_codes import postal_prefix
-from elv_core.intake.records import Reading, Record
-from elv_core.intake.tables import Table, read_table
-from elv_core.intake.vocabulary import Column, Vocabulary, key, meanings
+from elv_core.intake.cells import numbers
+from elv_core.intake.cells.postal_codes import postal_prefix
+from elv_core.intake.columns.header import is_made_up
+from elv_core.intake.columns.row_reader import Reading, Record
+from elv_core.intake.columns.table import Table, read_table
+from elv_core.intake.files.source import Source
+from elv_core.intake.word_matching import Column, Vocabulary, key, meanings
 from elv_core.limits import MAX_REPLAY_ROWS
 from elv_core.model.brokers import Rate, RateCard
 from elv_core.model.units import dollars
@@ -68,9 +68,9 @@ def rate_card(table: Table) -> RateCard:
         read = record.require if by_column or record.text("postal_prefix") else record.read
         prefixes = read("postal_prefix", _prefixes) or [""]
         if by_column:
-            prices = [(broker, field, record.read(field, figures.price)) for broker, field in brokers.items()]
+            prices = [(broker, field, record.read(field, numbers.price)) for broker, field in brokers.items()]
         else:
-            prices = [(_broker(record), "price", record.require("price", figures.price))]
+            prices = [(_broker(record), "price", record.require("price", numbers.price))]
         for broker, field, price in prices:
             for prefix in prefixes if price is not None and not record.faulty else ():
                 _add(first_seen, Rate(broker, prefix, price or 0.0), record, field)

@@ -10,8 +10,8 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake.decoding import decode
-from elv_core.intake.files import Source, read_bytes
+from elv_core.intake.files.encodings import decode
+from elv_core.intake.files.source import Source, read_bytes
 from elv_core.model.settings import MapTiles, Rules, Settings, Travel, Truck, Yard
 from elv_core.roads.postal import yard_place
 

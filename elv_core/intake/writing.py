@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import xlsxwriter
 
-from elv_core.intake.headings import TEMPLATE
+from elv_core.intake.car_list.headings import TEMPLATE
 from elv_core.intake.rates import EVERYWHERE, RATES
 from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car

@@ -6,8 +6,8 @@ import secrets
 from dataclasses import dataclass, field
 
 from elv_core.errors import InputError
-from elv_core.intake.lists import CarList, read_cars
-from elv_core.intake.tables import Answers, Table
+from elv_core.intake.car_list.reading import CarList, read_cars
+from elv_core.intake.columns.table import Answers, Table
 from elv_core.model.brokers import RateCard
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings

@@ -11,8 +11,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake.decoding import decode
-from elv_core.intake.files import Source, read_bytes
+from elv_core.intake.files.encodings import decode
+from elv_core.intake.files.source import Source, read_bytes
 from elv_core.limits import MAX_DOLLARS, MAX_TRUCKS
 from elv_core.model.brokers import RateCard, adjusted_price
 from elv_core.model.cars import Car

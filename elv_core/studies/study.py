@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from elv_core.errors import InputError
-from elv_core.intake.tables import Table
+from elv_core.intake.columns.table import Table
 from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan

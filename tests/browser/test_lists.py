@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from elv_core.intake.lists import read_list, write_list
+from elv_core.intake.car_list.reading import read_list, write_list
 from elv_core.model.settings import Settings
 from elv_core.storage import Store
 from tests.browser.driving import choose, settle, upload_list

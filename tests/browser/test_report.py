@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from elv_core.exports.folder import write_all
 from elv_core.folders import DATA_FOLDER
-from elv_core.intake.lists import read_list
+from elv_core.intake.car_list.reading import read_list
 from elv_core.model.units import dollars
 from elv_core.planning import plan_day
 from tests.exports.plans import AWKWARD, awkward_plan

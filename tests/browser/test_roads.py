@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from elv_core.intake.lists import write_list
+from elv_core.intake.car_list.reading import write_list
 from elv_core.model.cars import Place
 from elv_core.model.settings import MapTiles
 from elv_core.roads.estimate import straight_km

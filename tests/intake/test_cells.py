@@ -5,8 +5,8 @@ import datetime
 import pytest
 
 from elv_core.errors import InputError
-from elv_core.intake.dates import AmbiguousDates
-from elv_core.intake.lists import read_list
+from elv_core.intake.car_list.reading import read_list
+from elv_core.intake.cells.dates import AmbiguousDates
 from elv_core.model.cars import Place
 from elv_core.model.settings import Settings, Truck
 from elv_core.model.units import clock

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from elv_core.errors import InputError
-from elv_core.intake import grids
-from elv_core.intake.list_edits import shown_columns, suggested_field, with_cells, with_new_row, without_row
-from elv_core.intake.lists import list_table, read_cars, read_list
+from elv_core.intake import setup_rows
+from elv_core.intake.car_list.editing import shown_columns, suggested_field, with_cells, with_new_row, without_row
+from elv_core.intake.car_list.reading import list_table, read_cars, read_list
 from elv_core.model.brokers import Rate, RateCard
 from elv_core.model.settings import Settings, Truck, Yard
 from tests.intake.saving import INPUTS, one_car
@@ -49,22 +49,24 @@ def test_rows_keep_their_numbers_as_others_come_and_go():
 
 
 def test_rows_that_are_not_edited_change_no_setting():
-    assert grids.with_trucks(TWO_YARDS, grids.truck_rows(TWO_YARDS)) == TWO_YARDS
-    assert grids.with_yards(TWO_YARDS, grids.yard_rows(TWO_YARDS)) == TWO_YARDS
+    assert setup_rows.with_trucks(TWO_YARDS, setup_rows.truck_rows(TWO_YARDS)) == TWO_YARDS
+    assert setup_rows.with_yards(TWO_YARDS, setup_rows.yard_rows(TWO_YARDS)) == TWO_YARDS
 
 
 def test_a_new_truck_has_the_usual_costs_and_a_shift_in_any_spelling():
-    (truck,) = grids.with_trucks(Settings(), [{"name": "N", "capacity": 2, "shift_start": "7h30"}]).trucks
+    (truck,) = setup_rows.with_trucks(Settings(), [{"name": "N", "capacity": 2, "shift_start": "7h30"}]).trucks
     assert (truck.trip_cost, truck.shift_start) == (60, 450)
 
 
 def test_trucks_follow_a_renamed_yard_and_are_never_moved_by_a_deletion():
-    first, second = grids.yard_rows(TWO_YARDS)
-    assert grids.with_yards(TWO_YARDS, [first, second | {"name": "Brossard"}]).trucks[1].yard == "Brossard"
+    first, second = setup_rows.yard_rows(TWO_YARDS)
+    assert setup_rows.with_yards(TWO_YARDS, [first, second | {"name": "Brossard"}]).trucks[1].yard == "Brossard"
     with pytest.raises(InputError, match='truck "A"'):
-        grids.with_yards(TWO_YARDS, [second])
+        setup_rows.with_yards(TWO_YARDS, [second])
 
 
 def test_prices_move_to_the_cent_and_a_broker_stays_off():
     card = RateCard((Rate("A", "", 65.55), Rate("B", "H7", 60)), frozenset({"B"}))
-    assert grids.adjusted_to_the_cent(card, "A", 1, 3) == replace(card, rates=(Rate("A", "", 68.52), card.rates[1]))
+    assert setup_rows.adjusted_to_the_cent(card, "A", 1, 3) == replace(
+        card, rates=(Rate("A", "", 68.52), card.rates[1])
+    )

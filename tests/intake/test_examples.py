@@ -4,7 +4,7 @@ import pytest
 
 from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
-from elv_core.intake.lists import read_list, write_list
+from elv_core.intake.car_list.reading import read_list, write_list
 from elv_core.intake.writing import list_workbook
 from elv_core.model.cars import Size
 from elv_core.roads.postal import locate

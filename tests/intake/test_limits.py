@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from elv_core.errors import InputError
-from elv_core.intake.lists import read_list
+from elv_core.intake.car_list.reading import read_list
 from elv_core.limits import MAX_CARS_A_DAY, MAX_FILE_MB, MAX_REPLAY_ROWS, MAX_UNPACKED_MB
 from tests.intake.saving import HEADER, ROW, as_csv, as_ods, as_xlsx
 

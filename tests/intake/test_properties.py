@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from elv_core.errors import InputError
-from elv_core.intake.headings import COLUMNS
-from elv_core.intake.lists import read_list, write_list
+from elv_core.intake.car_list.headings import COLUMNS
+from elv_core.intake.car_list.reading import read_list, write_list
 from elv_core.intake.rates import read_rates
 from elv_core.intake.settings import load_settings
 from elv_core.model.cars import Car, Size

@@ -7,8 +7,8 @@ import pytest
 from openpyxl.styles import Font
 
 from elv_core.errors import InputError
-from elv_core.intake.lists import list_table, read_cars, read_list
-from elv_core.intake.tables import SeveralSheets
+from elv_core.intake.car_list.reading import list_table, read_cars, read_list
+from elv_core.intake.columns.table import SeveralSheets
 from tests.intake.saving import HEADER, INPUTS, ROW, as_csv, as_ods, as_xls, as_xlsx, one_car
 
 CLEAN = (INPUTS / "clean.csv").read_text(encoding="utf-8")

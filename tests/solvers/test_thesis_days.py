@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from elv_core.folders import DATA_FOLDER
-from elv_core.intake.lists import read_list
+from elv_core.intake.car_list.reading import read_list
 from elv_core.intake.settings import load_settings
 from elv_core.planning import plan_day
 

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from elv_core.errors import ElvError, InputError
-from elv_core.intake.lists import list_table
+from elv_core.intake.car_list.reading import list_table
 from elv_core.model.brokers import Rate, RateCard
 from elv_core.model.checker import check_plan
 from elv_core.model.choices import Choices

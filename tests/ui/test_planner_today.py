@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from elv_core.intake.lists import CarList
+from elv_core.intake.car_list.reading import CarList
 from elv_core.model.brokers import Rate, RateCard
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings, Truck

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from elv_core.intake import figures, times, words
-from elv_core.intake.headings import COLUMNS, TEMPLATE
-from elv_core.intake.postal_codes import postal_code
-from elv_core.intake.sheets import Row, clean
-from elv_core.intake.tables import Table
+from elv_core.intake.car_list.headings import COLUMNS, TEMPLATE
+from elv_core.intake.cells import car_traits, numbers, times
+from elv_core.intake.cells.postal_codes import postal_code
+from elv_core.intake.columns.table import Table
+from elv_core.intake.files.sheet import Row, clean
 from elv_core.intake.writing import price_text, yes_or_no_text
 from elv_core.model.units import clock
 
@@ -16,10 +16,10 @@ _SPELLINGS: dict[str, Callable[[str], str]] = {
     "postal_code": postal_code,
     "opens": lambda text: clock(times.time_of_day(text)),
     "closes": lambda text: clock(times.time_of_day(text)),
-    "four_wheel_drive": lambda text: yes_or_no_text(words.four_wheel_drive(text)),
-    "size": lambda text: words.size(text).value,
-    "towable": lambda text: yes_or_no_text(words.yes_or_no(text)),
-    "broker_price": lambda text: price_text(figures.price(text)),
+    "four_wheel_drive": lambda text: yes_or_no_text(car_traits.four_wheel_drive(text)),
+    "size": lambda text: car_traits.size(text).value,
+    "towable": lambda text: yes_or_no_text(car_traits.yes_or_no(text)),
+    "broker_price": lambda text: price_text(numbers.price(text)),
 }
 
 

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from elv_core.errors import Remark
-from elv_core.intake.dates import AmbiguousDates, date_of, is_ambiguous, proven_order, spelled
-from elv_core.intake.records import Reading, Record
-from elv_core.intake.times import split_date
+from elv_core.intake.cells.dates import AmbiguousDates, date_of, is_ambiguous, proven_order, spelled
+from elv_core.intake.cells.times import split_date
+from elv_core.intake.columns.row_reader import Reading, Record
 from elv_core.limits import MAX_CARS_A_DAY
 from elv_core.model.cars import Car
 

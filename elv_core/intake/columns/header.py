@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake.postal_codes import codes_in
-from elv_core.intake.sheets import MAX_CELLS, Row, Sheet, column_letter
-from elv_core.intake.vocabulary import Vocabulary, folded, key
+from elv_core.intake.cells.postal_codes import codes_in
+from elv_core.intake.files.sheet import MAX_CELLS, Row, Sheet, column_letter
+from elv_core.intake.word_matching import Vocabulary, folded, key
 
 OVERFLOW_HEADING = "Extra cells"
 

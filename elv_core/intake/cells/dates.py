@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake.times import split_date
-from elv_core.intake.vocabulary import meanings
+from elv_core.intake.cells.times import split_date
+from elv_core.intake.word_matching import meanings
 
 _MONTHS = meanings(
     {

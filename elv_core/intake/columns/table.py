@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake.decoding import decode
-from elv_core.intake.delimited import split_text
-from elv_core.intake.files import Source, read_bytes
-from elv_core.intake.layout import OVERFLOW_HEADING, find_header, lay_out
-from elv_core.intake.sheets import Row, Sheet
-from elv_core.intake.vocabulary import Vocabulary, key
-from elv_core.intake.workbook import is_workbook, read_workbook
+from elv_core.intake.columns.header import OVERFLOW_HEADING, find_header, lay_out
+from elv_core.intake.files.delimited import split_text
+from elv_core.intake.files.encodings import decode
+from elv_core.intake.files.sheet import Row, Sheet
+from elv_core.intake.files.source import Source, read_bytes
+from elv_core.intake.files.workbook import is_workbook, read_workbook
+from elv_core.intake.word_matching import Vocabulary, key
 
 Answers = Mapping[str, str]  # a person's word on what a heading means: the field, or "" for a column to leave unused
 

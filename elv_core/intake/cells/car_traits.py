@@ -2,8 +2,8 @@
 
 import re
 
-from elv_core.intake.figures import length_m
-from elv_core.intake.vocabulary import folded, key, meanings
+from elv_core.intake.cells.numbers import length_m
+from elv_core.intake.word_matching import folded, key, meanings
 from elv_core.model.cars import Size
 
 TICKS = frozenset("xX✓✔☑✅√")

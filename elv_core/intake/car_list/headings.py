@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from elv_core.intake import figures, times, words
-from elv_core.intake.postal_codes import postal_code
-from elv_core.intake.vocabulary import Column, Vocabulary
+from elv_core.intake.cells import car_traits, numbers, times
+from elv_core.intake.cells.postal_codes import postal_code
+from elv_core.intake.word_matching import Column, Vocabulary
 
 _LENGTHS = ",".join(
     f"{word} {unit}"
@@ -47,7 +47,7 @@ COLUMNS = {
         "car size, vehicle size, car type, taille, taille véhicule, taille auto, taille voiture, format, gabarit, "
         "grosseur, grandeur",
         "type, vehicle type, type véhicule, type auto, type voiture, class, classe, category, catégorie",
-        words.size,
+        car_traits.size,
     ),
     "towable": Column(
         "Towable", "can be towed, can tow, is towable, remorquable, tractable, peut être remorqué, peut être remorquée"
@@ -57,7 +57,7 @@ COLUMNS = {
         "broker cost, broker rate, broker fee, broker quote, broker price cad, prix courtier, coût courtier, "
         "tarif courtier, frais courtier, prix broker, prix sous-traitant, carrier price, prix transporteur",
         "price, prix, cost, coût, tarif, rate, towing price, towing cost, prix remorquage, coût remorquage",
-        figures.price,
+        numbers.price,
     ),
     "window": Column(
         "Window",
@@ -77,7 +77,7 @@ COLUMNS = {
         "number of cars, no of cars, number of vehicles, car count, quantity, qty, quantité, qté, nombre autos, "
         "nombre voitures, nombre véhicules, nb autos, nb voitures, nb véhicules, nbre autos, nbre véhicules",
         "count, nombre, nb, nbre, vehicles, véhicules, autos, voitures",
-        figures.car_count,
+        numbers.car_count,
     ),
     "latitude": Column("Latitude", "lat"),
     "longitude": Column("Longitude", "lon, lng, long"),

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from elv_core.errors import InputError
+from elv_core.intake.cells.times import time_of_day
+from elv_core.intake.columns.table import Table
+from elv_core.intake.files.sheet import Row, clean
 from elv_core.intake.rates import EVERYWHERE, RATES, rate_card
 from elv_core.intake.settings import settings_from
-from elv_core.intake.sheets import Row, clean
-from elv_core.intake.tables import Table
-from elv_core.intake.times import time_of_day
 from elv_core.intake.writing import price_text
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings

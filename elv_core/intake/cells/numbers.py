@@ -7,7 +7,7 @@ import math
 import re
 from functools import lru_cache
 
-from elv_core.intake.vocabulary import folded
+from elv_core.intake.word_matching import folded
 from elv_core.limits import MAX_CARS_A_DAY, MAX_DOLLARS
 from elv_core.model.units import MINUTES_A_DAY, dollars
 

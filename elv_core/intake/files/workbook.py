@@ -10,8 +10,8 @@ import zlib
 from pathlib import Path
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake.files import MEGABYTE
-from elv_core.intake.sheets import Sheet, filled_rows
+from elv_core.intake.files.sheet import Sheet, filled_rows
+from elv_core.intake.files.source import MEGABYTE
 from elv_core.limits import MAX_UNPACKED_MB
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake import figures
-from elv_core.intake.cars import CarReader
-from elv_core.intake.files import Source
-from elv_core.intake.headings import COLUMNS, LIST, LIST_WITHOUT_PLACES
-from elv_core.intake.list_dates import DateReader, crowded_days
-from elv_core.intake.records import Reading, Record
-from elv_core.intake.tables import Answers, Table, quoted, read_table
+from elv_core.intake.car_list.car_row import CarReader
+from elv_core.intake.car_list.headings import COLUMNS, LIST, LIST_WITHOUT_PLACES
+from elv_core.intake.car_list.row_dates import DateReader, crowded_days
+from elv_core.intake.cells import numbers
+from elv_core.intake.columns.row_reader import Reading, Record
+from elv_core.intake.columns.table import Answers, Table, quoted, read_table
+from elv_core.intake.files.source import Source
 from elv_core.intake.writing import write_list as write_list
 from elv_core.limits import MAX_CARS_A_DAY, MAX_REPLAY_ROWS
 from elv_core.model.cars import Car
@@ -97,7 +97,7 @@ def _most_cars(many_days: bool) -> int:
 
 
 def _count(record: Record) -> int:
-    count = record.read("cars", figures.car_count)
+    count = record.read("cars", numbers.car_count)
     if count is None and "cars" in record.cells:
         record.warn("cars", "no number of cars is given, so one is assumed.")
     elif count and count > 1 and (record.has("broker_price") or record.has("actual_cost")):

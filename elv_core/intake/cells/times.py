@@ -4,7 +4,7 @@ import itertools
 import re
 from functools import lru_cache
 
-from elv_core.intake.vocabulary import folded, key, meanings
+from elv_core.intake.word_matching import folded, key, meanings
 from elv_core.model.units import MINUTES_A_DAY
 
 Window = tuple[int | None, int | None]  # an end that is not given is None

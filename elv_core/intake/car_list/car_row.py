@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
-from elv_core.intake import figures, times, words
-from elv_core.intake.places import read_place, read_spare_place
-from elv_core.intake.records import Reading, Record
+from elv_core.intake.car_list.places import read_place, read_spare_place
+from elv_core.intake.cells import car_traits, numbers, times
+from elv_core.intake.columns.row_reader import Reading, Record
 from elv_core.model.cars import Car, Size
 from elv_core.model.settings import Settings
 from elv_core.model.units import MINUTES_A_DAY, clock
@@ -40,12 +40,12 @@ class CarReader:
             broker_price=self._price(record),
             postal_code=code,
             place=place,
-            loading_minutes=record.read("loading_minutes", figures.loading_minutes),
+            loading_minutes=record.read("loading_minutes", numbers.loading_minutes),
             address=", ".join(filter(None, (record.text("address"), record.text("town")))),
             phone=record.text("phone"),
             notes=record.text("notes"),
             date=date,
-            actual_cost=record.read("actual_cost", figures.price),
+            actual_cost=record.read("actual_cost", numbers.price),
             collected_by=record.text("collected_by"),
         )
 
@@ -86,11 +86,11 @@ class CarReader:
     def _four_wheel_drive(self, record: Record) -> bool:
         if not record.has("four_wheel_drive") and "four_wheel_drive" not in self._ticked:
             record.warn(None, "no driveline is given, so the car is assumed not to be a 4x4.")
-        return bool(record.read("four_wheel_drive", words.four_wheel_drive))
+        return bool(record.read("four_wheel_drive", car_traits.four_wheel_drive))
 
     def _size(self, record: Record) -> Size:
         named, measured = (
-            record.read(name, partial(words.size, heading=self._headings.get(name, "")))
+            record.read(name, partial(car_traits.size, heading=self._headings.get(name, "")))
             for name in ("size", "length_m")
         )
         if named and measured and named != measured:
@@ -101,12 +101,12 @@ class CarReader:
 
     def _towable(self, record: Record) -> bool:
         if record.has("towable"):
-            towable = bool(record.read("towable", words.yes_or_no))
-            if towable and words.names_a_defect(record.text("condition")):
+            towable = bool(record.read("towable", car_traits.yes_or_no))
+            if towable and car_traits.names_a_defect(record.text("condition")):
                 record.warn("towable", "the car is taken as towable, as marked, although its condition says otherwise.")
             return towable
         if record.has("condition"):
-            return bool(record.read("condition", words.towable_in_condition))
+            return bool(record.read("condition", car_traits.towable_in_condition))
         if "towable" in self._ticked:
             record.warn(None, "the car is not ticked as towable, so it goes on the deck.")
             return False
@@ -114,7 +114,7 @@ class CarReader:
         return True
 
     def _price(self, record: Record) -> float | None:
-        price = record.read("broker_price", figures.price)
+        price = record.read("broker_price", numbers.price)
         if price is None:
             record.warn(None, "no broker price is given. The rate card's counts, or else the car must go on a truck.")
         elif price == 0:
@@ -142,4 +142,4 @@ def _first(preferred: int | None, other: int | None) -> int | None:
 
 def _only_ticks(cells: Sequence[str]) -> bool:
     """In a column of ticks, an empty cell means no."""
-    return any(cells) and all(cell in words.TICKS for cell in cells if cell)
+    return any(cells) and all(cell in car_traits.TICKS for cell in cells if cell)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from elv_core.intake import figures
-from elv_core.intake.postal_codes import code_of_address, codes_in, postal_code
-from elv_core.intake.records import Record
+from elv_core.intake.cells import numbers
+from elv_core.intake.cells.postal_codes import code_of_address, codes_in, postal_code
+from elv_core.intake.columns.row_reader import Record
 from elv_core.model.cars import Place
 from elv_core.roads.estimate import straight_km
 from elv_core.roads.postal import locate
@@ -60,10 +60,10 @@ def coordinate_slip(point: Place, landmarks: Sequence[Place]) -> str | None:
 
 def _point(record: Record) -> Place | None:
     if record.has("latitude") or record.has("longitude"):
-        latitude = record.require("latitude", figures.latitude)
-        longitude = record.require("longitude", figures.longitude)
+        latitude = record.require("latitude", numbers.latitude)
+        longitude = record.require("longitude", numbers.longitude)
         return None if latitude is None or longitude is None else Place(latitude, longitude)
-    pair = record.read("coordinates", figures.coordinates)
+    pair = record.read("coordinates", numbers.coordinates)
     return Place(*pair) if pair else None
 
 

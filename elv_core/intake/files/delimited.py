@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake.sheets import MAX_COLUMNS, Sheet, filled_rows
-from elv_core.intake.vocabulary import Vocabulary
+from elv_core.intake.files.sheet import MAX_COLUMNS, Sheet, filled_rows
+from elv_core.intake.word_matching import Vocabulary
 
 _SEPARATORS = "\t;,|"
 _SAMPLE_CHARACTERS = 50_000

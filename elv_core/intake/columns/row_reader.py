@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake.tables import JOINED_FIELDS, OVERFLOW, Table, column_faults
-from elv_core.intake.vocabulary import Vocabulary
+from elv_core.intake.columns.table import JOINED_FIELDS, OVERFLOW, Table, column_faults
+from elv_core.intake.word_matching import Vocabulary
 
 _T = TypeVar("_T")
 

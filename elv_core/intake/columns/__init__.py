@@ -1,0 +1,1 @@
+"""A sheet to named columns: its header, and which rows are data."""
