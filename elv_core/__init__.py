@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from elv_core.errors import ElvError, InputError, RoadError, SolverError
-    from elv_core.exports.folder import write_all
-    from elv_core.exports.plan_json import plan_json
+    from elv_core.exports.plan.all_files import write_all
+    from elv_core.exports.plan.json_data import plan_json
     from elv_core.intake.car_list.reading import read_list
     from elv_core.intake.matrix import read_matrix
     from elv_core.intake.rates import read_rates
@@ -38,8 +38,8 @@ __all__ = [
 # Every worker process imports this package, so a name brings in its libraries only when it is first used.
 _HOMES = {
     **dict.fromkeys(("ElvError", "InputError", "RoadError", "SolverError"), "errors"),
-    "write_all": "exports.folder",
-    "plan_json": "exports.plan_json",
+    "write_all": "exports.plan.all_files",
+    "plan_json": "exports.plan.json_data",
     "read_list": "intake.car_list.reading",
     "read_matrix": "intake.matrix",
     "read_rates": "intake.rates",

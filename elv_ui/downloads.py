@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from elv_core.exports.folder import File, broker_files, driver_files, plan_files, zipped
+from elv_core.exports.plan.all_files import File, broker_files, driver_files, plan_files, zipped
 from elv_core.model.plan import Plan
 from elv_ui.text import plain
 

@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 import streamlit as st
 
-from elv_core.exports.map_data import packed_map
-from elv_core.exports.memo import once_a_plan
-from elv_core.exports.parts import brokers_part, figures_part, timeline_part, trips_part
+from elv_core.exports.itinerary.once_a_plan import once_a_plan
+from elv_core.exports.map.features import packed_map
+from elv_core.exports.plan.html_parts import brokers_part, figures_part, timeline_part, trips_part
 from elv_core.exports.templating import TEMPLATES
 from elv_core.model.plan import Plan
 
@@ -39,7 +39,7 @@ def show_map(plan: Plan, key: str, *, height: int = _MAP_HEIGHT, highlight: Coll
     # Folium takes a second to import, which a page with no plan should not pay.
     from streamlit_folium import st_folium
 
-    from elv_core.exports.map import map_of
+    from elv_core.exports.map.folium_map import map_of
 
     maps, ringed = _maps_by_highlight(plan), frozenset(highlight)
     if ringed not in maps:

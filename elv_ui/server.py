@@ -6,7 +6,7 @@ from streamlit.web import cli
 
 from elv_ui.state import job_queue
 
-_SLOW_TO_IMPORT = ("pandas", "elv_core.exports.folder", "elv_core.exports.map")
+_SLOW_TO_IMPORT = ("pandas", "elv_core.exports.plan.all_files", "elv_core.exports.map.folium_map")
 
 if __name__ == "__main__":
     job_queue()

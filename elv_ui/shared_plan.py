@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from elv_core.errors import InputError
-from elv_core.exports.wording import day_name
+from elv_core.exports.itinerary.sentences import day_name
 from elv_core.model.plan import Plan
 from elv_core.storage import Store
 from elv_ui.plan_view import show_figures, show_map

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from elv_core.exports.study_tables import handover_table
+from elv_core.exports.study.tables import handover_table
 from elv_core.model.plan import Plan
 from elv_core.model.units import counted, dollars
 from elv_core.planning import plan_warnings

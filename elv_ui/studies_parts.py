@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from elv_core.exports.study_cells import Table
+from elv_core.exports.study.table_cells import Table
 from elv_core.exports.templating import render
 
 _MOST_ROWS_UNFOLDED = 16
@@ -14,4 +14,4 @@ def show_html(html: str) -> None:
 
 def show_table(table: Table) -> None:
     with st.container(height=520 if len(table.rows) > _MOST_ROWS_UNFOLDED else "content", border=False):
-        show_html(render("study_table.html", table=table))
+        show_html(render("study/table.html", table=table))

@@ -6,10 +6,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from elv_core.errors import ElvError
-from elv_core.exports.study_cells import Table
-from elv_core.exports.study_report import Report, study_report
+from elv_core.exports.study.report import Report, study_report
+from elv_core.exports.study.table_cells import Table
 from elv_core.exports.templating import TEMPLATES, render
-from elv_core.exports.workbook import MIME
+from elv_core.exports.xlsx import MIME
 from elv_core.studies.archive import Entry
 from elv_core.studies.hands import Pair
 from elv_core.studies.study import Study
@@ -26,7 +26,7 @@ def show_studies(entries: Sequence[Entry], key: str) -> None:
     if not entries:
         return
     st.html(TEMPLATES / "parts.css")
-    st.html(TEMPLATES / "study.css")
+    st.html(TEMPLATES / "study/study.css")
     try:
         bar = st.container(horizontal=True, vertical_alignment="center")
         study_id = _choose(bar, entries, key)
@@ -81,18 +81,18 @@ def _show_ended(bar: DeltaGenerator, study_id: str, study: Study) -> None:
         return
     pair = side_by_side(study_id, study)
     st.subheader("How to read this", anchor=False)
-    show_html(render("study_notes.html", report=report))
+    show_html(render("study/notes.html", report=report))
     _ask_co2(co2)
     _show_inputs(report.inputs)
     _downloads(bar.container(horizontal=True, width="content"), study, co2, pair)
 
 
 def _show_results(study: Study, report: Report) -> None:
-    show_html(render("study_conclusion.html", report=report))
+    show_html(render("study/conclusion.html", report=report))
     if not report.tables:
         return
     # Altair takes a second to import, which a page with no study should not pay.
-    from elv_core.exports.study_charts import study_charts
+    from elv_core.exports.study.charts import study_charts
 
     charts = study_charts(study)
     for column, chart in zip(st.columns(len(charts) or 1, gap="large"), charts, strict=False):
@@ -128,12 +128,12 @@ def _show_inputs(tables: Sequence[Table]) -> None:
 
 def _downloads(place: DeltaGenerator, study: Study, co2: float, pair: Callable[[], Pair] | None) -> None:
     def page() -> str:
-        from elv_core.exports.study_page import study_page
+        from elv_core.exports.study.meeting_page import study_page
 
         return study_page(study, co2, pair() if pair else None)
 
     def workbook() -> bytes:
-        from elv_core.exports.study_workbook import study_workbook
+        from elv_core.exports.study.workbook import study_workbook
 
         return study_workbook(study, co2)
 

@@ -8,9 +8,9 @@ from typer import Option
 
 from elv_core.cli.options import AsJson, DayFirst, ListFile, OutFolder, RatesFile, SettingsFile, Sheet, TimeLimit
 from elv_core.cli.terminal import StatusLine, tell, warn
-from elv_core.exports.folder import write_all
-from elv_core.exports.plan_json import plan_json
-from elv_core.exports.summary import summary
+from elv_core.exports.plan.all_files import write_all
+from elv_core.exports.plan.json_data import plan_json
+from elv_core.exports.plan.terminal_text import summary
 from elv_core.intake.car_list.reading import read_list, write_list
 from elv_core.intake.matrix import read_matrix
 from elv_core.intake.rates import read_rates

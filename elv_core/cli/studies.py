@@ -13,8 +13,8 @@ from typer import Exit, Option
 from elv_core.cli.options import AsJson, DayFirst, ListFile, OutFolder, RatesFile, SettingsFile, Sheet, TimeLimit
 from elv_core.cli.terminal import StatusLine, tell, warn
 from elv_core.errors import InputError
-from elv_core.exports.study_json import study_json
-from elv_core.exports.study_report import report_text, study_report
+from elv_core.exports.study.json_data import study_json
+from elv_core.exports.study.report import report_text, study_report
 from elv_core.intake.car_list.reading import CarList, list_table, read_cars
 from elv_core.intake.matrix import read_matrix
 from elv_core.intake.rates import read_rates
@@ -161,8 +161,8 @@ class _Output:
             print(report_text(study_report(study, self.co2_kg_per_km)))
         if self.folder:
             # Charts take a second to import, which no other command should wait for.
-            from elv_core.exports.study_page import study_page
-            from elv_core.exports.study_workbook import study_workbook
+            from elv_core.exports.study.meeting_page import study_page
+            from elv_core.exports.study.workbook import study_workbook
 
             other = telling_scenario(study) if len(study.days) == 1 else None
             pair = None if other is None else pair_of(study, 0, plans_of(0), (0, other))

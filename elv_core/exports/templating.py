@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from elv_core.exports import wording
+from elv_core.exports.itinerary import sentences
 from elv_core.model import units
 
 TEMPLATES = Path(__file__).parent / "templates"
@@ -26,6 +26,6 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     numbers = (units.clock, units.counted, units.distance, units.dollars, units.duration, units.percent)
-    for written in (*numbers, wording.car_details, wording.dialled, wording.whereabouts, wording.window):
+    for written in (*numbers, sentences.car_details, sentences.dialled, sentences.whereabouts, sentences.window):
         environment.filters[written.__name__] = written
     return environment

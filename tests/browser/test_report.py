@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from elv_core.exports.folder import write_all
+from elv_core.exports.plan.all_files import write_all
 from elv_core.folders import DATA_FOLDER
 from elv_core.intake.car_list.reading import read_list
 from elv_core.model.units import dollars

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from elv_core.exports.figures import all_to_brokers, comparison, headline_figures
-from elv_core.exports.plan_json import plan_json
-from elv_core.exports.wording import dialled, quality, travel_note
+from elv_core.exports.itinerary.sentences import dialled, quality, travel_note
+from elv_core.exports.plan.headline import all_to_brokers, comparison, headline_figures
+from elv_core.exports.plan.json_data import plan_json
 from elv_core.model.choices import Choices
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings, Travel

@@ -3,10 +3,10 @@ import re
 import weakref
 from dataclasses import replace
 
-from elv_core.exports.backdrop import backdrop
-from elv_core.exports.map import map_html
-from elv_core.exports.map_data import map_data
-from elv_core.exports.report import report_html
+from elv_core.exports.map.backdrop import backdrop
+from elv_core.exports.map.features import map_data
+from elv_core.exports.map.folium_map import map_html
+from elv_core.exports.plan.report import report_html
 from tests.exports.plans import AWKWARD, awkward_plan, small_plan
 
 

@@ -11,14 +11,14 @@ import openpyxl
 import pytest
 
 from elv_core.errors import InputError
-from elv_core.exports.folder import broker_files, driver_files, write_all, zipped
-from elv_core.exports.geojson import routes_geojson
-from elv_core.exports.itinerary import truck_days
-from elv_core.exports.plan_json import plan_json
-from elv_core.exports.plan_workbook import plan_workbook
-from elv_core.exports.sheets import navigation_link
-from elv_core.exports.summary import summary
-from elv_core.exports.timeline import timeline
+from elv_core.exports.itinerary.trucks_and_brokers import truck_days
+from elv_core.exports.plan.all_files import broker_files, driver_files, write_all, zipped
+from elv_core.exports.plan.geojson import routes_geojson
+from elv_core.exports.plan.hand_outs import navigation_link
+from elv_core.exports.plan.json_data import plan_json
+from elv_core.exports.plan.terminal_text import summary
+from elv_core.exports.plan.timeline import timeline
+from elv_core.exports.plan.workbook import plan_workbook
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
 from elv_core.roads.postal import locate

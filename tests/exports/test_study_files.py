@@ -8,11 +8,11 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
-from elv_core.exports.study_charts import study_charts
-from elv_core.exports.study_json import study_json
-from elv_core.exports.study_page import study_page
-from elv_core.exports.study_report import report_text, study_report
-from elv_core.exports.study_workbook import study_workbook
+from elv_core.exports.study.charts import study_charts
+from elv_core.exports.study.json_data import study_json
+from elv_core.exports.study.meeting_page import study_page
+from elv_core.exports.study.report import report_text, study_report
+from elv_core.exports.study.workbook import study_workbook
 from elv_core.studies.fleet import fleet_scenarios
 from elv_core.studies.hands import pair_of
 from elv_core.studies.scenarios import Scenario

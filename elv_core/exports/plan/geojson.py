@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from elv_core.exports.itinerary import TruckDay, truck_days
-from elv_core.exports.wording import travel_note
+from elv_core.exports.itinerary.sentences import travel_note
+from elv_core.exports.itinerary.trucks_and_brokers import TruckDay, truck_days
 from elv_core.model.cars import Place
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock, to_cents

@@ -14,7 +14,7 @@ import folium
 from folium.elements import JSCSSMixin
 from folium.template import Template
 
-from elv_core.exports.map_data import packed_map
+from elv_core.exports.map.features import packed_map
 from elv_core.exports.templating import TEMPLATES
 from elv_core.model.plan import Plan
 
@@ -51,8 +51,8 @@ class _PlanLayers(JSCSSMixin):
     def __init__(self, packed: str) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
         self.packed = packed
-        self.default_js = [(name, _data_uri(TEMPLATES / name)) for name in ("backdrop.js", "map.js")]
-        self.default_css = [("map.css", _data_uri(TEMPLATES / "map.css"))]
+        self.default_js = [(name, _data_uri(TEMPLATES / name)) for name in ("map/backdrop.js", "map/map.js")]
+        self.default_css = [("map/map.css", _data_uri(TEMPLATES / "map/map.css"))]
 
 
 @cache

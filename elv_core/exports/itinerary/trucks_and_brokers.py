@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import count
 
 from elv_core.dispatch.reasons import reason
-from elv_core.exports.colours import Colour, truck_colours
-from elv_core.exports.memo import once_a_plan
+from elv_core.exports.itinerary.once_a_plan import once_a_plan
+from elv_core.exports.itinerary.truck_colours import Colour, truck_colours
 from elv_core.model.cars import Car, Place
 from elv_core.model.loading import place_name
 from elv_core.model.plan import Plan

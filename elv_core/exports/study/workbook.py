@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from elv_core.exports.study_cells import Table, Unit
-from elv_core.exports.study_report import study_report
-from elv_core.exports.study_tables import daily_table
-from elv_core.exports.workbook import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, workbook
+from elv_core.exports.study.report import study_report
+from elv_core.exports.study.table_cells import Table, Unit
+from elv_core.exports.study.tables import daily_table
+from elv_core.exports.xlsx import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, workbook
 from elv_core.studies.figures import CO2_KG_PER_KM
 from elv_core.studies.study import Study
 

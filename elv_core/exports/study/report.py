@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from elv_core.exports.study_cells import Table
-from elv_core.exports.study_tables import input_tables, study_tables
+from elv_core.exports.study.table_cells import Table
+from elv_core.exports.study.tables import input_tables, study_tables
 from elv_core.model.units import counted
 from elv_core.studies import caveats
 from elv_core.studies.conclusions import conclusion

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from elv_core.exports.plan_json import plan_json
+from elv_core.exports.plan.json_data import plan_json
 from elv_core.model.plan import Plan
 from elv_core.model.units import rest_of, to_cents
 from elv_core.studies import replay

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from elv_core.exports.figures import comparison, headline_figures
-from elv_core.exports.itinerary import TruckDay, broker_orders, truck_days, uncollected_cars
-from elv_core.exports.wording import quality, travel_note, window
+from elv_core.exports.itinerary.sentences import quality, travel_note, window
+from elv_core.exports.itinerary.trucks_and_brokers import TruckDay, broker_orders, truck_days, uncollected_cars
+from elv_core.exports.plan.headline import comparison, headline_figures
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock, counted, distance, dollars
 

@@ -2,9 +2,9 @@
 
 from urllib.parse import urlencode
 
-from elv_core.exports.itinerary import Outing, TruckDay, broker_orders
+from elv_core.exports.itinerary.sentences import day_name, travel_note
+from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, broker_orders
 from elv_core.exports.templating import render
-from elv_core.exports.wording import day_name, travel_note
 from elv_core.model.cars import Car, Place
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
@@ -13,13 +13,15 @@ from elv_core.roads.postal import locate
 
 def driver_sheet(problem: Problem, day: TruckDay) -> str:
     outings = [(outing, navigation_link(day, outing)) for outing in day.outings]
-    return render("driver.html", day=day, outings=outings, date=day_name(problem), travel_note=travel_note(problem))
+    return render(
+        "plan/driver.html", day=day, outings=outings, date=day_name(problem), travel_note=travel_note(problem)
+    )
 
 
 def broker_sheet(plan: Plan, broker: str | None) -> str:
     problem, order = plan.problem, next(order for order in broker_orders(plan) if order.broker == broker)
     return render(
-        "broker.html",
+        "plan/broker.html",
         title=f"Order for {order.broker}" if order.broker else "Order for brokers",
         order=order,
         yards=problem.settings.yards,

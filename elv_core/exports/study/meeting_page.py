@@ -4,10 +4,10 @@ import base64
 
 import vl_convert
 
-from elv_core.exports.map import map_html
-from elv_core.exports.study_charts import Chart, study_charts
-from elv_core.exports.study_report import study_report
-from elv_core.exports.study_tables import handover_table
+from elv_core.exports.map.folium_map import map_html
+from elv_core.exports.study.charts import Chart, study_charts
+from elv_core.exports.study.report import study_report
+from elv_core.exports.study.tables import handover_table
 from elv_core.exports.templating import render
 from elv_core.studies.figures import CO2_KG_PER_KM
 from elv_core.studies.hands import Pair, changed_hands
@@ -28,7 +28,7 @@ def study_page(study: Study, co2_kg_per_km: float = CO2_KG_PER_KM, pair: Pair | 
     charts = study_charts(study)
     width = 1000 if len(charts) == 1 else 580
     return render(
-        "study.html",
+        "study/page.html",
         report=study_report(study, co2_kg_per_km),
         charts=[(chart, _picture(chart, width), _picture(chart, 380)) for chart in charts],
         pair=pair,

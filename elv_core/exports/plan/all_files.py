@@ -12,14 +12,14 @@ from itertools import count
 from pathlib import Path
 
 from elv_core.errors import InputError
-from elv_core.exports import workbook
-from elv_core.exports.geojson import routes_geojson
-from elv_core.exports.itinerary import brokers_of, truck_days
-from elv_core.exports.plan_json import plan_json
-from elv_core.exports.plan_workbook import plan_workbook
-from elv_core.exports.report import report_html
-from elv_core.exports.sheets import broker_sheet, driver_sheet
-from elv_core.exports.wording import UNNAMED_BROKER
+from elv_core.exports import xlsx
+from elv_core.exports.itinerary.sentences import UNNAMED_BROKER
+from elv_core.exports.itinerary.trucks_and_brokers import brokers_of, truck_days
+from elv_core.exports.plan.geojson import routes_geojson
+from elv_core.exports.plan.hand_outs import broker_sheet, driver_sheet
+from elv_core.exports.plan.json_data import plan_json
+from elv_core.exports.plan.report import report_html
+from elv_core.exports.plan.workbook import plan_workbook
 from elv_core.model.plan import Plan
 
 _OUR_MARK = b'<meta name="generator" content="ELV Planner">'  # in templates/page.html
@@ -37,7 +37,7 @@ def plan_files(plan: Plan) -> list[File]:
     """The report, the workbook, and the two files for other programs."""
     return [
         File("report.html", "Report (HTML)", "text/html", partial(report_html, plan)),
-        File("plan.xlsx", "Workbook (Excel)", workbook.MIME, partial(plan_workbook, plan)),
+        File("plan.xlsx", "Workbook (Excel)", xlsx.MIME, partial(plan_workbook, plan)),
         File("routes.geojson", "Routes (GeoJSON)", "application/geo+json", lambda: json.dumps(routes_geojson(plan))),
         File("plan.json", "Plan (JSON)", "application/json", lambda: json.dumps(plan_json(plan), indent=2)),
     ]

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from elv_core.exports.backdrop import backdrop
-from elv_core.exports.itinerary import Outing, TruckDay, truck_days
-from elv_core.exports.wording import car_details, whereabouts, window
+from elv_core.exports.itinerary.sentences import car_details, whereabouts, window
+from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, truck_days
+from elv_core.exports.map.backdrop import backdrop
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.travel import TravelSource

@@ -5,12 +5,12 @@ Each goes inside an element of class `elv`, which `parts.css` styles.
 
 from markupsafe import Markup
 
-from elv_core.exports.figures import comparison, headline_figures
-from elv_core.exports.itinerary import broker_orders, truck_days, uncollected_cars
-from elv_core.exports.memo import once_a_plan
+from elv_core.exports.itinerary.once_a_plan import once_a_plan
+from elv_core.exports.itinerary.sentences import UNNAMED_BROKER, quality, travel_note
+from elv_core.exports.itinerary.trucks_and_brokers import broker_orders, truck_days, uncollected_cars
+from elv_core.exports.plan.headline import comparison, headline_figures
+from elv_core.exports.plan.timeline import timeline
 from elv_core.exports.templating import render
-from elv_core.exports.timeline import timeline
-from elv_core.exports.wording import UNNAMED_BROKER, quality, travel_note
 from elv_core.model.plan import Plan
 from elv_core.planning import plan_warnings
 

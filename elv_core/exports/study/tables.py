@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from elv_core.exports.study_cells import Cell, Table, Unit
+from elv_core.exports.study.table_cells import Cell, Table, Unit
 from elv_core.model.plan import Plan
 from elv_core.model.units import counted, rest_of
 from elv_core.studies import replay

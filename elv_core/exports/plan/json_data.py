@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from elv_core.exports.itinerary import Outing, truck_days, uncollected_cars
+from elv_core.exports.itinerary.trucks_and_brokers import Outing, truck_days, uncollected_cars
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock, rest_of, to_cents
 from elv_core.planning import plan_warnings

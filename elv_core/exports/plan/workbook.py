@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from elv_core.exports.figures import all_to_brokers, comparison
-from elv_core.exports.itinerary import LeftCar, TruckDay, broker_orders, truck_days, uncollected_cars
-from elv_core.exports.wording import UNNAMED_BROKER, car_details, day_name, quality, travel_note
-from elv_core.exports.workbook import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, time_of_day, workbook
+from elv_core.exports.itinerary.sentences import UNNAMED_BROKER, car_details, day_name, quality, travel_note
+from elv_core.exports.itinerary.trucks_and_brokers import LeftCar, TruckDay, broker_orders, truck_days, uncollected_cars
+from elv_core.exports.plan.headline import all_to_brokers, comparison
+from elv_core.exports.xlsx import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, time_of_day, workbook
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.units import rest_of, to_cents

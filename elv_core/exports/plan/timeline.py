@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from elv_core.exports.itinerary import Outing, TruckDay
+from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The Folium map, with a backdrop that needs no network."""

@@ -1,0 +1,1 @@
+"""A plan as a page, a sheet, a workbook and data."""

@@ -1,0 +1,1 @@
+"""A study as a page, charts, a workbook and data."""
