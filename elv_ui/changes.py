@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from elv_core.dispatch.choices_in_words import standing_choices
 from elv_core.dispatch.differences import cost_of_change, is_change_of, news_for_brokers, news_for_drivers
-from elv_core.dispatch.standing import standing_choices
 from elv_core.model.plan import Plan
 from elv_core.model.units import counted
 from elv_ui import planner

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import streamlit as st
 
 from elv_core.dispatch import by_hand, decisions
+from elv_core.dispatch.choices_in_words import release_words, whereabouts
 from elv_core.dispatch.drafts import draft, has_left
-from elv_core.dispatch.standing import release_words, whereabouts
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
 from elv_core.model.units import dollars

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from elv_core.dispatch.decisions import keep_off_brokers
-from elv_core.dispatch.ourselves import verdict
+from elv_core.dispatch.own_truck_verdict import verdict
 from elv_core.jobs import Job
 from elv_core.jobs.changes import replan_the_day
 from elv_core.model.plan import Plan

@@ -10,7 +10,7 @@ from elv_core.model.plan import Plan
 from elv_core.model.units import counted, dollars
 from elv_core.planning import plan_warnings
 from elv_core.studies.archive import Archive
-from elv_core.studies.hands import Pair, changed_hands, pair_of, telling_scenario
+from elv_core.studies.handovers import Pair, changed_hands, pair_of, telling_scenario
 from elv_core.studies.study import Study
 from elv_ui.plan_view import show_map
 from elv_ui.studies import archive

@@ -11,7 +11,7 @@ from elv_core.exports.study.table_cells import Table
 from elv_core.exports.templating import TEMPLATES, render
 from elv_core.exports.xlsx import MIME
 from elv_core.studies.archive import Entry
-from elv_core.studies.hands import Pair
+from elv_core.studies.handovers import Pair
 from elv_core.studies.study import Study
 from elv_ui.studies import archive, study_of, under_way
 from elv_ui.studies_maps import side_by_side

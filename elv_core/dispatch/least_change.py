@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 
 from ortools.sat.python import cp_model
 
+from elv_core.dispatch.openings import net_cost
 from elv_core.dispatch.reach import can_make
 from elv_core.dispatch.relabel import familiar_routes
-from elv_core.dispatch.room import net_cost
 from elv_core.dispatch.schedule import keeping_times, leeway
 from elv_core.model.checker import check_plan
 from elv_core.model.plan import Plan

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
+from elv_core.dispatch.openings import Opening, Room
 from elv_core.dispatch.reach import can_make, shared_load
-from elv_core.dispatch.room import Opening, Room
 from elv_core.model.brokers import Offer
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem

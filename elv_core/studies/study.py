@@ -17,9 +17,9 @@ from elv_core.model.travel import TravelSource
 from elv_core.model.trips import Load
 from elv_core.solvers.contract import Options
 from elv_core.studies.actual import Actual
-from elv_core.studies.figures import Figures
 from elv_core.studies.scenarios import Scenario
 from elv_core.studies.sweeps import DIALS
+from elv_core.studies.totals import Figures
 
 Kind = Literal["scenarios", "sweep", "fleet", "replay"]
 State = Literal["running", "finished", "stopped"]

@@ -6,7 +6,7 @@ from elv_core.dispatch import by_hand, decisions, events
 from elv_core.dispatch.differences import cost_of_change, is_change_of, news_for_brokers, news_for_drivers
 from elv_core.dispatch.drafts import draft
 from elv_core.dispatch.least_change import least_change
-from elv_core.dispatch.ourselves import verdict
+from elv_core.dispatch.own_truck_verdict import verdict
 from elv_core.dispatch.replan import replan
 from elv_core.errors import InputError
 from elv_core.model.brokers import Offer, Rate, RateCard

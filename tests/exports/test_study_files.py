@@ -14,7 +14,7 @@ from elv_core.exports.study.meeting_page import study_page
 from elv_core.exports.study.report import report_text, study_report
 from elv_core.exports.study.workbook import study_workbook
 from elv_core.studies.fleet import fleet_scenarios
-from elv_core.studies.hands import pair_of
+from elv_core.studies.handovers import pair_of
 from elv_core.studies.scenarios import Scenario
 from elv_core.studies.sweeps import DIALS, sweep_scenarios
 from tests.days import car, tiny_day

@@ -6,7 +6,7 @@ import pytest
 from elv_core.model.checker import check_plan
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
-from elv_core.studies.hands import Handover, changed_hands
+from elv_core.studies.handovers import Handover, changed_hands
 from elv_core.studies.scenarios import BASE, Scenario
 from elv_core.studies.sharing import SharedPlans, carry_over
 from tests.days import brute_force, car, random_day, tiny_day

@@ -10,8 +10,8 @@ from elv_core.model.units import rest_of, to_cents
 from elv_core.studies import replay
 from elv_core.studies.caveats import problems
 from elv_core.studies.conclusions import conclusion
-from elv_core.studies.figures import Figures
 from elv_core.studies.study import Study
+from elv_core.studies.totals import Figures
 from elv_core.studies.verdicts import Difference, against_base, rows_of
 
 FORMAT = 1

@@ -7,8 +7,8 @@ from elv_core.exports.study.tables import input_tables, study_tables
 from elv_core.model.units import counted
 from elv_core.studies import caveats
 from elv_core.studies.conclusions import conclusion
-from elv_core.studies.figures import CO2_KG_PER_KM
 from elv_core.studies.study import Study
+from elv_core.studies.totals import CO2_KG_PER_KM
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from elv_core.exports.study.table_cells import Cell, Table, Unit
 from elv_core.model.plan import Plan
 from elv_core.model.units import counted, rest_of
 from elv_core.studies import replay
-from elv_core.studies.figures import Figures
-from elv_core.studies.hands import changed_hands
+from elv_core.studies.handovers import changed_hands
 from elv_core.studies.study import Study
+from elv_core.studies.totals import Figures
 from elv_core.studies.verdicts import Difference, Row, Verdict, against_base, rows_of
 
 
