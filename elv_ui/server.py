@@ -4,7 +4,7 @@ import importlib
 
 from streamlit.web import cli
 
-from elv_ui.state import job_queue
+from elv_ui.shell.session import job_queue
 
 _SLOW_TO_IMPORT = ("pandas", "elv_core.exports.plan.all_files", "elv_core.exports.map.folium_map")
 

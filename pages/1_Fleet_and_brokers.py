@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from elv_ui.fleet_editor import fleet_section
-from elv_ui.page import open_page
-from elv_ui.rates_editor import rates_section
-from elv_ui.roads_panel import roads_section
+from elv_ui.setup.fleet import fleet_section
+from elv_ui.setup.rates import rates_section
+from elv_ui.setup.roads import roads_section
+from elv_ui.shell.page import open_page
 
 open_page("Fleet and brokers")
 fleet_section()

@@ -1,7 +1,7 @@
 """What if prices or the fleet change?"""
 
-from elv_ui.page import open_page
-from elv_ui.whatif import whatif_section
+from elv_ui.shell.page import open_page
+from elv_ui.studies.whatif import whatif_section
 
 open_page("What-if")
 whatif_section()

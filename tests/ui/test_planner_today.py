@@ -7,8 +7,8 @@ from elv_core.model.brokers import Rate, RateCard
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings, Truck
 from elv_core.storage import SaveConflict, Store
-from elv_ui.planner_today import changed_since_planning, made_today, with_working_trucks
-from elv_ui.state import Desk
+from elv_ui.plan.out_of_date import changed_since_planning, made_today, with_working_trucks
+from elv_ui.shell.session import Desk
 from tests.days import car, tiny_day
 
 

@@ -1,0 +1,1 @@
+"""Getting, mending and previewing the day's list."""

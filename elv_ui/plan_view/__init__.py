@@ -1,0 +1,1 @@
+"""A plan on screen: its figures, map and timeline."""

@@ -1,0 +1,1 @@
+"""What every page does first: access, language, safe text and the session."""

@@ -1,0 +1,80 @@
+"""The check that every page makes before it shows anything."""
+
+from collections.abc import Callable
+from typing import NoReturn
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from elv_core.access import HOW_TO_GUARD, Door, is_listed, is_loopback, office_password
+from elv_core.errors import InputError
+from elv_ui.shell.safe_text import plain, run_script, show_error
+
+_PASS = "elv_pass"  # in the session, and in a cookie so that a reload does not ask again
+
+
+def require_access() -> Callable[[], None] | None:
+    """End the page here unless the visitor may see it. Returns the way to sign out, where there is one."""
+    if st.secrets.load_if_toml_exists() and "auth" in st.secrets:
+        _require_login()
+        return st.logout
+    if password := office_password():
+        door = _door(password)
+        ticket = _require_password(door)
+        return lambda: door.leave(ticket)
+    if not _is_private():
+        _refuse(f"This dashboard has no password, so it only serves its own machine, on 127.0.0.1. {HOW_TO_GUARD}")
+    return None
+
+
+def _is_private() -> bool:
+    # The name asked for counts too: it gives away a proxy, or a site that has pointed its own name at loopback.
+    asked_for = urlsplit(f"//{st.context.headers.get('Host', 'localhost')}").hostname
+    return is_loopback(st.get_option("server.address")) and is_loopback(asked_for)
+
+
+@st.cache_resource(show_spinner=False)
+def _door(password: str) -> Door:
+    return Door(password)
+
+
+def _require_password(door: Door) -> str:
+    cookie = st.context.cookies.get(_PASS, "")
+    ticket = str(st.session_state.get(_PASS, cookie))
+    if not door.admits(ticket):
+        _ask_password(door)
+    if ticket != cookie:
+        script = f'document.cookie = "{_PASS}={ticket}; path=/; SameSite=Strict"'
+        script += ' + (location.protocol === "https:" ? "; Secure" : "")'
+        run_script(script, "pass")
+    return ticket
+
+
+def _ask_password(door: Door) -> NoReturn:
+    with st.container(key="sign_in", horizontal_alignment="center"), st.form("password", width=380):
+        st.title("ELV Planner", anchor=False)
+        password = st.text_input("Password", type="password", autocomplete="current-password")
+        if st.form_submit_button("Sign in", type="primary", width="stretch"):
+            try:
+                st.session_state[_PASS] = door.enter(str(st.context.ip_address), password)
+                st.rerun()
+            except InputError as error:
+                show_error(error)
+    st.stop()
+
+
+def _require_login() -> None:
+    if not st.user.get("is_logged_in"):
+        with st.container(key="sign_in", horizontal_alignment="center"), st.container(border=True, width=380):
+            st.title("ELV Planner", anchor=False)
+            st.button("Sign in", type="primary", width="stretch", on_click=st.login)
+        st.stop()
+    verified = st.user.get("email_verified") is not False
+    if not is_listed(str(st.user.get("email", "")) if verified else None):
+        st.button("Sign out", on_click=st.logout)
+        _refuse("This account is not among those allowed to use the planner. Ask whoever runs it to add you.")
+
+
+def _refuse(reason: str) -> NoReturn:
+    st.error(plain(reason), icon=":material/lock:")
+    st.stop()

@@ -1,0 +1,1 @@
+"""A plan being made in a worker, and its progress."""

@@ -1,0 +1,145 @@
+"""A study on the page: its conclusion, then its charts, then its tables."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from elv_core.errors import ElvError
+from elv_core.exports.study.report import Report, study_report
+from elv_core.exports.study.table_cells import Table
+from elv_core.exports.templating import TEMPLATES, render
+from elv_core.exports.xlsx import MIME
+from elv_core.studies.archive import Entry
+from elv_core.studies.handovers import Pair
+from elv_core.studies.study import Study
+from elv_ui.shell.safe_text import plain, show_error
+from elv_ui.studies.html_parts import show_html, show_table
+from elv_ui.studies.running import archive, study_of, under_way
+from elv_ui.studies.side_by_side import side_by_side
+
+_REFRESH_SECONDS = 1.5
+
+
+def show_studies(entries: Sequence[Entry], key: str) -> None:
+    """One of the saved studies: the one last started or chosen here, or else the newest."""
+    if not entries:
+        return
+    st.html(TEMPLATES / "parts.css")
+    st.html(TEMPLATES / "study/study.css")
+    try:
+        bar = st.container(horizontal=True, vertical_alignment="center")
+        study_id = _choose(bar, entries, key)
+        with st.container(key="study"):
+            if study_id in under_way():
+                _show_running(study_id)
+            else:
+                _show_ended(bar, study_id, study_of(study_id))
+    except ElvError as error:
+        show_error(error)
+
+
+def _choose(bar: DeltaGenerator, entries: Sequence[Entry], key: str) -> str:
+    labels = {
+        entry.id: f"{entry.title} · {entry.list_name} · {entry.began.day} {entry.began:%b %Y, %H:%M:%S}"
+        for entry in entries
+    }
+    if st.session_state.get(f"{key}.shown") not in labels:
+        st.session_state[f"{key}.shown"] = entries[0].id
+    with bar:
+        study_id = st.selectbox(
+            "Saved studies",
+            list(labels),
+            format_func=labels.__getitem__,
+            key=f"{key}.shown",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        with st.popover("Delete", icon=":material/delete:", disabled=study_id in under_way(), key=f"{study_id}.delete"):
+            st.button("Delete this study for everyone", on_click=archive().delete, args=(study_id,))
+    return study_id
+
+
+@st.fragment(run_every=_REFRESH_SECONDS)
+def _show_running(study_id: str) -> None:
+    run = under_way().get(study_id)
+    if run is None:
+        st.rerun()
+    study = run.study
+    with st.container(horizontal=True, vertical_alignment="center"):
+        words = f"{study.runs_done:,} of {study.runs:,} plans made. You can leave this page: the study goes on."
+        st.progress(study.runs_done / study.runs, words)
+        st.button("Cancel", icon=":material/stop:", on_click=run.cancel, help="The results so far are kept.")
+    _show_results(study, study_report(study, archive().co2_kg_per_km()))
+
+
+def _show_ended(bar: DeltaGenerator, study_id: str, study: Study) -> None:
+    co2 = archive().co2_kg_per_km()
+    report = study_report(study, co2)
+    _show_results(study, report)
+    if not report.tables:
+        return
+    pair = side_by_side(study_id, study)
+    st.subheader("How to read this", anchor=False)
+    show_html(render("study/notes.html", report=report))
+    _ask_co2(co2)
+    _show_inputs(report.inputs)
+    _downloads(bar.container(horizontal=True, width="content"), study, co2, pair)
+
+
+def _show_results(study: Study, report: Report) -> None:
+    show_html(render("study/conclusion.html", report=report))
+    if not report.tables:
+        return
+    # Altair takes a second to import, which a page with no study should not pay.
+    from elv_core.exports.study.charts import study_charts
+
+    charts = study_charts(study)
+    for column, chart in zip(st.columns(len(charts) or 1, gap="large"), charts, strict=False):
+        column.subheader(chart.title, anchor=False)
+        column.vega_lite_chart(chart.spec, width="stretch")
+        if chart.hint:
+            column.caption(plain(chart.hint))
+    for table in report.tables:
+        st.subheader(table.title, anchor=False)
+        show_table(table)
+
+
+def _ask_co2(saved: float) -> None:
+    st.session_state["study.co2"] = saved
+    st.number_input(
+        "CO₂ from our trucks (kg a km)",
+        0.0,
+        100.0,
+        step=0.05,
+        key="study.co2",
+        on_change=lambda: archive().save_co2_kg_per_km(st.session_state["study.co2"]),
+        help="Your litres of diesel a km, times 2.7. The default assumes 30 L in 100 km.",
+        width=240,
+    )
+
+
+def _show_inputs(tables: Sequence[Table]) -> None:
+    with st.expander("What the study assumed"):
+        for table in tables:
+            st.markdown(f"**{table.title}**")
+            show_table(table)
+
+
+def _downloads(place: DeltaGenerator, study: Study, co2: float, pair: Callable[[], Pair] | None) -> None:
+    def page() -> str:
+        from elv_core.exports.study.meeting_page import study_page
+
+        return study_page(study, co2, pair() if pair else None)
+
+    def workbook() -> bytes:
+        from elv_core.exports.study.workbook import study_workbook
+
+        return study_workbook(study, co2)
+
+    name, icon = study.brief.title.lower().replace(" ", "-"), ":material/download:"
+    with place:
+        st.download_button(
+            "Page for a meeting", page, f"{name}.html", "text/html", on_click="ignore", type="primary", icon=icon
+        )
+        st.download_button("Workbook", workbook, f"{name}.xlsx", MIME, on_click="ignore", icon=icon)
