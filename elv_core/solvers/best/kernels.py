@@ -1,14 +1,14 @@
 """Numba, set up once: kernels run outside the GIL and are compiled only when their source changes."""
 
-import hashlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
+
+from elv_core.solvers.best.kernel_cache import Locator
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
@@ -23,12 +23,6 @@ widened = cast(Callable[[Any], int], np.int64)
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# Numba misses a change to a kernel that is called from another file, so the cache is named after them all.
-_FOLDER = Path(__file__).parent
-_SOURCES = b"".join(source for path in sorted(_FOLDER.glob("*.py")) if b"@kernel" in (source := path.read_bytes()))
-_CACHE = _FOLDER / "__pycache__" / hashlib.sha256(_SOURCES).hexdigest()[:12]
-
-
 # Kernels make no arrays, so they can skip reference counting, which would cost more than their work.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "fastmath": {"nnan", "nsz"}, "error_model": "numpy"}
 _FROM_PYTHON: dict[str, Any] = {"cache": True, "nogil": True, "no_cfunc_wrapper": True}
@@ -37,11 +31,11 @@ _FROM_PYTHON: dict[str, Any] = {"cache": True, "nogil": True, "no_cfunc_wrapper"
 def kernel(function: _Function) -> _Function:
     """A compiled function for Python to call."""
     config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, str(_CACHE)
+    usual, config.CACHE_LOCATOR_CLASSES = config.CACHE_LOCATOR_CLASSES, f"{Locator.__module__}.{Locator.__name__}"
     try:
         return cast(_Function, numba.njit(**_OPTIONS, **_FROM_PYTHON)(function))
     finally:
-        config.CACHE_DIR = usual
+        config.CACHE_LOCATOR_CLASSES = usual
 
 
 def kernel_part(function: _Function) -> _Function:
