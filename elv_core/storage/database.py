@@ -4,24 +4,13 @@ import datetime
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
 
 from elv_core.errors import ElvError
+from elv_core.storage.migrations import MIGRATIONS
 
 FILE_NAME = "elv.sqlite3"
-
-# Step n takes the schema from version n to n + 1. Add steps at the end, and never change one that has shipped.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (
-    (
-        """CREATE TABLE documents (
-            kind TEXT NOT NULL, name TEXT NOT NULL, version INTEGER NOT NULL, saved_at TEXT NOT NULL,
-            body TEXT NOT NULL, PRIMARY KEY (kind, name))""",
-        """CREATE TABLE plans (
-            id TEXT PRIMARY KEY, name TEXT NOT NULL, saved_at TEXT NOT NULL, cars INTEGER NOT NULL,
-            own_cars INTEGER NOT NULL, uncollected INTEGER NOT NULL, cash REAL NOT NULL, idle_cost REAL NOT NULL,
-            travel_source TEXT NOT NULL, body TEXT NOT NULL)""",
-    ),
-)
 
 _WAIT_SECONDS = 30  # for another writer
 
@@ -61,9 +50,11 @@ class Database:
 
     def _migrate(self) -> None:
         with self.writing() as connection:
-            for step in MIGRATIONS[self._version(connection) :]:
-                for statement in step:
-                    connection.execute(statement)
+            for step in chain(*MIGRATIONS[self._version(connection) :]):
+                if isinstance(step, str):
+                    connection.execute(step)
+                else:
+                    step(connection)
             connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
 
     def _version(self, connection: sqlite3.Connection) -> int:
