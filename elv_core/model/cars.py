@@ -40,6 +40,12 @@ class Car:
     date: datetime.date | None = None
     actual_cost: float | None = None
     collected_by: str = ""
+    closed: tuple[tuple[int, int], ...] = ()  # hours that cut the window, in order: (720, 780) for 12:00-13:00
+    broker: str = ""  # who asks `broker_price`, where the list says
+    reference: str = ""  # the stock number
+    vehicle: str = ""  # as "2009 Honda Civic, blue"
+    vin: str = ""
+    plate: str = ""
 
     @property
     def dealer_label(self) -> str:
