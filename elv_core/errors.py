@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from elv_core.language import _, joined
+
 
 @dataclass(frozen=True)
 class Remark:
@@ -12,15 +14,27 @@ class Remark:
     row: int | None = None
     column: str | None = None
 
+    @property
+    def text(self) -> str:
+        if self.row and self.column:
+            return _('Row {row}, column "{column}": {message}', row=self.row, column=self.column, message=self.message)
+        if self.row:
+            return _("Row {row}: {message}", row=self.row, message=self.message)
+        if self.column:
+            return _('Column "{column}": {message}', column=self.column, message=self.message)
+        return self.message
+
     def __str__(self) -> str:
-        where = [f"row {self.row}"] if self.row else []
-        where += [f'column "{self.column}"'] if self.column else []
-        text = ", ".join(where)
-        return f"{text[0].upper()}{text[1:]}: {self.message}" if text else self.message
+        return str(self.text)
 
 
 class ElvError(Exception):
     """Any failure with a message for the user."""
+
+    @property
+    def text(self) -> str:
+        """The message to keep or pass on: unlike `str(error)`, it can still be read in another language."""
+        return self.args[0] if self.args else ""
 
 
 class InputError(ElvError):
@@ -29,6 +43,10 @@ class InputError(ElvError):
     def __init__(self, faults: str | Iterable[Remark]) -> None:
         self.faults = (Remark(faults),) if isinstance(faults, str) else tuple(faults)
         super().__init__(self.faults)
+
+    @property
+    def text(self) -> str:
+        return joined((fault.text for fault in self.faults), by="lines")
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))

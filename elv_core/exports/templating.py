@@ -6,6 +6,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from elv_core.exports.itinerary import sentences
+from elv_core.language import _, current_language, joined, ngettext, pgettext
 from elv_core.model import units
 
 TEMPLATES = Path(__file__).parent / "templates"
@@ -28,4 +29,5 @@ def _environment() -> Environment:
     numbers = (units.clock, units.counted, units.distance, units.dollars, units.duration, units.percent)
     for written in (*numbers, sentences.car_details, sentences.dialled, sentences.whereabouts, sentences.window):
         environment.filters[written.__name__] = written
+    environment.globals.update(_=_, ngettext=ngettext, pgettext=pgettext, joined=joined, language=current_language)
     return environment

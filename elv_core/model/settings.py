@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, model_validator
 
 from elv_core.limits import MAX_DOLLARS, MAX_TRUCKS
-from elv_core.model.units import MINUTES_A_DAY, clock
+from elv_core.model.units import MINUTES_A_DAY, hh_mm
 
 # Dollars a trip and a km, by capacity. The thesis has no 1-car truck, so that one costs as a 2-car truck.
 USUAL_COSTS = {1: (60.0, 2.4), 2: (60.0, 2.4), 3: (75.0, 2.6)}
@@ -25,7 +25,7 @@ def _minute_of_day(value: object) -> object:
 
 
 Minutes = Annotated[int, Field(ge=0, le=MINUTES_A_DAY)]
-Clock = Annotated[Minutes, BeforeValidator(_minute_of_day), PlainSerializer(clock, when_used="json")]
+Clock = Annotated[Minutes, BeforeValidator(_minute_of_day), PlainSerializer(hh_mm, when_used="json")]
 Dollars = Annotated[float, Field(ge=0, le=MAX_DOLLARS)]
 DollarRate = Annotated[float, Field(ge=0, le=1000)]
 Name = Annotated[str, Field(min_length=1)]

@@ -5,8 +5,10 @@ import re
 import streamlit as st
 
 from elv_core.errors import ElvError
+from elv_core.language import _
 
 _MOST_LINES = 20
+_BREAKING_SPACE = re.compile(r"[^\S\u00a0\u202f]+")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit makes links, emoji and arrows after it has read the escapes. An invisible joiner keeps those apart.
 _LIVE_AFTER_ESCAPING = re.compile(
@@ -16,7 +18,7 @@ _LIVE_AFTER_ESCAPING = re.compile(
 
 def plain(text: object) -> str:
     """The text, escaped so that Streamlit's Markdown shows it as typed, on one line."""
-    line = _LIVE_AFTER_ESCAPING.sub("\N{WORD JOINER}", " ".join(str(text).split()))
+    line = _LIVE_AFTER_ESCAPING.sub("\N{WORD JOINER}", _BREAKING_SPACE.sub(" ", str(text)).strip())
     return _PUNCTUATION.sub(r"\\\g<0>", line)
 
 
@@ -28,5 +30,5 @@ def run_script(script: str, key: str) -> None:
 def show_error(error: ElvError | str) -> None:
     lines = [plain(line) for line in str(error).splitlines() if line.strip()]
     if len(lines) > _MOST_LINES:
-        lines[_MOST_LINES:] = [f"and {len(lines) - _MOST_LINES:,} more"]
+        lines[_MOST_LINES:] = [_("and {count:,} more", count=len(lines) - _MOST_LINES)]
     st.error("\n".join(f"- {line}" for line in lines) if len(lines) > 1 else "".join(lines), icon=":material/error:")
