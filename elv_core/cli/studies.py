@@ -24,17 +24,17 @@ from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
 from elv_core.solvers.contract import Options
 from elv_core.storage import Store, codec
-from elv_core.studies.archive import Archive, Recorder
-from elv_core.studies.caveats import problems
-from elv_core.studies.cluster import cluster_at
-from elv_core.studies.fleet import fleet_scenarios, read_range, usual_ranges
-from elv_core.studies.handovers import pair_of, telling_scenario
-from elv_core.studies.running import StudyRun
-from elv_core.studies.scenarios import BASE, THESIS_SCENARIOS, read_scenarios
+from elv_core.studies.findings.caveats import problems
+from elv_core.studies.findings.changed_hands import pair_of, telling_scenario
+from elv_core.studies.plan_figures import CO2_KG_PER_KM
+from elv_core.studies.running.dask_cluster import cluster_at
+from elv_core.studies.running.study_run import StudyRun
+from elv_core.studies.running.workers import Queued, Workers
+from elv_core.studies.saved_studies import Archive, Recorder
+from elv_core.studies.scenarios.fleet_mixes import fleet_scenarios, read_range, usual_ranges
+from elv_core.studies.scenarios.scenario import BASE, THESIS_SCENARIOS, read_scenarios
+from elv_core.studies.scenarios.setting_ranges import DIALS, dial_of, read_values, sweep_scenarios
 from elv_core.studies.study import Brief, Kind, Study, base_settings, spans_days
-from elv_core.studies.sweeps import DIALS, dial_of, read_values, sweep_scenarios
-from elv_core.studies.totals import CO2_KG_PER_KM
-from elv_core.studies.workers import Queued, Workers
 
 _INTERRUPTED = 130
 

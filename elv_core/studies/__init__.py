@@ -10,11 +10,11 @@ from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings
 from elv_core.model.travel import TravelTable
-from elv_core.studies.running import Listener, StudyRun
-from elv_core.studies.scenarios import THESIS_SCENARIOS, Scenario
+from elv_core.studies.findings.comparison import Difference, against_base, rows_of
+from elv_core.studies.running.study_run import Listener, StudyRun
+from elv_core.studies.running.workers import InProcess
+from elv_core.studies.scenarios.scenario import THESIS_SCENARIOS, Scenario
 from elv_core.studies.study import Brief
-from elv_core.studies.verdicts import Difference, against_base, rows_of
-from elv_core.studies.workers import InProcess
 
 
 @dataclass(frozen=True)

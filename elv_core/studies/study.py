@@ -16,10 +16,10 @@ from elv_core.model.settings import Settings
 from elv_core.model.travel import TravelSource
 from elv_core.model.trips import Load
 from elv_core.solvers.contract import Options
-from elv_core.studies.actual import Actual
-from elv_core.studies.scenarios import Scenario
-from elv_core.studies.sweeps import DIALS
-from elv_core.studies.totals import Figures
+from elv_core.studies.plan_figures import Figures
+from elv_core.studies.really_done import Actual
+from elv_core.studies.scenarios.scenario import Scenario
+from elv_core.studies.scenarios.setting_ranges import DIALS
 
 Kind = Literal["scenarios", "sweep", "fleet", "replay"]
 State = Literal["running", "finished", "stopped"]

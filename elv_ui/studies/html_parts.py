@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from elv_core.exports.study.table_cells import Table
+from elv_core.exports.study.table import Table
 from elv_core.exports.templating import render
 
 _MOST_ROWS_UNFOLDED = 16

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from elv_core.errors import ElvError
-from elv_core.studies.scenarios import BASE, Scenario, scenario_from, write_scenarios
+from elv_core.studies.scenarios.scenario import BASE, Scenario, scenario_from, write_scenarios
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
 from elv_ui.studies.running import archive

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from elv_core.studies.scenarios import BASE
+from elv_core.studies.scenarios.scenario import BASE
 from elv_ui.studies.choosing_days import choose_days
 from elv_ui.studies.results import show_studies
 from elv_ui.studies.running import archive, new_study, run_button

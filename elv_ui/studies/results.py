@@ -7,11 +7,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from elv_core.errors import ElvError
 from elv_core.exports.study.report import Report, study_report
-from elv_core.exports.study.table_cells import Table
+from elv_core.exports.study.table import Table
 from elv_core.exports.templating import TEMPLATES, render
 from elv_core.exports.xlsx import MIME
-from elv_core.studies.archive import Entry
-from elv_core.studies.handovers import Pair
+from elv_core.studies.findings.changed_hands import Pair
+from elv_core.studies.saved_studies import Entry
 from elv_core.studies.study import Study
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.studies.html_parts import show_html, show_table

@@ -11,11 +11,11 @@ from elv_core.intake.car_list.reading import CarList
 from elv_core.model.settings import Settings
 from elv_core.solvers.contract import Options
 from elv_core.storage import codec
-from elv_core.studies.archive import Archive
-from elv_core.studies.running import StudyRun
-from elv_core.studies.scenarios import Scenario
+from elv_core.studies.running.study_run import StudyRun
+from elv_core.studies.running.workers import Queued
+from elv_core.studies.saved_studies import Archive
+from elv_core.studies.scenarios.scenario import Scenario
 from elv_core.studies.study import Brief, Kind, Study, base_settings
-from elv_core.studies.workers import Queued
 from elv_ui.shell.safe_text import show_error
 from elv_ui.shell.session import desk, job_queue
 

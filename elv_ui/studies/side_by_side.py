@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from elv_core.exports.study.tables import handover_table
+from elv_core.exports.study.result_tables import handover_table
 from elv_core.model.plan import Plan
 from elv_core.model.units import counted, dollars
 from elv_core.planning import plan_warnings
-from elv_core.studies.archive import Archive
-from elv_core.studies.handovers import Pair, changed_hands, pair_of, telling_scenario
+from elv_core.studies.findings.changed_hands import Pair, changed_hands, pair_of, telling_scenario
+from elv_core.studies.saved_studies import Archive
 from elv_core.studies.study import Study
 from elv_ui.plan_view.figures_and_map import show_map
 from elv_ui.shell.safe_text import plain

@@ -4,10 +4,10 @@ import streamlit as st
 
 from elv_core.intake.car_list.reading import CarList
 from elv_core.limits import MAX_TRUCKS
-from elv_core.studies.fleet import fleet_scenarios, usual_ranges
-from elv_core.studies.scenarios import BASE, THESIS_SCENARIOS
+from elv_core.studies.scenarios.fleet_mixes import fleet_scenarios, usual_ranges
+from elv_core.studies.scenarios.scenario import BASE, THESIS_SCENARIOS
+from elv_core.studies.scenarios.setting_ranges import DIALS, read_values, sweep_scenarios
 from elv_core.studies.study import base_settings
-from elv_core.studies.sweeps import DIALS, read_values, sweep_scenarios
 from elv_ui.shell.session import desk
 from elv_ui.studies.choosing_days import choose_days
 from elv_ui.studies.own_scenarios import own_scenarios

@@ -8,9 +8,9 @@ import pytest
 from elv_core.errors import InputError
 from elv_core.folders import APP_FOLDER, DATA_FOLDER
 from elv_core.storage import Store, codec
-from elv_core.studies.archive import Archive
-from elv_core.studies.cluster import cluster_at
-from elv_core.studies.scenarios import THESIS_SCENARIOS
+from elv_core.studies.running.dask_cluster import cluster_at
+from elv_core.studies.saved_studies import Archive
+from elv_core.studies.scenarios.scenario import THESIS_SCENARIOS
 from tests.waiting import wait_until
 
 SMALL_DAY = DATA_FOLDER / "days" / "J-1.csv"

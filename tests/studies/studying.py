@@ -5,8 +5,8 @@ from concurrent.futures import Future
 from dataclasses import replace
 
 from elv_core.model.plan import Plan
-from elv_core.studies.running import StudyRun
-from elv_core.studies.scenarios import BASE
+from elv_core.studies.running.study_run import StudyRun
+from elv_core.studies.scenarios.scenario import BASE
 from elv_core.studies.study import Brief, Result
 from tests.days import brute_force, car, tiny_day
 

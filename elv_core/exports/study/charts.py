@@ -7,11 +7,11 @@ from typing import Any
 import altair as alt
 
 from elv_core.model.units import dollar_rate, dollars
-from elv_core.studies import replay
-from elv_core.studies.fleet import best_fleet, close_rivals, mix_of
+from elv_core.studies.findings import replay
+from elv_core.studies.findings.comparison import Row, Verdict, against_base, difference, rows_of
+from elv_core.studies.scenarios.fleet_mixes import best_fleet, close_rivals, mix_of
+from elv_core.studies.scenarios.setting_ranges import DIALS, swept_value
 from elv_core.studies.study import Study
-from elv_core.studies.sweeps import DIALS, swept_value
-from elv_core.studies.verdicts import Row, Verdict, against_base, difference, rows_of
 
 # Colour-blind-safe, and legible on a light page and on a dark one.
 _BLUE, _ORANGE, _GREEN, _GREY = "#2b8cc9", "#e0701f", "#1aa37a", "#858a94"

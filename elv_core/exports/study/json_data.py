@@ -7,12 +7,12 @@ from typing import Any
 from elv_core.exports.plan.json_data import plan_json
 from elv_core.model.plan import Plan
 from elv_core.model.units import rest_of, to_cents
-from elv_core.studies import replay
-from elv_core.studies.caveats import problems
-from elv_core.studies.conclusions import conclusion
+from elv_core.studies.findings import replay
+from elv_core.studies.findings.caveats import problems
+from elv_core.studies.findings.comparison import Difference, against_base, rows_of
+from elv_core.studies.findings.conclusion import conclusion
+from elv_core.studies.plan_figures import Figures
 from elv_core.studies.study import Study
-from elv_core.studies.totals import Figures
-from elv_core.studies.verdicts import Difference, against_base, rows_of
 
 FORMAT = 1
 

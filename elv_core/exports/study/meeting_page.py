@@ -7,11 +7,11 @@ import vl_convert
 from elv_core.exports.map.folium_map import map_html
 from elv_core.exports.study.charts import Chart, study_charts
 from elv_core.exports.study.report import study_report
-from elv_core.exports.study.tables import handover_table
+from elv_core.exports.study.result_tables import handover_table
 from elv_core.exports.templating import render
-from elv_core.studies.handovers import Pair, changed_hands
+from elv_core.studies.findings.changed_hands import Pair, changed_hands
+from elv_core.studies.plan_figures import CO2_KG_PER_KM
 from elv_core.studies.study import Study
-from elv_core.studies.totals import CO2_KG_PER_KM
 
 _INK, _RULE = "#757c88", "#808a9940"  # for a light page and a dark one
 _TEXT = {"labelColor": _INK, "titleColor": _INK, "labelFontSize": 13, "titleFontSize": 13}

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from elv_core.exports.study.table_cells import Table
-from elv_core.exports.study.tables import input_tables, study_tables
+from elv_core.exports.study.result_tables import input_tables, study_tables
+from elv_core.exports.study.table import Table
 from elv_core.model.units import counted
-from elv_core.studies import caveats
-from elv_core.studies.conclusions import conclusion
+from elv_core.studies.findings import caveats
+from elv_core.studies.findings.conclusion import conclusion
+from elv_core.studies.plan_figures import CO2_KG_PER_KM
 from elv_core.studies.study import Study
-from elv_core.studies.totals import CO2_KG_PER_KM
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from elv_core.exports.study.report import study_report
-from elv_core.exports.study.table_cells import Table, Unit
-from elv_core.exports.study.tables import daily_table
+from elv_core.exports.study.result_tables import daily_table
+from elv_core.exports.study.table import Table, Unit
 from elv_core.exports.xlsx import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, workbook
+from elv_core.studies.plan_figures import CO2_KG_PER_KM
 from elv_core.studies.study import Study
-from elv_core.studies.totals import CO2_KG_PER_KM
 
 _FORMATS = {Unit.WHOLE: WHOLE, Unit.AVERAGE: DECIMAL, Unit.DOLLARS: DOLLARS, Unit.SHARE: SHARE}
 

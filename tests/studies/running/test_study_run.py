@@ -11,13 +11,13 @@ from elv_core.model.cars import Place
 from elv_core.model.checker import check_plan
 from elv_core.model.settings import Settings, Truck
 from elv_core.studies import Scenario, run_scenarios
-from elv_core.studies.caveats import problems
-from elv_core.studies.conclusions import conclusion
-from elv_core.studies.running import Listener, StudyRun
-from elv_core.studies.scenarios import BASE, THESIS_SCENARIOS
+from elv_core.studies.findings.caveats import problems
+from elv_core.studies.findings.comparison import Verdict, rows_of
+from elv_core.studies.findings.conclusion import conclusion
+from elv_core.studies.running.study_run import Listener, StudyRun
+from elv_core.studies.running.workers import Queued
+from elv_core.studies.scenarios.scenario import BASE, THESIS_SCENARIOS
 from elv_core.studies.study import Brief, base_settings
-from elv_core.studies.verdicts import Verdict, rows_of
-from elv_core.studies.workers import Queued
 from tests.days import brute_force, car, tiny_day
 from tests.roads.stand_in import stand_in
 from tests.studies.studying import ByHand, dated_cars, lazy, proven, tiny_run, tiny_study

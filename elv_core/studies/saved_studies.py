@@ -10,10 +10,10 @@ from elv_core.errors import InputError
 from elv_core.model.brokers import RateCard
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
-from elv_core.studies.running import Listener
-from elv_core.studies.scenarios import THESIS_SCENARIOS, Scenario
+from elv_core.studies.plan_figures import CO2_KG_PER_KM
+from elv_core.studies.running.study_run import Listener
+from elv_core.studies.scenarios.scenario import THESIS_SCENARIOS, Scenario
 from elv_core.studies.study import Day, Kind, Study
-from elv_core.studies.totals import CO2_KG_PER_KM
 
 FORMAT = 1
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from elv_core.errors import InputError
 from elv_core.model.settings import Settings
-from elv_core.studies.scenarios import BASE, Scenario, fleet_scenario
+from elv_core.studies.findings.comparison import Row, Verdict, difference
+from elv_core.studies.scenarios.scenario import BASE, Scenario, fleet_scenario
 from elv_core.studies.study import MAX_SCENARIOS
-from elv_core.studies.verdicts import Row, Verdict, difference
 
 Mix = tuple[int, int]  # 3-car trucks, 2-car trucks
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from elv_core.errors import InputError
 from elv_core.model.settings import Settings
 from elv_core.model.units import dollar_rate, dollars
-from elv_core.studies.scenarios import BASE, Scenario, scenario_from, signed_percent
+from elv_core.studies.scenarios.scenario import BASE, Scenario, scenario_from, signed_percent
 
 
 @dataclass(frozen=True)

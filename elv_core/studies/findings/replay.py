@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from elv_core.studies.actual import Actual
+from elv_core.studies.plan_figures import Figures, add_counts
+from elv_core.studies.really_done import Actual
 from elv_core.studies.study import Study
-from elv_core.studies.totals import Figures, add_counts
 
 
 @dataclass(frozen=True)

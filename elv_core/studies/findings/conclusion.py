@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from elv_core.model.units import HALF_CENT, counted, dollar_rate, dollars, percent
-from elv_core.studies import replay
-from elv_core.studies.fleet import best_fleet, close_rivals, mix_of
-from elv_core.studies.scenarios import mix_words
+from elv_core.studies.findings import replay
+from elv_core.studies.findings.comparison import Difference, Row, Verdict, against_base, difference, rows_of
+from elv_core.studies.scenarios.fleet_mixes import best_fleet, close_rivals, mix_of
+from elv_core.studies.scenarios.scenario import mix_words
 from elv_core.studies.study import Study
-from elv_core.studies.verdicts import Difference, Row, Verdict, against_base, difference, rows_of
 
 
 def conclusion(study: Study) -> str:

@@ -4,12 +4,12 @@ import pytest
 
 from elv_core.errors import InputError
 from elv_core.model.settings import Settings, Truck
-from elv_core.studies.caveats import notes, problems
-from elv_core.studies.conclusions import conclusion
-from elv_core.studies.fleet import fleet_scenarios
-from elv_core.studies.scenarios import Scenario
-from elv_core.studies.sweeps import read_values, sweep_scenarios
-from elv_core.studies.verdicts import Difference, Verdict, against_base, rows_of
+from elv_core.studies.findings.caveats import notes, problems
+from elv_core.studies.findings.comparison import Difference, Verdict, against_base, rows_of
+from elv_core.studies.findings.conclusion import conclusion
+from elv_core.studies.scenarios.fleet_mixes import fleet_scenarios
+from elv_core.studies.scenarios.scenario import Scenario
+from elv_core.studies.scenarios.setting_ranges import read_values, sweep_scenarios
 from tests.days import car, tiny_day
 from tests.studies.studying import dated_cars, proven, tiny_study, unproven
 

@@ -7,7 +7,7 @@ from typing import Any
 from elv_core.errors import InputError
 from elv_core.model.plan import Routes
 from elv_core.model.problem import Problem
-from elv_core.studies.workers import Task, solve_scenario
+from elv_core.studies.running.workers import Task, solve_scenario
 
 
 class Cluster:

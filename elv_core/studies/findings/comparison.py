@@ -6,9 +6,9 @@ from enum import StrEnum
 from functools import cached_property
 
 from elv_core.model.units import HALF_CENT
-from elv_core.studies.scenarios import Scenario
+from elv_core.studies.plan_figures import Figures
+from elv_core.studies.scenarios.scenario import Scenario
 from elv_core.studies.study import Study
-from elv_core.studies.totals import Figures
 
 
 class Verdict(StrEnum):

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from elv_core.model.plan import Plan
 from elv_core.planning import with_shapes
+from elv_core.studies.findings.comparison import Row, against_base, rows_of
 from elv_core.studies.study import Study
-from elv_core.studies.verdicts import Row, against_base, rows_of
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from elv_core.errors import InputError, RoadError
 from elv_core.model.brokers import Offer, Rate, RateCard
 from elv_core.model.checker import check_plan
 from elv_core.storage import Store, codec
-from elv_core.studies.archive import Archive
-from elv_core.studies.running import StudyRun
-from elv_core.studies.scenarios import BASE, Scenario
+from elv_core.studies.plan_figures import CO2_KG_PER_KM, Figures
+from elv_core.studies.running.study_run import StudyRun
+from elv_core.studies.saved_studies import Archive
+from elv_core.studies.scenarios.scenario import BASE, Scenario
 from elv_core.studies.study import Brief
-from elv_core.studies.totals import CO2_KG_PER_KM, Figures
 from tests.days import tiny_day
 from tests.studies.studying import ByHand, dated_cars, proven, tiny_run
 

@@ -6,9 +6,9 @@ import pytest
 from elv_core.model.checker import check_plan
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
-from elv_core.studies.handovers import Handover, changed_hands
-from elv_core.studies.scenarios import BASE, Scenario
-from elv_core.studies.sharing import SharedPlans, carry_over
+from elv_core.studies.findings.changed_hands import Handover, changed_hands
+from elv_core.studies.running.shared_plans import SharedPlans, carry_over
+from elv_core.studies.scenarios.scenario import BASE, Scenario
 from tests.days import brute_force, car, random_day, tiny_day
 
 SIX_CARS = [car(name) for name in "ABCDEF"]

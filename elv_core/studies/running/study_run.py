@@ -12,11 +12,11 @@ from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.travel import TravelTable
 from elv_core.planning import build_problem, plan_warnings
-from elv_core.studies.actual import actual_of
-from elv_core.studies.sharing import SharedPlans
+from elv_core.studies.plan_figures import Figures
+from elv_core.studies.really_done import actual_of
+from elv_core.studies.running.shared_plans import SharedPlans
+from elv_core.studies.running.workers import Task, Workers
 from elv_core.studies.study import Brief, Day, Result, Study, split_days
-from elv_core.studies.totals import Figures
-from elv_core.studies.workers import Task, Workers
 
 log = logging.getLogger(__name__)
 

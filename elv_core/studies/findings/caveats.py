@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from elv_core.model.travel import SOURCE_LABELS
 from elv_core.model.units import counted, dollar_rate, dollars
-from elv_core.studies import replay
-from elv_core.studies.fleet import best_fleet, mix_of
+from elv_core.studies.findings import replay
+from elv_core.studies.findings.comparison import Row, Verdict, against_base, rows_of
+from elv_core.studies.scenarios.fleet_mixes import best_fleet, mix_of
 from elv_core.studies.study import Study
-from elv_core.studies.verdicts import Row, Verdict, against_base, rows_of
 
 _MOST_LISTED = 5
 

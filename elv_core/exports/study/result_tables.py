@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Sequence
 
-from elv_core.exports.study.table_cells import Cell, Table, Unit
+from elv_core.exports.study.table import Cell, Table, Unit
 from elv_core.model.plan import Plan
 from elv_core.model.units import counted, rest_of
-from elv_core.studies import replay
-from elv_core.studies.handovers import changed_hands
+from elv_core.studies.findings import replay
+from elv_core.studies.findings.changed_hands import changed_hands
+from elv_core.studies.findings.comparison import Difference, Row, Verdict, against_base, rows_of
+from elv_core.studies.plan_figures import Figures
 from elv_core.studies.study import Study
-from elv_core.studies.totals import Figures
-from elv_core.studies.verdicts import Difference, Row, Verdict, against_base, rows_of
 
 
 def study_tables(study: Study, co2_kg_per_km: float) -> list[Table]:

@@ -13,10 +13,10 @@ from elv_core.exports.study.json_data import study_json
 from elv_core.exports.study.meeting_page import study_page
 from elv_core.exports.study.report import report_text, study_report
 from elv_core.exports.study.workbook import study_workbook
-from elv_core.studies.fleet import fleet_scenarios
-from elv_core.studies.handovers import pair_of
-from elv_core.studies.scenarios import Scenario
-from elv_core.studies.sweeps import DIALS, sweep_scenarios
+from elv_core.studies.findings.changed_hands import pair_of
+from elv_core.studies.scenarios.fleet_mixes import fleet_scenarios
+from elv_core.studies.scenarios.scenario import Scenario
+from elv_core.studies.scenarios.setting_ranges import DIALS, sweep_scenarios
 from tests.days import car, tiny_day
 from tests.studies.studying import dated_cars, tiny_run, tiny_study, unproven
 

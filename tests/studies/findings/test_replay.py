@@ -4,9 +4,9 @@ import pytest
 
 from elv_core.errors import InputError
 from elv_core.model.settings import Settings
-from elv_core.studies.actual import Actual, actual_of
-from elv_core.studies.conclusions import conclusion
-from elv_core.studies.replay import actual_carriers, against_actual, against_brokers, replayed_days
+from elv_core.studies.findings.conclusion import conclusion
+from elv_core.studies.findings.replay import actual_carriers, against_actual, against_brokers, replayed_days
+from elv_core.studies.really_done import Actual, actual_of
 from elv_core.studies.study import split_days
 from tests.days import car
 from tests.studies.studying import dated_cars, tiny_study

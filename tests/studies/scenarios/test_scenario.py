@@ -5,7 +5,7 @@ import pytest
 from elv_core.errors import InputError
 from elv_core.model.brokers import Offer, Rate, RateCard
 from elv_core.model.settings import Settings
-from elv_core.studies.scenarios import BASE, THESIS_SCENARIOS, Scenario, read_scenarios, write_scenarios
+from elv_core.studies.scenarios.scenario import BASE, THESIS_SCENARIOS, Scenario, read_scenarios, write_scenarios
 from elv_core.studies.study import Brief
 from tests.days import car, tiny_day
 

@@ -1,0 +1,1 @@
+"""What a study's results mean, and how far to trust them."""

@@ -1,0 +1,1 @@
+"""Planning each day under each scenario, here or on a cluster."""
