@@ -8,15 +8,15 @@ from collections.abc import Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 
 from elv_core.model.problem import Problem
-from elv_core.solvers.best.board import Board
-from elv_core.solvers.best.day import encode
-from elv_core.solvers.best.guide import neighbour_guide
-from elv_core.solvers.best.improving import improve
-from elv_core.solvers.best.proving import prove
-from elv_core.solvers.best.relaxation import HaltedError
-from elv_core.solvers.best.routes import routes_of, starting_trips
-from elv_core.solvers.best.trips import no_trips
-from elv_core.solvers.best.warming import warm_up
+from elv_core.solvers.best.bound.master import HaltedError
+from elv_core.solvers.best.incumbent import Board
+from elv_core.solvers.best.proof.prover import prove
+from elv_core.solvers.best.search.annealing import improve
+from elv_core.solvers.best.search.candidates import neighbour_guide
+from elv_core.solvers.best.trips.instance import encode
+from elv_core.solvers.best.trips.routes import routes_of, starting_trips
+from elv_core.solvers.best.trips.trip import no_trips
+from elv_core.solvers.best.warm_up import warm_up
 from elv_core.solvers.contract import Outcome, Run
 
 REPORT_EVERY = 0.05  # seconds

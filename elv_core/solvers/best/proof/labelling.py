@@ -23,8 +23,8 @@ from elv_core.solvers.best.kernels import (
     kernel_part,
     widened,
 )
-from elv_core.solvers.best.outlook import PERIOD, Outlook
-from elv_core.solvers.best.trips import NO_CAR, sum_over
+from elv_core.solvers.best.proof.completion_bounds import PERIOD, Outlook
+from elv_core.solvers.best.trips.trip import NO_CAR, sum_over
 
 CLOSED = MINUTES_A_DAY + 1  # the minute at which a closed span is free
 NONE = -1

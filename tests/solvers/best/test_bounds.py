@@ -10,14 +10,14 @@ from elv_core.model.loading import loading_faults
 from elv_core.model.settings import Truck
 from elv_core.model.timetable import drive
 from elv_core.model.units import MINUTES_A_DAY
-from elv_core.solvers.best.board import Board
-from elv_core.solvers.best.day import encode
-from elv_core.solvers.best.pooling import pooled
-from elv_core.solvers.best.pricing import cheapest_trips
-from elv_core.solvers.best.relaxation import Master
-from elv_core.solvers.best.routes import starting_trips
-from elv_core.solvers.best.shortfall import bound_shortfall
-from elv_core.solvers.best.trips import NO_CAR, no_trips
+from elv_core.solvers.best.bound.aggregation import pooled
+from elv_core.solvers.best.bound.master import Master
+from elv_core.solvers.best.bound.pricing import cheapest_trips
+from elv_core.solvers.best.bound.uncollected import bound_shortfall
+from elv_core.solvers.best.incumbent import Board
+from elv_core.solvers.best.trips.instance import encode
+from elv_core.solvers.best.trips.routes import starting_trips
+from elv_core.solvers.best.trips.trip import NO_CAR, no_trips
 from elv_core.solvers.contract import Options, Run
 from tests.days import brute_force, car, random_day, tiny_day, with_random_choices
 

@@ -3,12 +3,12 @@
 import random
 from collections.abc import Iterator
 
-from elv_core.solvers.best.board import Board
-from elv_core.solvers.best.fleet import fleet_of, trips_of
-from elv_core.solvers.best.guide import Guide
-from elv_core.solvers.best.relaxation import Duals, shortlist
-from elv_core.solvers.best.search import anneal
-from elv_core.solvers.best.selection import select
+from elv_core.solvers.best.bound.master import Duals, shortlist
+from elv_core.solvers.best.incumbent import Board
+from elv_core.solvers.best.proof.selection import select
+from elv_core.solvers.best.search.candidates import Guide
+from elv_core.solvers.best.search.ruin_and_recreate import anneal
+from elv_core.solvers.best.search.solution import fleet_of, trips_of
 
 HOT, COLD = 0.04, 0.002  # the worsening that is often accepted, as a share of a trip's cost
 STEPS = 10_000  # between two looks at the clock

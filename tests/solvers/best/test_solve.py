@@ -8,7 +8,8 @@ from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
 from elv_core.model.travel import TravelTable
 from elv_core.solvers import solve
-from elv_core.solvers.best import improving, proving
+from elv_core.solvers.best.proof import prover
+from elv_core.solvers.best.search import annealing
 from elv_core.solvers.contract import Options
 from tests.days import brute_force, car, random_day, tiny_day, with_random_choices
 
@@ -37,11 +38,11 @@ def test_agrees_with_brute_force_under_the_dispatchers_choices(seed):
 @pytest.mark.parametrize("finish", ["sweep", "selection"])
 def test_each_exact_finish_alone_finds_and_proves_the_optimum(seed, finish, monkeypatch):
     # With no search to find the optimum first, a bound that overshoots would show as a dearer "optimal" plan.
-    monkeypatch.setattr(improving, "anneal", lambda *arguments: None)
+    monkeypatch.setattr(annealing, "anneal", lambda *arguments: None)
     if finish == "sweep":
-        monkeypatch.setattr(improving, "select", lambda *arguments: None)
+        monkeypatch.setattr(annealing, "select", lambda *arguments: None)
     else:
-        monkeypatch.setattr(proving, "SWEEP_SPANS", 0)
+        monkeypatch.setattr(prover, "SWEEP_SPANS", 0)
     assert_proven_best(random_day(seed, most_cars=7))
 
 

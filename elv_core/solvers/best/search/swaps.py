@@ -5,11 +5,11 @@ It costs a fiftieth of a ruin and recreate, and reaches loads that the guide doe
 
 import numpy as np
 
-from elv_core.solvers.best.day import Day
-from elv_core.solvers.best.fleet import NO_SPAN, Fleet, due_at, fits, free_before, insert, position_of, remove
-from elv_core.solvers.best.guide import Guide
 from elv_core.solvers.best.kernels import NEVER, Ints, Records, kernel_inline, kernel_part, random_below, widened
-from elv_core.solvers.best.trips import NO_CAR, make_trip
+from elv_core.solvers.best.search.candidates import Guide
+from elv_core.solvers.best.search.solution import NO_SPAN, Fleet, due_at, fits, free_before, insert, position_of, remove
+from elv_core.solvers.best.trips.instance import Day
+from elv_core.solvers.best.trips.trip import NO_CAR, make_trip
 
 ORDERS = np.array([(0, 1, 2), (1, 0, 2), (0, 2, 1), (2, 0, 1), (1, 2, 0), (2, 1, 0)])
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elv_core.solvers.best.day import Day
 from elv_core.solvers.best.kernels import Floats, Ints, Record, Records, kernel, kernel_inline, kernel_part, widened
-from elv_core.solvers.best.trips import NO_CAR, TRIP, make_trip, sum_over
+from elv_core.solvers.best.trips.instance import Day
+from elv_core.solvers.best.trips.trip import NO_CAR, TRIP, make_trip, sum_over
 
 NO_SPAN = -1
 

@@ -8,14 +8,14 @@ from elv_core.model.cars import Car
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings
 from elv_core.model.travel import TravelTable
-from elv_core.solvers.best.board import Board
-from elv_core.solvers.best.day import encode
-from elv_core.solvers.best.guide import neighbour_guide
-from elv_core.solvers.best.improving import improve
-from elv_core.solvers.best.outlook import look_ahead
-from elv_core.solvers.best.relaxation import Master, shortlist
-from elv_core.solvers.best.sweep import new_states, sweep
-from elv_core.solvers.best.trips import no_trips
+from elv_core.solvers.best.bound.master import Master, shortlist
+from elv_core.solvers.best.incumbent import Board
+from elv_core.solvers.best.proof.completion_bounds import look_ahead
+from elv_core.solvers.best.proof.labelling import new_states, sweep
+from elv_core.solvers.best.search.annealing import improve
+from elv_core.solvers.best.search.candidates import neighbour_guide
+from elv_core.solvers.best.trips.instance import encode
+from elv_core.solvers.best.trips.trip import no_trips
 from elv_core.solvers.contract import Options, Run
 
 

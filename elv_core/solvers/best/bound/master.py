@@ -14,10 +14,10 @@ import highspy
 import numpy as np
 
 from elv_core.model.units import MINUTES_A_DAY
-from elv_core.solvers.best.day import Day
+from elv_core.solvers.best.bound.pricing import cheapest_trips
 from elv_core.solvers.best.kernels import Flags, Floats, Ints, Records
-from elv_core.solvers.best.pricing import cheapest_trips
-from elv_core.solvers.best.trips import NO_CAR, no_trips, without_dominated
+from elv_core.solvers.best.trips.instance import Day
+from elv_core.solvers.best.trips.trip import NO_CAR, no_trips, without_dominated
 from elv_core.solvers.contract import Run
 
 PRIMAL_SIMPLEX = 4

@@ -5,15 +5,15 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from elv_core.solvers.best.board import Board
-from elv_core.solvers.best.day import Day
-from elv_core.solvers.best.guide import guide_from
+from elv_core.solvers.best.bound.aggregation import pooled
+from elv_core.solvers.best.bound.master import Duals, Master, part_loads, shortlist
+from elv_core.solvers.best.bound.uncollected import bound_shortfall
+from elv_core.solvers.best.incumbent import Board
 from elv_core.solvers.best.kernels import Ints
-from elv_core.solvers.best.outlook import look_ahead
-from elv_core.solvers.best.pooling import pooled
-from elv_core.solvers.best.relaxation import Duals, Master, part_loads, shortlist
-from elv_core.solvers.best.shortfall import bound_shortfall
-from elv_core.solvers.best.sweep import best_plan, new_states, sweep
+from elv_core.solvers.best.proof.completion_bounds import look_ahead
+from elv_core.solvers.best.proof.labelling import best_plan, new_states, sweep
+from elv_core.solvers.best.search.candidates import guide_from
+from elv_core.solvers.best.trips.instance import Day
 
 SPACINGS = (30, 10, 3)  # minutes between knots: each programme starts from the trips of the one before
 MOST_KNOTS = 1500

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from elv_core.model.units import MINUTES_A_DAY
-from elv_core.solvers.best.day import Day
+from elv_core.solvers.best.bound.master import Duals
 from elv_core.solvers.best.kernels import NEVER, Floats, Ints, Records, kernel
-from elv_core.solvers.best.relaxation import Duals
-from elv_core.solvers.best.trips import NO_CAR, TRIP, make_trip, sum_over
+from elv_core.solvers.best.trips.instance import Day
+from elv_core.solvers.best.trips.trip import NO_CAR, TRIP, make_trip, sum_over
 
 NEIGHBOURS = 8
 LOADS_A_CAR = (1, 30, 120)  # of one, two and three cars

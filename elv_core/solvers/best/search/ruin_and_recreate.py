@@ -9,20 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elv_core.solvers.best.day import Day
-from elv_core.solvers.best.fleet import (
-    NO_SPAN,
-    Fleet,
-    are_free,
-    copy_spans,
-    fits,
-    free_before,
-    insert,
-    position_of,
-    refit,
-    remove,
-)
-from elv_core.solvers.best.guide import Guide
 from elv_core.solvers.best.kernels import (
     NEVER,
     Floats,
@@ -35,8 +21,22 @@ from elv_core.solvers.best.kernels import (
     random_below,
     widened,
 )
-from elv_core.solvers.best.swaps import try_swap
-from elv_core.solvers.best.trips import NO_CAR, TRIP, sum_over
+from elv_core.solvers.best.search.candidates import Guide
+from elv_core.solvers.best.search.solution import (
+    NO_SPAN,
+    Fleet,
+    are_free,
+    copy_spans,
+    fits,
+    free_before,
+    insert,
+    position_of,
+    refit,
+    remove,
+)
+from elv_core.solvers.best.search.swaps import try_swap
+from elv_core.solvers.best.trips.instance import Day
+from elv_core.solvers.best.trips.trip import NO_CAR, TRIP, sum_over
 
 MOST_REMOVED, MOST_CANDIDATES, MOST_TOUCHED = 24, 400, 16
 TOUCHED, REMOVED, CANDIDATES = range(3)

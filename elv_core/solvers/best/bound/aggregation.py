@@ -5,8 +5,8 @@ Pricing takes a pass for each kind, so pooled kinds give a bound that much soone
 
 import numpy as np
 
-from elv_core.solvers.best.day import Day
 from elv_core.solvers.best.kernels import Ints
+from elv_core.solvers.best.trips.instance import Day
 
 
 def pooled(day: Day) -> tuple[Day, Ints]:

@@ -9,11 +9,11 @@ from collections import defaultdict
 import numpy as np
 from ortools.sat.python import cp_model
 
-from elv_core.solvers.best.board import Board
-from elv_core.solvers.best.day import Day
+from elv_core.solvers.best.bound.master import Duals
+from elv_core.solvers.best.incumbent import Board
 from elv_core.solvers.best.kernels import Floats, Records
-from elv_core.solvers.best.relaxation import Duals
-from elv_core.solvers.best.trips import NO_CAR, sums_over
+from elv_core.solvers.best.trips.instance import Day
+from elv_core.solvers.best.trips.trip import NO_CAR, sums_over
 
 UNITS = 100_000  # to a dollar. Costs are rounded down, so that a bound on them is a bound.
 ANY_SPAN = -1

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from elv_core.solvers.best.day import Day
 from elv_core.solvers.best.kernels import Floats, Record, Records, kernel_inline, widened
+from elv_core.solvers.best.trips.instance import Day
 
 NO_CAR = -1
 

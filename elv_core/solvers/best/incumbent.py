@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from elv_core.solvers.best.day import Encoding
-from elv_core.solvers.best.fleet import NO_SPAN, Fleet, fleet_of, trips_of
-from elv_core.solvers.best.guide import Guide
+from elv_core.solvers.best.bound.master import Duals
 from elv_core.solvers.best.kernels import Records
-from elv_core.solvers.best.relaxation import Duals
+from elv_core.solvers.best.search.candidates import Guide
+from elv_core.solvers.best.search.solution import NO_SPAN, Fleet, fleet_of, trips_of
+from elv_core.solvers.best.trips.instance import Encoding
 from elv_core.solvers.contract import Progress, Run
 
 PROVEN_WITHIN = 0.002  # dollars

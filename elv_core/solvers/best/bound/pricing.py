@@ -6,7 +6,6 @@ A trip's reduced cost is its cost, less the worth of its cars, plus the rent of 
 
 import numpy as np
 
-from elv_core.solvers.best.day import Day
 from elv_core.solvers.best.kernels import (
     NEVER,
     Flags,
@@ -18,7 +17,16 @@ from elv_core.solvers.best.kernels import (
     kernel_part,
     widened,
 )
-from elv_core.solvers.best.trips import NO_CAR, TRIP, handling_credit, leg_cost, make_trip, may_start_with, sum_over
+from elv_core.solvers.best.trips.instance import Day
+from elv_core.solvers.best.trips.trip import (
+    NO_CAR,
+    TRIP,
+    handling_credit,
+    leg_cost,
+    make_trip,
+    may_start_with,
+    sum_over,
+)
 
 
 def cheapest_trips(

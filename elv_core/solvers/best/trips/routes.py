@@ -3,9 +3,9 @@
 import numpy as np
 
 from elv_core.model.plan import Routes
-from elv_core.solvers.best.day import Encoding
 from elv_core.solvers.best.kernels import Records
-from elv_core.solvers.best.trips import NO_CAR, TRIP
+from elv_core.solvers.best.trips.instance import Encoding
+from elv_core.solvers.best.trips.trip import NO_CAR, TRIP
 
 
 def starting_trips(encoding: Encoding, routes: Routes) -> Records:

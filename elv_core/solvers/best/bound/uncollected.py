@@ -7,8 +7,8 @@ bound. So the number of cars left and the total are bounded apart.
 import math
 from collections.abc import Iterator
 
-from elv_core.solvers.best.board import Board
-from elv_core.solvers.best.relaxation import Master
+from elv_core.solvers.best.bound.master import Master
+from elv_core.solvers.best.incumbent import Board
 
 SPACING, HALVINGS = 10, 8
 

@@ -1,0 +1,1 @@
+"""The lower bound: a linear programme over all trips, solved by column generation."""

@@ -1,0 +1,1 @@
+"""The half of the solver that finds plans."""

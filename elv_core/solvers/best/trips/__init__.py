@@ -1,0 +1,1 @@
+"""The day as arrays, and what a trip costs and how long it takes."""
