@@ -1,9 +1,9 @@
 """Broker rate cards: a row a price, or a column a broker."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from elv_core.errors import InputError
+from elv_core.errors import InputError, Remark
 from elv_core.intake.cells import numbers
 from elv_core.intake.cells.postal_codes import postal_prefix
 from elv_core.intake.columns.header import is_made_up
@@ -49,9 +49,20 @@ _NOT_BROKERS = meanings(
 )
 
 
+@dataclass(frozen=True)
+class RateFile:
+    card: RateCard
+    warnings: tuple[Remark, ...]
+
+
 def read_rates(source: Source) -> RateCard:
     """The rate card in a file of any format that a list may have."""
-    return rate_card(read_table(source, RATES, MAX_REPLAY_ROWS))
+    return read_rate_file(source).card
+
+
+def read_rate_file(source: Source) -> RateFile:
+    table = read_table(source, RATES, MAX_REPLAY_ROWS)
+    return RateFile(rate_card(table), table.remarks)
 
 
 def rate_card(table: Table) -> RateCard:

@@ -10,7 +10,7 @@ from elv_core.intake.car_list.headings import TEMPLATE
 from elv_core.intake.rates import EVERYWHERE, RATES
 from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
-from elv_core.model.units import clock
+from elv_core.model.units import hh_mm
 from elv_core.roads.postal import locate
 
 _NUMBER_COLUMNS = ("price", "broker_price", "latitude", "longitude", "loading_minutes", "actual_cost")
@@ -19,13 +19,13 @@ _NUMBER_COLUMNS = ("price", "broker_price", "latitude", "longitude", "loading_mi
 def write_list(cars: Sequence[Car]) -> str:
     """CSV for programs. A name such as =1+1 stays as typed: any mark that hid it from Excel would change it."""
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(_list_rows(cars))
+    csv.writer(text, lineterminator="\n").writerows(list_rows(cars))
     return text.getvalue()
 
 
 def list_workbook(cars: Sequence[Car]) -> bytes:
     """An xlsx file for people. Its cells have types, so =1+1 is no formula and 007 is no number."""
-    return _workbook("Cars", _list_rows(cars))
+    return _workbook("Cars", list_rows(cars))
 
 
 def rates_workbook(card: RateCard) -> bytes:
@@ -50,7 +50,7 @@ def _workbook(name: str, rows: Sequence[Sequence[str]]) -> bytes:
     return content.getvalue()
 
 
-def _list_rows(cars: Sequence[Car]) -> list[list[str]]:
+def list_rows(cars: Sequence[Car]) -> list[list[str]]:
     """The header and a row a car: the template's eight columns, then the optional ones that are in use."""
     rows = [_cells(car) for car in cars]
     header = [name for name in (rows[0] if rows else TEMPLATE) if name in TEMPLATE or any(row[name] for row in rows)]
@@ -73,8 +73,8 @@ def _cells(car: Car) -> dict[str, str]:
     return {
         "dealer": car.dealer,
         "postal_code": car.postal_code,
-        "opens": clock(car.opens),
-        "closes": clock(car.closes),
+        "opens": hh_mm(car.opens),
+        "closes": hh_mm(car.closes),
         "four_wheel_drive": yes_or_no_text(car.four_wheel_drive),
         "size": car.size.value,
         "towable": yes_or_no_text(car.towable),
@@ -88,4 +88,10 @@ def _cells(car: Car) -> dict[str, str]:
         "date": car.date.isoformat() if car.date else "",
         "actual_cost": price_text(car.actual_cost),
         "collected_by": car.collected_by,
+        "closed": ", ".join(f"{hh_mm(start)}-{hh_mm(end)}" for start, end in car.closed),
+        "broker": car.broker,
+        "reference": car.reference,
+        "vehicle": car.vehicle,
+        "vin": car.vin,
+        "plate": car.plate,
     }

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 from elv_core.model.cars import Car
+
+BrokerLanguage = Literal["en", "fr"]
 
 
 @dataclass(frozen=True)
@@ -15,7 +18,7 @@ class Rate:
 
 @dataclass(frozen=True)
 class Offer:
-    broker: str | None  # None for the price on the car's own row
+    broker: str | None  # None for a price on the car's own row that names no broker
     price: float
 
 
@@ -27,10 +30,19 @@ def adjusted_price(price: float, dollars: float = 0.0, percent: float = 0.0) -> 
 class RateCard:
     rates: tuple[Rate, ...] = ()
     switched_off: frozenset[str] = frozenset()
+    languages: tuple[tuple[str, BrokerLanguage], ...] = ()  # of the brokers who have one of their own
 
     @property
     def brokers(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(rate.broker for rate in self.rates))
+
+    def language_of(self, broker: str | None) -> BrokerLanguage | None:
+        """For its orders and statements. None means the office's."""
+        return next((language for name, language in self.languages if name == broker), None)
+
+    def with_language(self, broker: str, language: BrokerLanguage | None) -> "RateCard":
+        others = tuple(pair for pair in self.languages if pair[0] != broker)
+        return replace(self, languages=(*others, (broker, language)) if language else others)
 
     def offers(self, postal_code: str) -> list[Offer]:
         """Each working broker's price for its longest matching prefix, cheapest first."""
@@ -45,8 +57,8 @@ class RateCard:
 
     def offer(self, car: Car, broker: str | None = None) -> Offer | None:
         """The named broker's price; with none named, the price on the car's row, else the cheapest."""
-        if broker is None and car.broker_price is not None:
-            return Offer(None, car.broker_price)
+        if car.broker_price is not None and broker in (None, car.broker) and car.broker not in self.switched_off:
+            return Offer(car.broker or None, car.broker_price)
         return next((offer for offer in self.offers(car.postal_code) if broker in (None, offer.broker)), None)
 
     def adjusted(self, broker: str | None, dollars: float = 0.0, percent: float = 0.0) -> "RateCard":

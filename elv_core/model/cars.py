@@ -4,6 +4,8 @@ import datetime
 from dataclasses import dataclass
 from enum import StrEnum
 
+from elv_core.language import _, pgettext
+
 
 class Size(StrEnum):
     SMALL = "small"
@@ -13,6 +15,11 @@ class Size(StrEnum):
     @classmethod
     def of_length(cls, length_m: float) -> "Size":
         return cls.SMALL if length_m < 4.33 else cls.MEDIUM if length_m < 4.72 else cls.LARGE
+
+    @property
+    def label(self) -> str:
+        names = pgettext("size", "small"), pgettext("size", "medium"), pgettext("size", "large")
+        return dict(zip(Size, names, strict=True))[self]
 
 
 @dataclass(frozen=True)
@@ -50,4 +57,4 @@ class Car:
     @property
     def dealer_label(self) -> str:
         """The dealer as a sentence or a sheet names it. A bare number would be lost among times and stop numbers."""
-        return f"Dealer {self.dealer}" if self.dealer.isdecimal() else self.dealer
+        return _("Dealer {number}", number=self.dealer) if self.dealer.isdecimal() else self.dealer

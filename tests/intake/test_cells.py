@@ -165,7 +165,6 @@ def test_the_cause_of_a_fault_is_named(without, cells, message):
         ({"opens": "1:00", "closes": "4:00 PM"}, "For the afternoon, write 13:00"),
         ({"Statut": "ANNULÉ"}, 'says "ANNULÉ", but is planned'),
         ({"Véhicules": "Honda Civic"}, 'unused: "Véhicules"'),
-        ({"VIN": "1HG"}, 'unused: "VIN"'),
         ({"date": "03/04/2025"}, "day first and month first"),
     ],
 )

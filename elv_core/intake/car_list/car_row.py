@@ -47,6 +47,12 @@ class CarReader:
             date=date,
             actual_cost=record.read("actual_cost", numbers.price),
             collected_by=record.text("collected_by"),
+            closed=record.read("closed", times.closed_hours) or (),
+            broker=record.text("broker"),
+            reference=record.text("reference"),
+            vehicle=record.text("vehicle"),
+            vin=record.text("vin"),
+            plate=record.text("plate"),
         )
 
     def _window(self, record: Record) -> tuple[int, int]:

@@ -9,13 +9,13 @@ from elv_core.intake.cells.postal_codes import postal_code
 from elv_core.intake.columns.table import Table
 from elv_core.intake.files.sheet import Row, clean
 from elv_core.intake.writing import price_text, yes_or_no_text
-from elv_core.model.units import clock
+from elv_core.model.units import hh_mm
 
 _ROWS_SAMPLED = 10
 _SPELLINGS: dict[str, Callable[[str], str]] = {
     "postal_code": postal_code,
-    "opens": lambda text: clock(times.time_of_day(text)),
-    "closes": lambda text: clock(times.time_of_day(text)),
+    "opens": lambda text: hh_mm(times.time_of_day(text)),
+    "closes": lambda text: hh_mm(times.time_of_day(text)),
     "four_wheel_drive": lambda text: yes_or_no_text(car_traits.four_wheel_drive(text)),
     "size": lambda text: car_traits.size(text).value,
     "towable": lambda text: yes_or_no_text(car_traits.yes_or_no(text)),

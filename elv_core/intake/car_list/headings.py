@@ -34,7 +34,7 @@ COLUMNS = {
     "closes": Column(
         "Closes",
         "close, closing, closing time, closes at, end, end time, end date, to, until, latest, window end, time to, "
-        "fin, heure fin, date fin, fermeture, heure fermeture, ferme, à, jusqu'à, fin fenêtre, fin plage, au plus tard",
+        "fin, heure fin, date fin, fermeture, heure fermeture, à, jusqu'à, fin fenêtre, fin plage, au plus tard",
     ),
     "four_wheel_drive": Column(
         "4x4",
@@ -100,6 +100,13 @@ COLUMNS = {
     "date": Column("Date", "pickup date, collection date, date ramassage, date cueillette, date collecte", "day, jour"),
     "actual_cost": Column("Actual cost", "real cost, cost paid, coût réel, prix réel, coût payé"),
     "collected_by": Column("Collected by", "picked up by, ramassé par, collecté par, cueilli par, récupéré par"),
+    "closed": Column("Closed", "closed hours, fermé"),
+    "broker": Column("Broker", "broker name, courtier, nom courtier"),
+    "reference": Column("Stock number", "stock, stock no, no stock, référence"),
+    "vehicle": Column("Vehicle", "véhicule"),
+    "vin": Column("VIN", "niv"),
+    "plate": Column("Plate", "plaque"),
+    "status": Column("Status", ""),
 }
 
 # The template's columns, each with those that can stand in for it.

@@ -1,9 +1,11 @@
 """The day's list: from a file as somebody saved it to cars, with every fault and every assumption named."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from elv_core.dealers.book import DealerBook
 from elv_core.errors import InputError, Remark
 from elv_core.intake.car_list.car_row import CarReader
 from elv_core.intake.car_list.headings import COLUMNS, LIST, LIST_WITHOUT_PLACES
@@ -25,6 +27,8 @@ class CarList:
     cars: tuple[Car, ...]
     warnings: tuple[Remark, ...] = ()
     name: str = ""
+    rows: tuple[int, ...] = field(default=(), compare=False)  # the number of each car's row
+    doubtful_places: Mapping[int, str] = field(default_factory=dict, compare=False)  # why, by the car's position
 
 
 def read_list(
@@ -67,8 +71,10 @@ def read_cars(
     needs_places: bool = True,
     many_days: bool = False,
     day_first: bool | None = None,
+    book: DealerBook | None = None,
 ) -> CarList:
     """The second half of `read_list`."""
+    table = _without_cars_not_collected(table)
     reading = Reading(table, LIST if needs_places else LIST_WITHOUT_PLACES)
     dates = DateReader(reading, day_first, many_days=many_days)
     if many_days and not dates.is_dated:
@@ -90,6 +96,15 @@ def read_cars(
         *reading.warnings,
     )
     return CarList(cars, warnings, name)
+
+
+def _without_cars_not_collected(table: Table) -> Table:
+    statuses = table.column("status")
+    if "collected_by" not in table.fields or not set(statuses) <= {"planned", "collected", "failed", "cancelled"}:
+        return table
+    gone = {row.number for row, word in zip(table.rows, statuses, strict=False) if word in ("failed", "cancelled")}
+    said = (Remark(f"Left out as failed or cancelled: {len(gone)}."),) if gone else ()
+    return replace(table, rows=tuple(r for r in table.rows if r.number not in gone), remarks=(*table.remarks, *said))
 
 
 def _most_cars(many_days: bool) -> int:

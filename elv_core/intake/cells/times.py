@@ -84,6 +84,11 @@ def window(text: str) -> Window:
     raise ValueError(_NOT_A_WINDOW)
 
 
+def closed_hours(text: str) -> tuple[tuple[int, int], ...]:
+    spans = [window(part.strip()) for part in text.split(",")]
+    return tuple((start or 0, end or MINUTES_A_DAY) for start, end in spans)
+
+
 def opening(text: str) -> Window:
     """The cell under "Opens": a time, or else the whole window."""
     return _window_or_none(text) or (time_of_day(text), None)
