@@ -1,22 +1,21 @@
-"""The SQLite file: its schema, its migrations, and transactions that a kill cannot leave half done."""
+"""The SQLite file, with transactions that a kill cannot leave half done."""
 
 import datetime
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 
-from elv_core.errors import ElvError
+from elv_core.folders import DATABASE_NAME
+from elv_core.language import _
+from elv_core.storage.backups.copying import connected, copy_to
+from elv_core.storage.backups.places import before_event, last_good_backup, note_last_backup
+from elv_core.storage.failures import StorageError as StorageError
+from elv_core.storage.failures import damage_of, explained
 from elv_core.storage.migrations import MIGRATIONS
 
-FILE_NAME = "elv.sqlite3"
-
-_WAIT_SECONDS = 30  # for another writer
-
-
-class StorageError(ElvError):
-    """The saved work cannot be read or written."""
+FILE_NAME = DATABASE_NAME
 
 
 class Database:
@@ -24,21 +23,19 @@ class Database:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        if path.exists() and not path.stat().st_size and last_good_backup(path.parent):
+            raise damage_of(path)  # SQLite would take an emptied file for a new one
         with self.reading() as connection:
-            current = self._version(connection) == len(MIGRATIONS)
-        if not current:
-            self._migrate()
+            version = schema_version(connection)
+        if version > len(MIGRATIONS):
+            raise StorageError(_('"{file}" was saved by a newer ELV Planner. Update this one.', file=str(path)))
+        if version < len(MIGRATIONS):
+            self._back_up_and_migrate()
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
-        try:
-            with closing(sqlite3.connect(self.path, timeout=_WAIT_SECONDS, isolation_level=None)) as connection:
-                yield connection
-        except sqlite3.Error as error:
-            raise StorageError(
-                f'The saved work in "{self.path}" cannot be used: {error}. '
-                "Check that the disk has room and may be written to, or restore the file from a backup."
-            ) from error
+        with explained(self.path), connected(self.path) as connection:
+            yield connection
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
@@ -48,20 +45,28 @@ class Database:
             yield connection
             connection.execute("COMMIT")
 
-    def _migrate(self) -> None:
+    def _back_up_and_migrate(self) -> None:
         with self.writing() as connection:
-            for step in chain(*MIGRATIONS[self._version(connection) :]):
-                if isinstance(step, str):
-                    connection.execute(step)
-                else:
-                    step(connection)
-            connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+            if 0 < schema_version(connection) < len(MIGRATIONS):
+                with self.reading() as source:
+                    copy_to(backup := before_event(self.path.parent, "update"), source)
+                note_last_backup(self.path.parent, backup)
+            migrate(connection)
 
-    def _version(self, connection: sqlite3.Connection) -> int:
-        version: int = connection.execute("PRAGMA user_version").fetchone()[0]
-        if version > len(MIGRATIONS):
-            raise StorageError(f'"{self.path}" was saved by a newer ELV Planner. Update this one to open it.')
-        return version
+
+def schema_version(connection: sqlite3.Connection) -> int:
+    version: int = connection.execute("PRAGMA user_version").fetchone()[0]
+    return version
+
+
+def migrate(connection: sqlite3.Connection) -> None:
+    """Bring the schema up to date, inside the caller's transaction."""
+    for step in chain(*MIGRATIONS[schema_version(connection) :]):
+        if isinstance(step, str):
+            connection.execute(step)
+        else:
+            step(connection)
+    connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
 
 
 def now() -> str:

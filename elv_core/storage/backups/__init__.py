@@ -1,0 +1,1 @@
+"""Copies of the saved work: making them, keeping one a day, and putting one back."""
