@@ -2,14 +2,18 @@
 
 import streamlit as st
 
+from elv_core.language import _
 from elv_ui.setup.fleet import fleet_section
 from elv_ui.setup.rates import rates_section
 from elv_ui.setup.roads import roads_section
+from elv_ui.setup.upkeep import upkeep_section
 from elv_ui.shell.page import open_page
 
-open_page("Fleet and brokers")
+open_page(_("Fleet and brokers"))
 fleet_section()
 st.divider()
 rates_section()
 st.divider()
 roads_section()
+st.divider()
+upkeep_section()

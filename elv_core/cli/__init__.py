@@ -1,8 +1,10 @@
 """The `elv` command. Results go to standard output, and all else to standard error."""
 
+import contextlib
 import io
 import logging
 import sys
+from collections.abc import Callable
 from typing import NoReturn
 
 import typer
@@ -10,24 +12,42 @@ import typer
 from elv_core.cli.day import plan, read
 from elv_core.cli.servers import dashboard, serve
 from elv_core.cli.studies import replay, whatif
-from elv_core.cli.terminal import tell
+from elv_core.cli.terminal import tell, warn
+from elv_core.cli.upkeep import backup, doctor, restore
 from elv_core.errors import ElvError, InputError, RoadError
+from elv_core.folders import home
+from elv_core.language import _
 from elv_core.log import log_failures_of, log_path
+from elv_core.storage.backups.daily import keep_daily_backup
 
 FAILED, BAD_INPUT, ROADS_FAILED = 1, 2, 3
 
-app = typer.Typer(
-    help="Plan the day's collection of end-of-life vehicles.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-for command in (dashboard, read, plan, whatif, replay):
-    app.command()(command)
-roads = typer.Typer(help="Run a road server of your own.", no_args_is_help=True)
-roads.command()(serve)
-app.add_typer(roads, name="roads")
+_COMMANDS: dict[Callable[..., None], str] = {
+    dashboard: _("Start the dashboard. Ctrl+C stops it."),
+    read: _("Print the cars as understood, as CSV in the template's columns."),
+    plan: _("Plan one day: which truck takes which cars, and which go to brokers."),
+    whatif: _("Plan the list under other prices, fleets or rules, and compare."),
+    replay: _("Plan each date of a list, and compare with what was really done."),
+    backup: _("Copy all saved work to a file, and verify the copy."),
+    restore: _("Put a backup in the place of the saved work, which is kept too."),
+    doctor: _("Check the installation, the saved work and the roads."),
+}
+_ROAD_COMMANDS: dict[Callable[..., None], str] = {
+    serve: _("Prepare a map, once, and run a road server on this machine."),
+}
+
+
+def _group(purpose: str, commands: dict[Callable[..., None], str]) -> typer.Typer:
+    group = typer.Typer(
+        help=purpose, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    for command, words in commands.items():
+        group.command(help=words)(command)
+    return group
+
+
+app = _group(_("Plan the day's collection of end-of-life vehicles."), _COMMANDS)
+app.add_typer(_group(_("Real roads, on this machine."), _ROAD_COMMANDS), name="roads")
 
 
 def main() -> None:
@@ -35,8 +55,13 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace", newline="")
     try:
-        log_failures_of("elv_core")
+        with contextlib.suppress(OSError):  # `elv doctor` must still run, and say what is wrong with the folder
+            log_failures_of("elv_core")
         app(prog_name="elv")
+    except SystemExit as ending:
+        if not ending.code and "--send" in sys.argv:
+            _back_up()
+        raise
     except InputError as error:
         _fail(error, BAD_INPUT)
     except RoadError as error:
@@ -49,10 +74,18 @@ def main() -> None:
         )
     except Exception:
         logging.getLogger(__name__).exception("elv %s failed.", " ".join(sys.argv[1:]))
-        _fail(f"Something unexpected went wrong. The details are in {log_path()}.", FAILED)
+        _fail(_("Something unexpected went wrong. The details are in {file}.", file=str(log_path())), FAILED)
+
+
+def _back_up() -> None:
+    """An office that only schedules `elv plan --send` has no dashboard running to do this."""
+    try:
+        keep_daily_backup(home())
+    except ElvError as error:
+        warn([error])
 
 
 def _fail(reason: object, status: int) -> NoReturn:
     for line in str(reason).splitlines():
-        tell(f"Error: {line}")
+        tell(_("Error: {reason}", reason=line))
     sys.exit(status)

@@ -5,17 +5,19 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-ListFile = Annotated[Path, Argument(metavar="LIST", help="The cars: a CSV, TSV, xlsx, xls or ods file.")]
+from elv_core.language import _
+
+ListFile = Annotated[Path, Argument(metavar="LIST", help=_("The cars: a CSV, TSV, xlsx, xls or ods file."))]
 SettingsFile = Annotated[
-    Path | None, Option("--settings", metavar="F.toml", help="Yards, trucks, rules and roads. Each has a default.")
+    Path | None, Option("--settings", metavar="F.toml", help=_("Yards, trucks, rules and roads. Each has a default."))
 ]
-RatesFile = Annotated[Path | None, Option("--rates", metavar="F", help="The brokers' rate card.")]
-Sheet = Annotated[str | None, Option("--sheet", metavar="NAME", help="The workbook's sheet that holds the list.")]
+RatesFile = Annotated[Path | None, Option("--rates", metavar="F", help=_("The brokers' rate card."))]
+Sheet = Annotated[str | None, Option("--sheet", metavar="NAME", help=_("The workbook's sheet that holds the list."))]
 DayFirst = Annotated[
     bool | None,
-    Option("--day-first/--month-first", help="How to read a date such as 03/04/2026.", show_default=False),
+    Option("--day-first/--month-first", help=_("How to read a date such as 03/04/2026."), show_default=False),
 ]
-TimeLimit = Annotated[float, Option("--time-limit", metavar="SECONDS", help="Wall time for solving one day.")]
-AsJson = Annotated[bool, Option("--json", help="Print JSON in place of the summary.")]
-OutFolder = Annotated[Path | None, Option("--out", metavar="FOLDER", help="Write the files to hand out here.")]
-Port = Annotated[int, Option("--port", metavar="N", min=1, max=65_535, help="The port to listen on.")]
+TimeLimit = Annotated[float, Option("--time-limit", metavar="SECONDS", help=_("Wall time for solving one day."))]
+AsJson = Annotated[bool, Option("--json", help=_("Print JSON in place of the summary."))]
+OutFolder = Annotated[Path | None, Option("--out", metavar="FOLDER", help=_("Write the files to hand out here."))]
+Port = Annotated[int, Option("--port", metavar="N", min=1, max=65_535, help=_("The port to listen on."))]

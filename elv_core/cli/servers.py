@@ -14,26 +14,33 @@ from elv_core.access import HOW_TO_GUARD, is_loopback, office_password
 from elv_core.cli.options import Port
 from elv_core.cli.terminal import tell
 from elv_core.errors import InputError
-from elv_core.folders import APP_FOLDER
+from elv_core.folders import APP_FOLDER, CODE_FOLDER
+from elv_core.language import _, joined
 from elv_core.roads import serve as road_server
+
+_EVERY_ADDRESS = ("0.0.0.0", "::")  # to listen on: a browser cannot open them
 
 
 def dashboard(
     port: Port = 8501,
     host: Annotated[
-        str, Option(metavar="H", help="The address to listen on. Any but loopback needs a password or a login.")
+        str, Option(metavar="H", help=_("The address to listen on. Any but loopback needs a password or a login."))
     ] = "127.0.0.1",
-    browser: Annotated[bool, Option(help="Open the page in a browser, where there is a screen.")] = True,
+    browser: Annotated[bool, Option(help=_("Open the page in a browser, where there is a screen."))] = True,
 ) -> None:
-    """Start the dashboard. Ctrl+C stops it."""
     if not (is_loopback(host) or office_password() or _has_login()):
-        raise InputError(f'Anyone who can reach "{host}" could use the dashboard. {HOW_TO_GUARD}')
+        unguarded = _('Anyone who can reach "{host}" could use the dashboard.', host=host)
+        raise InputError(joined([unguarded, HOW_TO_GUARD], by="spaces"))
     _check_free(host, port)
     # Streamlit's own greeting would ask an outside service for this machine's address.
     flags = [f"--server.address={host}", f"--server.port={port}", "--logger.hideWelcomeMessage=true"]
     if not browser:
         flags.append("--server.headless=true")
-    tell(f"ELV Planner is starting at http://{f'[{host}]' if ':' in host else host}:{port} (Ctrl+C stops it)")
+    if host in _EVERY_ADDRESS:
+        flags.append("--browser.serverAddress=localhost")
+    for line in greeting(host, port):
+        tell(line)
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(CODE_FOLDER), os.environ.get("PYTHONPATH")]))
     _become([sys.executable, "-P", "-m", "elv_ui.server", "run", str(APP_FOLDER / "app.py"), *flags])
 
 
@@ -45,6 +52,16 @@ def serve(
     road_server.serve(extract, port, say=tell)
 
 
+def greeting(host: str, port: int) -> list[str]:
+    here = "localhost" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+    lines: list[str] = [_("ELV Planner is starting at {address} (Ctrl+C stops it)", address=f"http://{here}:{port}")]
+    if host in _EVERY_ADDRESS:
+        lines.append(
+            _("From the office's other machines, open {address}", address=f"http://{socket.gethostname()}:{port}")
+        )
+    return lines
+
+
 def _has_login() -> bool:
     """Whether one of the files that Streamlit takes its secrets from sets up OIDC."""
     for folder in (Path.home(), Path.cwd(), APP_FOLDER):
@@ -53,7 +70,7 @@ def _has_login() -> bool:
             if secrets.is_file() and "auth" in tomllib.loads(secrets.read_text(encoding="utf-8")):
                 return True
         except ValueError as error:
-            raise InputError(f"{secrets} cannot be read: {error}.") from error
+            raise InputError(_("{file} cannot be read: {reason}.", file=str(secrets), reason=str(error))) from error
     return False
 
 
@@ -62,10 +79,14 @@ def _check_free(host: str, port: int) -> None:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
         reason = (error.strerror or "").partition(" (")[0].lower()
-        raise InputError(
-            f"The dashboard cannot listen on {host}, port {port}: {reason}. "
-            "It may be running already; if not, choose another --port or --host."
-        ) from error
+        words = _(
+            "The dashboard cannot listen on {host}, port {port}: {reason}. "
+            "It may be running already; if not, choose another --port or --host.",
+            host=host,
+            port=port,
+            reason=reason,
+        )
+        raise InputError(words) from error
 
 
 def _become(command: list[str]) -> NoReturn:

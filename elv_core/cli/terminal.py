@@ -4,16 +4,18 @@ import re
 import sys
 from collections.abc import Iterable
 
+from elv_core.language import _
+
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f]")  # in a name, it would steer the terminal
 
 
 def tell(words: str) -> None:
-    print(_CONTROL_CHARACTER.sub(" ", words), file=sys.stderr, flush=True)
+    print(_CONTROL_CHARACTER.sub(" ", str(words)), file=sys.stderr, flush=True)
 
 
 def warn(warnings: Iterable[object]) -> None:
     for warning in warnings:
-        tell(f"Warning: {warning}")
+        tell(_("Warning: {warning}", warning=warning))
 
 
 class StatusLine:
@@ -23,7 +25,7 @@ class StatusLine:
         self._width = 0
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, *exception: object) -> None:
         self.show("")
 
     def show(self, words: str) -> None:

@@ -1,0 +1,31 @@
+"""Checks of the program, and of the data and readers that come with it."""
+
+import platform
+import sys
+
+from elv_core.folders import CODE_FOLDER
+from elv_core.intake.car_list.reading import read_list
+from elv_core.intake.writing import list_workbook
+from elv_core.language import _
+from elv_core.model.cars import Car
+from elv_core.model.settings import Yard
+from elv_core.roads.postal import yard_place
+
+
+def program() -> str:
+    return _(
+        'It is in "{folder}", and runs on Python {version} from "{python}".',
+        folder=str(CODE_FOLDER),
+        version=platform.python_version(),
+        python=sys.executable,
+    )
+
+
+def postal_codes() -> str:
+    yard_place(Yard())
+    return _("They load, and {code} was found.", code=Yard().postal_code)
+
+
+def workbooks() -> str:
+    read_list(list_workbook([Car("A", 8 * 60, 12 * 60, postal_code=Yard().postal_code)]), needs_places=False)
+    return _("One was written and read back.")

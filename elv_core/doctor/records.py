@@ -1,0 +1,54 @@
+"""Checks of the saved work, its folder and its backups."""
+
+import os
+import shutil
+import sys
+
+from elv_core.errors import ElvError
+from elv_core.folders import DATABASE_NAME, databases_in_app_data, home
+from elv_core.language import _, joined
+from elv_core.log import log_path
+from elv_core.storage.backups.copying import connected, partial_beside, verify
+from elv_core.storage.backups.places import backup_folder, own_backup_folder
+from elv_core.storage.database import Database
+from elv_core.storage.failures import explained, last_backup_words
+
+_LEAST_ROOM_MB = 100
+
+
+def folder() -> str:
+    try:
+        with partial_beside(home() / DATABASE_NAME):
+            room_mb = shutil.disk_usage(home()).free / 1e6
+    except OSError as error:
+        words = _("It cannot be written to: {reason}. Allow that, or name another in ELV_HOME.", reason=str(error))
+        raise ElvError(words) from error
+    where = _('"{folder}" has room for {mb:,.0f} MB more.', folder=str(home()), mb=room_mb)
+    if room_mb < _LEAST_ROOM_MB:
+        raise ElvError(joined([where, _("Make room on that disk.")], by="spaces"))
+    return joined([where, _('Failures are logged in "{file}".', file=str(log_path()))], by="spaces")
+
+
+def saved_work() -> str:
+    database = home() / DATABASE_NAME
+    if not database.exists():
+        return _('There is none yet. It will be in "{file}".', file=str(database))
+    Database(database)
+    with explained(database), connected(database) as connection:
+        verify(connection)
+    words = [_('"{file}" is sound, and takes {mb:,.1f} MB.', file=str(database), mb=database.stat().st_size / 1e6)]
+    others = databases_in_app_data() if sys.platform == "win32" else []
+    words += [_('Other saved work lies in "{file}", and can be restored.', file=str(other)) for other in others]
+    return joined(words, by="spaces")
+
+
+def backups() -> str:
+    daily = backup_folder(home())
+    if daily != own_backup_folder(home()) and not (daily.is_dir() and os.access(daily, os.W_OK)):
+        words = _(
+            'The folder "{folder}" is missing, or cannot be written to. '
+            "Connect its drive, or choose another under Fleet and brokers.",
+            folder=str(daily),
+        )
+        raise ElvError(joined([words, last_backup_words(home())], by="spaces"))
+    return joined([_('One a day goes to "{folder}".', folder=str(daily)), last_backup_words(home())], by="spaces")

@@ -1,0 +1,61 @@
+"""Backups, and the check of the install."""
+
+import datetime
+
+import streamlit as st
+
+from elv_core.doctor.checkup import checkup
+from elv_core.errors import ElvError
+from elv_core.folders import DATABASE_NAME, home
+from elv_core.invocation import command
+from elv_core.language import _
+from elv_core.storage.backups.copying import connected, copy_to, holds_work, partial_beside
+from elv_core.storage.backups.daily import keep_daily_backup
+from elv_core.storage.backups.places import SUFFIX, backup_folder, choose_backup_folder, fixed_backup_folder
+from elv_core.storage.failures import last_backup_words
+from elv_ui.shell.safe_text import plain, show_error
+
+
+def upkeep_section() -> None:
+    with st.expander(_("Backups and check-up"), icon=":material/health_and_safety:", key="upkeep"):
+        _daily_folder()
+        st.caption(plain(last_backup_words(home())))
+        with st.container(horizontal=True):
+            if holds_work(home() / DATABASE_NAME):
+                name = f"elv-{datetime.date.today()}{SUFFIX}"
+                st.download_button(_("Download a backup"), _backup, name, on_click="ignore", icon=":material/download:")
+            wanted = st.button(_("Check this installation"), key="checkup", icon=":material/stethoscope:")
+        st.caption(plain(_("To go back to a backup, run: {command}", command=command("restore FILE"))))
+        if wanted:
+            _show_checkup()
+
+
+def _daily_folder() -> None:
+    current = str(backup_folder(home()))
+    typed = st.text_input(
+        _("Folder of the daily backups"),
+        current,
+        help=_("Another disk or a network drive keeps them safe if this computer fails. Empty is the usual folder."),
+        disabled=fixed_backup_folder() is not None,
+        key=f"backup_folder_{current}",  # so that someone else's choice replaces what this page shows
+    )
+    if typed != current:
+        try:
+            choose_backup_folder(home(), typed)
+            keep_daily_backup(home())
+        except ElvError as error:
+            show_error(error)
+
+
+def _backup() -> bytes:
+    database = home() / DATABASE_NAME
+    with partial_beside(database) as copy, connected(database) as source:
+        copy_to(copy, source)
+        return copy.read_bytes()
+
+
+def _show_checkup() -> None:
+    with st.spinner(_("Checking, which takes a minute the first time")):
+        for finding in checkup():
+            mark = ":green[:material/check_circle:]" if finding.is_sound else ":red[:material/error:]"
+            st.markdown(f"{mark} **{plain(finding.subject)}** · {plain(finding.words)}")
