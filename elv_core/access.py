@@ -10,13 +10,13 @@ import time
 from collections.abc import Callable
 
 from elv_core.errors import InputError
-from elv_core.model.units import counted
+from elv_core.language import _, ngettext
 
 PASS_SECONDS = 12 * 3600  # one shift
 _LONGEST_WAIT_SECONDS = 60
 _FORGIVEN_AFTER_SECONDS = 15 * 60
 
-HOW_TO_GUARD = "Set a password in the environment variable ELV_PASSWORD, or set up Streamlit's OIDC login."
+HOW_TO_GUARD = _("Set a password in the environment variable ELV_PASSWORD, or set up Streamlit's OIDC login.")
 
 
 def is_loopback(host: str | None) -> bool:
@@ -53,10 +53,13 @@ class Door:
             self._forget_before(now)
             tried, wait = self._waits.get(visitor, (now, 0))
             if now < tried + wait:
-                raise InputError(f"Too many tries. Wait {counted(int(tried + wait - now) + 1, 'second')}.")
+                seconds = int(tried + wait - now) + 1
+                raise InputError(
+                    ngettext("Too many tries. Wait {count} second.", "Too many tries. Wait {count} seconds.", seconds)
+                )
             if not hmac.compare_digest(_digest(password), self._digest):
                 self._waits[visitor] = (now, min(2 * wait or 1, _LONGEST_WAIT_SECONDS))
-                raise InputError("That is not the password.")
+                raise InputError(_("That is not the password."))
             self._waits.pop(visitor, None)
             ticket = secrets.token_urlsafe()
             self._passes[_digest(ticket)] = now + PASS_SECONDS

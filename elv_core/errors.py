@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from elv_core.language import _, joined
+from elv_core.language.storing import StoredText
 
 
 @dataclass(frozen=True)
 class Remark:
     """A fault or a warning about an input, placed where a spreadsheet would show it."""
 
-    message: str
+    message: StoredText
     row: int | None = None
     column: str | None = None
 

@@ -5,10 +5,14 @@ from typing import NoReturn
 from urllib.parse import urlsplit
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from elv_core.access import HOW_TO_GUARD, Door, is_listed, is_loopback, office_password
+from elv_core.access import HOW_TO_GUARD, PASS_SECONDS, Door, is_listed, is_loopback, office_password
 from elv_core.errors import InputError
-from elv_ui.shell.safe_text import plain, run_script, show_error
+from elv_core.language import _, joined
+from elv_ui.shell.browser import cookie_script, run_script
+from elv_ui.shell.language import language_switch
+from elv_ui.shell.safe_text import plain, show_error
 
 _PASS = "elv_pass"  # in the session, and in a cookie so that a reload does not ask again
 
@@ -23,7 +27,8 @@ def require_access() -> Callable[[], None] | None:
         ticket = _require_password(door)
         return lambda: door.leave(ticket)
     if not _is_private():
-        _refuse(f"This dashboard has no password, so it only serves its own machine, on 127.0.0.1. {HOW_TO_GUARD}")
+        unguarded = _("This dashboard has no password, so it only serves its own machine, on 127.0.0.1.")
+        _refuse(joined([unguarded, HOW_TO_GUARD], by="spaces"))
     return None
 
 
@@ -44,17 +49,15 @@ def _require_password(door: Door) -> str:
     if not door.admits(ticket):
         _ask_password(door)
     if ticket != cookie:
-        script = f'document.cookie = "{_PASS}={ticket}; path=/; SameSite=Strict"'
-        script += ' + (location.protocol === "https:" ? "; Secure" : "")'
-        run_script(script, "pass")
+        run_script(cookie_script(_PASS, ticket, PASS_SECONDS), "pass")
     return ticket
 
 
 def _ask_password(door: Door) -> NoReturn:
-    with st.container(key="sign_in", horizontal_alignment="center"), st.form("password", width=380):
+    with _sign_in_box(), st.form("password", width=380):
         st.title("ELV Planner", anchor=False)
-        password = st.text_input("Password", type="password", autocomplete="current-password")
-        if st.form_submit_button("Sign in", type="primary", width="stretch"):
+        password = st.text_input(_("Password"), type="password", autocomplete="current-password")
+        if st.form_submit_button(_("Sign in"), type="primary", width="stretch"):
             try:
                 st.session_state[_PASS] = door.enter(str(st.context.ip_address), password)
                 st.rerun()
@@ -65,14 +68,20 @@ def _ask_password(door: Door) -> NoReturn:
 
 def _require_login() -> None:
     if not st.user.get("is_logged_in"):
-        with st.container(key="sign_in", horizontal_alignment="center"), st.container(border=True, width=380):
+        with _sign_in_box(), st.container(border=True, width=380):
             st.title("ELV Planner", anchor=False)
-            st.button("Sign in", type="primary", width="stretch", on_click=st.login)
+            st.button(_("Sign in"), type="primary", width="stretch", on_click=st.login)
         st.stop()
     verified = st.user.get("email_verified") is not False
     if not is_listed(str(st.user.get("email", "")) if verified else None):
-        st.button("Sign out", on_click=st.logout)
-        _refuse("This account is not among those allowed to use the planner. Ask whoever runs it to add you.")
+        st.button(_("Sign out"), on_click=st.logout)
+        _refuse(_("This account is not among those allowed to use the planner. Ask whoever runs it to add you."))
+
+
+def _sign_in_box() -> DeltaGenerator:
+    with st.container(horizontal=True, horizontal_alignment="right", key="corner"):
+        language_switch()
+    return st.container(key="sign_in", horizontal_alignment="center")
 
 
 def _refuse(reason: str) -> NoReturn:

@@ -6,17 +6,21 @@ from pathlib import Path
 import streamlit as st
 
 from elv_core.errors import ElvError
+from elv_core.folders import home
+from elv_core.language import _, pgettext
 from elv_core.log import log_failures_of
+from elv_core.storage.backups.daily import keep_backing_up
 from elv_ui.shell.access import require_access
+from elv_ui.shell.language import language_switch
 from elv_ui.shell.safe_text import show_error
 from elv_ui.shell.session import desk, job_queue
 
 _ICON = ":material/auto_towing:"
 _PAGES = (
-    ("app.py", "Plan", ":material/route:"),
-    ("pages/1_Fleet_and_brokers.py", "Fleet and brokers", ":material/local_shipping:"),
-    ("pages/2_What-if.py", "What-if", ":material/compare_arrows:"),
-    ("pages/3_History.py", "History", ":material/history:"),
+    ("app.py", pgettext("page", "Plan"), ":material/route:"),
+    ("pages/1_Fleet_and_brokers.py", _("Fleet and brokers"), ":material/local_shipping:"),
+    ("pages/2_What-if.py", _("What-if"), ":material/compare_arrows:"),
+    ("pages/3_History.py", _("History"), ":material/history:"),
 )
 
 
@@ -24,9 +28,11 @@ def open_page(title: str, *, read_only: bool = False) -> None:
     """Set the page up, and end it here unless the visitor has access. The page draws its own heading."""
     st.set_page_config(f"{title} · ELV Planner", _icon(), layout="wide")
     st.html(Path(__file__).with_name("page.css"))
-    _start_log()
+    _start_upkeep()
     sign_out = require_access()
     if read_only:
+        with st.container(horizontal=True, horizontal_alignment="right", key="corner"):
+            language_switch()
         return
     _page_bar(sign_out)
     try:
@@ -43,15 +49,17 @@ def _icon() -> str:
 
 
 @st.cache_resource(show_spinner=False)
-def _start_log() -> None:
+def _start_upkeep() -> None:
     log_failures_of("elv_core", "elv_ui", "streamlit.error_util")
+    keep_backing_up(home())
 
 
 def _page_bar(sign_out: Callable[[], None] | None) -> None:
     with st.container(key="page_bar", horizontal=True, vertical_alignment="center"):
         st.container(key="brand", width="content").markdown(f":primary[{_ICON}] **ELV Planner**")
         for script, name, icon in _PAGES:
-            st.page_link(script, label=name, icon=icon)
+            st.page_link(script, label=str(name), icon=icon)
+        st.space("stretch")
+        language_switch()
         if sign_out:
-            st.space("stretch")
-            st.button("Sign out", type="tertiary", on_click=sign_out)
+            st.button(_("Sign out"), type="tertiary", on_click=sign_out)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from elv_core.errors import ElvError
 from elv_core.language import _
+from elv_ui.shell.browser import run_script as run_script
 
 _MOST_LINES = 20
 _BREAKING_SPACE = re.compile(r"[^\S\u00a0\u202f]+")
@@ -20,11 +21,6 @@ def plain(text: object) -> str:
     """The text, escaped so that Streamlit's Markdown shows it as typed, on one line."""
     line = _LIVE_AFTER_ESCAPING.sub("\N{WORD JOINER}", _BREAKING_SPACE.sub(" ", str(text)).strip())
     return _PUNCTUATION.sub(r"\\\g<0>", line)
-
-
-def run_script(script: str, key: str) -> None:
-    """Run our own JavaScript in the browser. Never give it a user's text."""
-    st.container(key=f"unseen_{key}").html(f"<script>{script}</script>", unsafe_allow_javascript=True)
 
 
 def show_error(error: ElvError | str) -> None:

@@ -1,10 +1,12 @@
 import re
 import threading
+import time
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 
+from elv_core.access import PASS_SECONDS
 from elv_core.folders import APP_FOLDER
 from tests.browser.driving import ELV_DASHBOARD, free_port, settle
 from tests.browser.login_provider import LoginProvider
@@ -39,13 +41,15 @@ def test_every_page_asks_for_the_password_once_a_browser(start_dashboard, visito
         expect(page.get_by_role("button", name="Sign in")).to_be_visible()
         settle(page)
         expect(page.get_by_test_id("stMain")).to_have_text(
-            re.compile(r"^\s*ELV Planner\s*Password\W*\w*\W*Sign in\s*$")
+            re.compile(r"^\s*Français\s*ELV Planner\s*Password\W*\w*\W*Sign in\s*$")
         )
 
     page.goto(dashboard.url)
     sign_in(page, "winch")
     expect(page_bar(page)).to_be_visible()
     wait_until(lambda: any(cookie["name"] == "elv_pass" for cookie in page.context.cookies()))
+    (ends,) = (cookie["expires"] for cookie in page.context.cookies() if cookie["name"] == "elv_pass")
+    assert ends - time.time() == pytest.approx(PASS_SECONDS, abs=600)
     page.reload()
     expect(page_bar(page)).to_be_visible()
 
