@@ -9,6 +9,7 @@ A field's format says how it is written, and the language supplies the separator
 
 import datetime
 import numbers
+import re
 import string
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -104,6 +105,8 @@ class _Writer(string.Formatter):
     def _date(self, value: datetime.date, pattern: str) -> str:
         from babel.dates import parse_pattern
 
+        if self._french and value.day == 1:
+            pattern = re.sub(r"\bd(?= MMM)", "d'er'", pattern)  # 1er novembre
         return str(parse_pattern(pattern).apply(value, "fr_CA" if self._french else "en"))
 
 

@@ -4,10 +4,12 @@ python -m elv_core.language.upkeep            add new messages, untranslated, an
 python -m elv_core.language.upkeep --check    fail on a message that is missing, stale or has other fields
 """
 
+import ast
 import string
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from babel.messages import Catalog, Message
 from babel.messages.extract import extract_from_file
@@ -25,15 +27,28 @@ _SOURCES = (
     "elv_ui/**/*.py",
     "elv_ui/**/*.html",
 )
+_LITERALS = {"_": 1, "ngettext": 2, "pgettext": 2}  # how many of its first arguments are words
 
 
 def messages_in_source(root: Path = _ROOT) -> Catalog:
     found = Catalog()
     for path in (path for pattern in _SOURCES for path in sorted(root.glob(pattern))):
-        method = "python" if path.suffix == ".py" else "jinja2.ext:babel_extract"
+        method = _python_calls if path.suffix == ".py" else "jinja2.ext:babel_extract"
         for _line, words, _comments, context in extract_from_file(method, path, options={"silent": "false"}):
             found.add(words, locations=[(path.relative_to(root).as_posix(), None)], context=context)
     return found
+
+
+def _python_calls(file: Any, *settings: Any, **more: Any) -> Iterator[tuple[int, str, Any, list[str]]]:
+    """In place of Babel's extractor, which passes over a template that is not a literal or lacks a field."""
+    calls = (node for node in ast.walk(ast.parse(file.read())) if isinstance(node, ast.Call))
+    for call in sorted(calls, key=lambda call: call.lineno):
+        if isinstance(call.func, ast.Name) and (literals := _LITERALS.get(call.func.id)):
+            words = [part.value if isinstance(part, ast.Constant) else None for part in call.args[:literals]]
+            given = {keyword.arg for keyword in call.keywords}
+            if None in words or not (None in given or _fields(str(words[-1])) <= given):
+                raise ValueError(f"{file.name}:{call.lineno}: a template must be a literal, with every field given")
+            yield call.lineno, call.func.id, tuple(words), []
 
 
 def faults(source: Catalog, translated: Catalog) -> Iterator[str]:
