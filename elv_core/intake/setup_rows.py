@@ -13,7 +13,7 @@ from elv_core.intake.settings import settings_from
 from elv_core.intake.writing import price_text
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
-from elv_core.model.units import clock
+from elv_core.model.units import hh_mm
 
 GridRow = dict[str, Any]  # without the cells that are empty
 
@@ -74,6 +74,6 @@ def adjusted_to_the_cent(card: RateCard, broker: str | None, dollars: float, per
 
 def _shift_time(row: GridRow, end: str) -> str:
     try:
-        return clock(time_of_day(row[end]))
+        return hh_mm(time_of_day(row[end]))
     except ValueError as error:
         raise InputError(f'Truck "{row.get("name")}": "{row[end]}" {error}') from error

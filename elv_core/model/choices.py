@@ -15,6 +15,14 @@ class Choices:
     locked: tuple[Trip, ...] = ()  # kept whole, times included
     now: int = 0  # only a locked trip leaves earlier
     trucks_out: frozenset[str] = frozenset()  # they make only their locked trips, and still count idle time
+    margin_waived: frozenset[int] = frozenset()  # at the car's window, and at the shift's end for its trip
+    sent: Mapping[int, str | None] = field(default_factory=dict)  # each car's truck as sent out. None: a broker
+    short_notice: frozenset[int] = frozenset()  # too late to order from a broker without a phone call
+    free_at: Mapping[str, int] = field(default_factory=dict)  # by truck: it starts nothing new before then
+    breaks_taken: Mapping[str, tuple[int, ...]] = field(default_factory=dict)  # by truck: when its first ones began
+
+    def has_left(self, trip: Trip) -> bool:
+        return trip.depart < self.now or trip.as_driven
 
     def __bool__(self) -> bool:
         return self != Choices()

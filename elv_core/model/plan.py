@@ -7,6 +7,7 @@ from typing import Literal
 
 from elv_core.model.brokers import Offer
 from elv_core.model.problem import Problem
+from elv_core.model.shifts import Rest, rests
 from elv_core.model.timetable import timetable
 from elv_core.model.trips import Load, Trip
 from elv_core.model.units import HALF_CENT
@@ -41,6 +42,8 @@ class Plan:
     solve_seconds: float = 0.0
     shapes: Shapes = field(default_factory=dict, repr=False)
     fewest_uncollected: bool = True  # False until it is proven that no plan collects more cars
+    steady_bound: float | None = None  # as `lower_bound`, but on `steady_total`, where moving sent cars had a price
+    toll_legs: frozenset[tuple[int, int]] = field(default=frozenset(), repr=False)  # among the legs of `shapes`
 
     @classmethod
     def of_routes(cls, problem: Problem, routes: Routes) -> "Plan":
@@ -50,6 +53,20 @@ class Plan:
 
     def trips_of(self, truck: str) -> list[Trip]:
         return sorted((trip for trip in self.trips if trip.truck == truck), key=lambda trip: (trip.depart, trip.done))
+
+    def breaks_of(self, truck: str) -> tuple[Rest, ...]:
+        """They follow from the trips, each as soon as it can be had. A truck that stays in the yard has none."""
+        trips = self.trips_of(truck)
+        return rests(self.problem, self.problem.trucks[truck], trips) if trips else ()
+
+    @property
+    def break_minutes(self) -> int:
+        """A part of the idle minutes, as `rush_minutes` is another."""
+        return sum(rest.minutes for truck in self.problem.trucks for rest in self.breaks_of(truck))
+
+    @property
+    def rush_minutes(self) -> int:
+        return sum(trip.rush_minutes for trip in self.trips)
 
     @property
     def routes(self) -> dict[str, list[Load]]:
@@ -82,10 +99,32 @@ class Plan:
             idle_cost=self.problem.settings.rules.idle_penalty * idle_minutes,
         )
 
+    def uses_toll(self, trip: Trip) -> bool:
+        return not self.toll_legs.isdisjoint(self.problem.legs(self.problem.trucks[trip.truck], trip.path))
+
+    def truck_of(self, car: int) -> str | None:
+        return self.carried[car].truck if car in self.carried else None
+
+    @cached_property
+    def moved(self) -> tuple[int, ...]:
+        """The cars that have another carrier than the one that they were sent out with."""
+        choices = self.problem.choices
+        sent = choices.sent.items()
+        return tuple(sorted(car for car, truck in sent if self.truck_of(car) != truck and car not in choices.cancelled))
+
+    @property
+    def steady_total(self) -> float:
+        """What a solver minimises: the total, and a price that nobody pays on each car that it chose to move."""
+        return self.cost.total + sum(self.problem.move_price(car, self.truck_of(car)) for car in self.moved)
+
+    @property
+    def steady_gap(self) -> float | None:
+        return None if self.steady_bound is None else max(0.0, self.steady_total - self.steady_bound)
+
     @property
     def rank(self) -> tuple[int, float]:
         """Of two plans for one problem, the better has the lower rank."""
-        return len(self.uncollected), self.cost.total
+        return len(self.uncollected), self.steady_total
 
     @property
     def gap(self) -> float | None:

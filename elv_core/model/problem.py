@@ -7,6 +7,7 @@ from elv_core.model.brokers import Offer, RateCard, adjusted_price
 from elv_core.model.cars import Car, Place
 from elv_core.model.choices import Choices
 from elv_core.model.settings import Settings, Truck
+from elv_core.model.timing import Timing, timing_of
 from elv_core.model.travel import TravelTable
 from elv_core.model.trips import Load
 
@@ -32,12 +33,18 @@ class Problem:
         return (*(car.place for car in self.cars), *self.yard_places)
 
     @cached_property
+    def timing(self) -> Timing:
+        return timing_of(self.cars, self.settings, self.table, self.choices.margin_waived)
+
+    @cached_property
     def offers(self) -> tuple[Offer | None, ...]:
         """What brokering each car costs, surcharge included. None where it must go on a truck."""
         return tuple(self._offer(car) for car in range(len(self.cars)))
 
     def _offer(self, car: int) -> Offer | None:
         if car in self.choices.off_brokers or car in self.choices.on_truck:
+            return None
+        if car in self.choices.short_notice and car not in self.choices.on_broker:
             return None
         offer = self.rates.offer(self.cars[car], self.choices.on_broker.get(car))
         return offer and Offer(offer.broker, adjusted_price(offer.price, self.settings.rules.broker_surcharge))
@@ -49,6 +56,19 @@ class Problem:
             car not in choices.cancelled and car not in choices.on_broker and choices.on_truck.get(car, truck) == truck
         )
 
+    def move_price(self, car: int, truck: str | None) -> float:
+        """What is charged for giving the car to this truck, or with None to no truck, if it was sent out otherwise."""
+        return self.settings.rules.move_price if self._movable.get(car, truck) != truck else 0.0
+
+    @cached_property
+    def _movable(self) -> dict[int, str | None]:
+        """The sent cars whose carrier is the planner's to keep or change. A move that is forced has no price."""
+        choices = self.choices
+        settled = {*choices.cancelled, *choices.on_truck, *choices.on_broker}
+        settled.update(car for trip in choices.locked for car in trip.load)
+        carriers = {None, *self.trucks} - choices.trucks_out
+        return {car: truck for car, truck in choices.sent.items() if car not in settled and truck in carriers}
+
     def yard_node(self, truck: Truck) -> int:
         names = [yard.name for yard in self.settings.yards]
         return len(self.cars) + (names.index(truck.yard) if truck.yard else 0)
@@ -57,6 +77,9 @@ class Problem:
         """The pairs of nodes that a trip drives between, from the yard and back."""
         yard = self.yard_node(truck)
         return list(zip((yard, *load), (*load, yard), strict=True))
+
+    def unloading_minutes(self, load: Load) -> int:
+        return self.settings.rules.unloading_minutes_per_car * len(load)
 
     def loading_minutes(self, car: int) -> int:
         own, rules = self.cars[car], self.settings.rules

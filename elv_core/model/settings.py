@@ -1,14 +1,16 @@
 """The fleet, the yards and the rules, in the shape of the settings file."""
 
 import datetime
+import itertools
 import re
 from collections import Counter
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, model_validator
 
+from elv_core.language import _
 from elv_core.limits import MAX_DOLLARS, MAX_TRUCKS
-from elv_core.model.units import MINUTES_A_DAY, hh_mm
+from elv_core.model.units import MINUTES_A_DAY, clock, hh_mm
 
 # Dollars a trip and a km, by capacity. The thesis has no 1-car truck, so that one costs as a 2-car truck.
 USUAL_COSTS = {1: (60.0, 2.4), 2: (60.0, 2.4), 3: (75.0, 2.6)}
@@ -21,7 +23,7 @@ def _minute_of_day(value: object) -> object:
         return value
     if match := re.fullmatch(r"(\d{1,2}):([0-5]\d)(?::00)?", value.strip()):
         return 60 * int(match[1]) + int(match[2])
-    raise ValueError('write the time as "08:00"')
+    raise ValueError(_('write the time as "08:00"'))
 
 
 Minutes = Annotated[int, Field(ge=0, le=MINUTES_A_DAY)]
@@ -48,8 +50,62 @@ class Yard(_Section):
     @model_validator(mode="after")
     def _has_both_coordinates(self) -> Self:
         if (self.latitude is None) != (self.longitude is None):
-            raise ValueError("give both latitude and longitude, or neither")
+            raise ValueError(_("give both latitude and longitude, or neither"))
         return self
+
+
+class Break(_Section):
+    """It starts from `earliest` to `latest`, at the yard, between trips."""
+
+    earliest: Clock
+    latest: Clock
+    minutes: Annotated[int, Field(ge=1, le=MINUTES_A_DAY)] = 30
+
+    @model_validator(mode="after")
+    def _lies_in_the_day(self) -> Self:
+        if self.latest < self.earliest:
+            raise ValueError(_("its latest start is before its earliest"))
+        if self.latest + self.minutes > MINUTES_A_DAY:
+            raise ValueError(_("it must be over by midnight"))
+        return self
+
+
+class RushHour(_Section):
+    start: Clock
+    end: Clock
+    factor: Annotated[float, Field(ge=1, le=20)]
+
+    @model_validator(mode="after")
+    def _ends_after_it_starts(self) -> Self:
+        if self.end <= self.start:
+            raise ValueError(_("it must end after it starts, on the same day"))
+        return self
+
+
+def _one_after_another(breaks: tuple[Break, ...]) -> tuple[Break, ...]:
+    free = 0
+    for before, rule in itertools.pairwise(breaks):
+        times = {"first": clock(before.earliest), "second": clock(rule.earliest)}
+        if rule.earliest < before.earliest or rule.latest < before.latest:
+            raise ValueError(
+                _("list them in order of time: the one from {second} follows the one from {first}", **times)
+            )
+        free = max(free, before.earliest) + before.minutes
+        if free > rule.latest:
+            raise ValueError(_("the one from {first} cannot be over before the one from {second} must start", **times))
+    return breaks
+
+
+def _apart(rush_hours: tuple[RushHour, ...]) -> tuple[RushHour, ...]:
+    in_order = tuple(sorted(rush_hours, key=lambda rush: rush.start))
+    for before, rush in itertools.pairwise(in_order):
+        if rush.start < before.end:
+            times = {"first": clock(before.start), "end": clock(before.end), "second": clock(rush.start)}
+            raise ValueError(_("the one from {first} to {end} overlaps the one from {second}", **times))
+    return in_order
+
+
+Breaks = Annotated[tuple[Break, ...], Field(max_length=12), AfterValidator(_one_after_another)]
 
 
 class Truck(_Section):
@@ -62,6 +118,8 @@ class Truck(_Section):
     max_trips: Annotated[int, Field(ge=0)] | None = None
     yard: str | None = None  # None is the first yard
     off: bool = False  # off today: it makes no trip and counts no idle time
+    breaks: Breaks | None = None  # None: the common ones
+    language: Literal["en", "fr"] | None = None  # its driver's. None: the office's
 
     @property
     def shift_minutes(self) -> int:
@@ -70,7 +128,7 @@ class Truck(_Section):
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
         if self.shift_minutes <= 0:
-            raise ValueError("the shift must end after it starts, on the same day")
+            raise ValueError(_("the shift must end after it starts, on the same day"))
         return self
 
 
@@ -80,15 +138,26 @@ class Rules(_Section):
     untowable_extra_minutes: Minutes = 10
     unloading_minutes_per_car: Minutes = 10
     broker_surcharge: Annotated[float, Field(ge=-MAX_DOLLARS, le=MAX_DOLLARS)] = 0.0
+    margin_minutes: Minutes = 0  # kept in hand before each window closes and each shift ends
+    move_price: Dollars = 15.0  # what a re-plan must save to give a car that was sent out to another carrier
+    broker_notice_minutes: Minutes = 90
 
 
 class Travel(_Section):
-    source: Literal["estimate", "osrm"] = "estimate"
+    source: Literal["estimate", "osrm", "local"] = "estimate"
     detour_factor: Annotated[float, Field(ge=1, le=10)] = 1.3
     speed_kmh: Annotated[float, Field(ge=1, le=200)] = 50.0
     osrm_url: str = ""
     time_factor: Annotated[float, Field(gt=0, le=20)] = 1.0
     time_offset_minutes: Annotated[float, Field(ge=-240, le=240)] = 0.0
+    avoid_tolls: bool = False
+    rush_hours: Annotated[tuple[RushHour, ...], AfterValidator(_apart)] = ()
+    spread: Annotated[float, Field(ge=0, le=2)] = 0.19  # the sigma of the lognormal error on each time, for the risk
+
+
+USUAL_BREAKS = (Break(earliest=11 * 60, latest=13 * 60), Break(earliest=14 * 60 + 30, latest=16 * 60 + 30))
+USUAL_RUSH_HOURS = (RushHour(start=7 * 60, end=9 * 60, factor=1.2), RushHour(start=15 * 60, end=18 * 60, factor=1.25))
+USUAL_MARGIN_MINUTES = 30
 
 
 class MapTiles(_Section):
@@ -104,6 +173,7 @@ class Settings(_Section):
         Truck(name="T2"),
         Truck(name="T3", capacity=2),
     )
+    breaks: Breaks = ()
     rules: Rules = Rules()
     travel: Travel = Travel()
     map: MapTiles = MapTiles()
@@ -116,6 +186,22 @@ class Settings(_Section):
     def truck_day_minutes(self) -> int:
         """The longest shift, by which the idle penalty is shown as dollars a truck-day."""
         return max(truck.shift_minutes for truck in self.working_trucks or Settings().trucks)
+
+    def breaks_of(self, truck: Truck) -> tuple[Break, ...]:
+        """The breaks that lie wholly in the truck's shift."""
+        return tuple(
+            rule
+            for rule in (self.breaks if truck.breaks is None else truck.breaks)
+            if truck.shift_start <= rule.earliest and rule.latest + rule.minutes <= truck.shift_end
+        )
+
+    def with_usual_road_rules(self) -> "Settings":
+        """With the breaks, rush hours and margin that a new office starts with, wherever these have none."""
+        return self.changed(
+            breaks=self.breaks or USUAL_BREAKS,
+            rules=self.rules.changed(margin_minutes=self.rules.margin_minutes or USUAL_MARGIN_MINUTES),
+            travel=self.travel.changed(rush_hours=self.travel.rush_hours or USUAL_RUSH_HOURS),
+        )
 
     def with_fleet(self, counts: dict[int, int]) -> "Settings":
         """Settings with so many working trucks of each given capacity. Added trucks copy the last of their size."""
@@ -134,10 +220,16 @@ class Settings(_Section):
     @model_validator(mode="after")
     def _names_are_sound(self) -> Self:
         yards = [yard.name for yard in self.yards]
-        for kind, names in (("yards", yards), ("trucks", [truck.name for truck in self.trucks])):
-            if repeated := [name for name, count in Counter(names).items() if count > 1]:
-                raise ValueError(f'two {kind} are named "{repeated[0]}": rename one')
+        for name in _repeated(yards):
+            raise ValueError(_('two yards are named "{name}": rename one', name=name))
+        for name in _repeated([truck.name for truck in self.trucks]):
+            raise ValueError(_('two trucks are named "{name}": rename one', name=name))
         for truck in self.trucks:
             if truck.yard is not None and truck.yard not in yards:
-                raise ValueError(f'truck "{truck.name}" has the yard "{truck.yard}": choose from {", ".join(yards)}')
+                names = {"truck": truck.name, "yard": truck.yard, "yards": tuple(yards)}
+                raise ValueError(_('truck "{truck}" has the yard "{yard}": choose from {yards:commas}', **names))
         return self
+
+
+def _repeated(names: list[str]) -> list[str]:
+    return [name for name, count in Counter(names).items() if count > 1]

@@ -36,10 +36,12 @@ def solve(
     run = Run(options, start, report, stop_requested)
     outcome = solve_with(problem, run)
     plan = Plan.of_routes(problem, outcome.routes)
+    prices_moves = bool(problem.choices.sent and problem.settings.rules.move_price)
     plan = replace(
         plan,
         method=options.method,
-        lower_bound=outcome.lower_bound,
+        lower_bound=None if prices_moves else outcome.lower_bound,
+        steady_bound=outcome.lower_bound if prices_moves else None,
         solve_seconds=run.seconds,
         fewest_uncollected=outcome.fewest_uncollected or not plan.uncollected,
     )

@@ -53,5 +53,5 @@ class Run:
 @dataclass(frozen=True)
 class Outcome:
     routes: Routes
-    lower_bound: float | None = None  # as `Plan.lower_bound`
+    lower_bound: float | None = None  # on `Plan.steady_total`, which is the total unless cars were sent out
     fewest_uncollected: bool = False  # as `Plan.fewest_uncollected`; not read when every car is collected

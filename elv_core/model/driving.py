@@ -1,0 +1,66 @@
+"""One trip against the clock: leaving at a given minute, or at every minute at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from elv_core.model.problem import Problem
+from elv_core.model.settings import Truck
+from elv_core.model.timing import EVERY_MINUTE, NEVER, Times, later, windows
+from elv_core.model.trips import Load, Stop, Trip
+
+
+def drive(problem: Problem, truck: Truck, load: Load, depart: int) -> Trip:
+    """The trip that leaves at `depart` and waits only for windows to open. It may break rules: see the checker."""
+    legs = problem.legs(truck, load)
+    stops, now = [], depart
+    for leg, car in zip(legs, load, strict=False):
+        arrive = arrival(problem, leg, now)
+        start = loading_start(problem, car, arrive)
+        now = start + problem.loading_minutes(car)
+        stops.append(Stop(car, arrive, start, now))
+    back = arrival(problem, legs[-1], now)
+    done = back + problem.unloading_minutes(load)
+    km = sum(float(problem.table.km[leg]) for leg in legs)
+    on_the_road = back - depart - sum(stop.leave - stop.arrive for stop in stops)
+    lost = on_the_road - sum(int(problem.table.minutes[leg]) for leg in legs)
+    return Trip(truck.name, depart, tuple(stops), back, done, km, truck.trip_cost + truck.km_cost * km, lost)
+
+
+def arrival(problem: Problem, leg: tuple[int, int], leave: int) -> int:
+    """Past midnight, where the table ends, the leg takes its plain minutes."""
+    arrive = int(problem.timing.arrive[problem.timing.legs[leg], min(leave, NEVER)])
+    return arrive if arrive < NEVER else max(NEVER, leave + int(problem.table.minutes[leg]))
+
+
+def loading_start(problem: Problem, car: int, arrive: int) -> int:
+    """A truck that is too late to keep the margin loads as soon as the dealer lets it, and else on arrival."""
+    start = int(problem.timing.start[car, min(arrive, NEVER)])
+    if start < NEVER:
+        return start
+    return next((max(arrive, opens) for opens, closes in windows(problem.cars[car]) if arrive <= closes), arrive)
+
+
+def due_back(problem: Problem, truck: Truck, load: Load) -> int:
+    """The last minute at which the trip's unloading may end."""
+    return truck.shift_end - min((int(problem.timing.margins[car]) for car in load), default=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """A trip, by the minute at which it leaves."""
+
+    done: Times  # NEVER where it would miss a window, a margin or the end of the shift
+    waiting: Times
+
+
+def profile(problem: Problem, truck: Truck, load: Load) -> Profile:
+    timing, legs = problem.timing, problem.legs(truck, load)
+    now, waiting = EVERY_MINUTE, np.zeros_like(EVERY_MINUTE)
+    for leg, car in zip(legs, load, strict=False):
+        arrive = timing.arrive[timing.legs[leg]].take(now)
+        start = timing.start[car].take(arrive)
+        now, waiting = later(start, problem.loading_minutes(car)), waiting + start - arrive
+    done = later(timing.arrive[timing.legs[legs[-1]]].take(now), problem.unloading_minutes(load))
+    done[done > due_back(problem, truck, load)] = NEVER
+    return Profile(done, waiting)
