@@ -8,24 +8,24 @@ import base64
 import math
 import zlib
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import TypeAdapter
 
-from elv_core.model.brokers import RateCard
-from elv_core.model.cars import Car, Place
-from elv_core.model.choices import Choices
+from elv_core.language import _
+from elv_core.language.storing import restored, stored
+from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
-from elv_core.model.settings import Settings
 from elv_core.model.travel import TravelTable
-from elv_core.model.trips import Trip
 from elv_core.storage.database import StorageError
 
 FORMAT = 1
+_OWN_FORM = ("problem", "shapes", "table", "warnings")
 
 _T = TypeVar("_T")
 Json = dict[str, Any]
@@ -54,57 +54,55 @@ def problem_to_json(problem: Problem) -> Json:
     table = problem.table
     return {
         "format": FORMAT,
-        "cars": cars_to_json(problem.cars),
-        "settings": to_json(problem.settings, Settings),
+        **_plain_fields(problem),
         "table": {"km": _packed(table.km), "minutes": _packed(table.exact_minutes), "source": table.source},
-        "yard_places": to_json(problem.yard_places, tuple[Place | None, ...]),
-        "rates": to_json(problem.rates, RateCard),
-        "choices": to_json(problem.choices, Choices),
-        "warnings": list(problem.warnings),
+        "warnings": stored(problem.warnings),
     }
 
 
 def problem_from_json(data: Json) -> Problem:
     table = _readable(data)["table"]
     return Problem(
-        cars=cars_from_json(data["cars"]),
-        settings=from_json(data["settings"], Settings),
+        **_read_plain_fields(data, Problem),
         table=TravelTable(_unpacked(table["km"]), _unpacked(table["minutes"]), table["source"]),
-        yard_places=from_json(data["yard_places"], tuple[Place | None, ...]),
-        rates=from_json(data["rates"], RateCard),
-        choices=from_json(data["choices"], Choices),
-        warnings=tuple(data["warnings"]),
+        warnings=restored(data["warnings"]),
     )
 
 
 def plan_to_json(plan: Plan) -> Json:
     return {
         "format": FORMAT,
+        **_plain_fields(plan),
         "problem": problem_to_json(plan.problem),
-        "trips": to_json(plan.trips, tuple[Trip, ...]),
-        "method": plan.method,
-        "lower_bound": None if plan.lower_bound is None else float(plan.lower_bound),
-        "solve_seconds": plan.solve_seconds,
         "shapes": [[int(start), int(end), points] for (start, end), points in plan.shapes.items()],
-        "fewest_uncollected": bool(plan.fewest_uncollected),
     }
 
 
 def plan_from_json(data: Json) -> Plan:
     return Plan(
-        problem=problem_from_json(_readable(data)["problem"]),
-        trips=from_json(data["trips"], tuple[Trip, ...]),
-        method=data["method"],
-        lower_bound=data["lower_bound"],
-        solve_seconds=data["solve_seconds"],
+        **_read_plain_fields(_readable(data), Plan),
+        problem=problem_from_json(data["problem"]),
         shapes={(start, end): tuple(map(tuple, points)) for start, end, points in data["shapes"]},
-        fewest_uncollected=data["fewest_uncollected"],
     )
+
+
+def _plain_types(kind: type) -> dict[str, Any]:
+    """The fields that need no form of their own, so that one added to the model is stored with no change here."""
+    hints = get_type_hints(kind, include_extras=True)
+    return {field.name: hints[field.name] for field in fields(kind) if field.name not in _OWN_FORM}
+
+
+def _plain_fields(value: Plan | Problem) -> Json:
+    return {name: to_json(getattr(value, name), kind) for name, kind in _plain_types(type(value)).items()}
+
+
+def _read_plain_fields(data: Json, kind: type) -> dict[str, Any]:
+    return {name: from_json(data[name], hint) for name, hint in _plain_types(kind).items() if name in data}
 
 
 def _readable(data: Json) -> Json:
     if data["format"] > FORMAT:
-        raise StorageError("This was saved by a newer ELV Planner. Update this one to open it.")
+        raise StorageError(_("This was saved by a newer ELV Planner. Update this one to open it."))
     return data
 
 

@@ -16,4 +16,22 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
             own_cars INTEGER NOT NULL, uncollected INTEGER NOT NULL, cash REAL NOT NULL, idle_cost REAL NOT NULL,
             travel_source TEXT NOT NULL, body TEXT NOT NULL)""",
     ),
+    (
+        # The columns after `link` sum up the record, so that days are listed without reading it.
+        """CREATE TABLE days (
+            id INTEGER PRIMARY KEY, date TEXT NOT NULL, yard TEXT NOT NULL, link TEXT NOT NULL UNIQUE,
+            name TEXT NOT NULL DEFAULT '', version INTEGER, sent INTEGER, figures TEXT, UNIQUE (date, yard))""",
+        """CREATE TABLE entries (
+            id INTEGER PRIMARY KEY, day INTEGER NOT NULL REFERENCES days, kind TEXT NOT NULL, at TEXT NOT NULL,
+            who TEXT NOT NULL, token TEXT, body TEXT NOT NULL)""",
+        "CREATE INDEX entries_of_day ON entries (day)",
+        "CREATE UNIQUE INDEX entries_once ON entries (day, token) WHERE token IS NOT NULL",
+        "CREATE TABLE parts (digest TEXT NOT NULL UNIQUE, body BLOB NOT NULL)",
+        """CREATE TABLE search_words (
+            day INTEGER NOT NULL REFERENCES days, planned INTEGER NOT NULL, label TEXT NOT NULL, words TEXT NOT NULL,
+            PRIMARY KEY (day, planned, words)) WITHOUT ROWID""",
+        """CREATE TABLE truck_secrets (
+            secret TEXT PRIMARY KEY, day INTEGER NOT NULL REFERENCES days, truck TEXT NOT NULL, UNIQUE (day, truck))""",
+        "CREATE TABLE adopted_plans (plan TEXT PRIMARY KEY, day INTEGER NOT NULL REFERENCES days, version INTEGER)",
+    ),
 )

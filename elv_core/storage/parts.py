@@ -1,0 +1,62 @@
+"""Large values, each kept once under a digest of its content. So versions of a plan share all that did not change."""
+
+import base64
+import hashlib
+import json
+import sqlite3
+import zlib
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from elv_core.model.cars import Car
+from elv_core.model.plan import Plan
+from elv_core.storage.codec import cars_from_json, from_json, plan_from_json, plan_to_json
+from elv_core.storage.database import Database
+from elv_core.storage.store import SavedList
+
+_SHARED = ("cars", "settings", "rates", "table")  # of a plan's problem
+
+
+def put_part(connection: sqlite3.Connection, value: object) -> str:
+    content = json.dumps(value, separators=(",", ":")).encode()
+    digest = base64.b64encode(hashlib.blake2b(content, digest_size=12).digest()).decode()
+    if not connection.execute("SELECT 1 FROM parts WHERE digest = ?", (digest,)).fetchone():
+        connection.execute("INSERT INTO parts VALUES (?, ?)", (digest, zlib.compress(content)))
+    return digest
+
+
+def put_plan(connection: sqlite3.Connection, plan: Plan) -> tuple[str, str]:
+    """The digests of the plan and of its cars."""
+    data = plan_to_json(plan)
+    problem = data["problem"]
+    problem.update({name: put_part(connection, problem[name]) for name in _SHARED})
+    data["shapes"] = [[start, end, put_part(connection, points)] for start, end, points in data["shapes"]]
+    return put_part(connection, data), problem["cars"]
+
+
+@lru_cache(maxsize=24)
+def read_plan(file: Path, digest: str) -> Plan:
+    with Database(file).reading() as connection:
+        data = _get(connection, digest)
+        problem = data["problem"]
+        problem.update({name: _get(connection, problem[name]) for name in _SHARED})
+        data["shapes"] = [[start, end, _get(connection, points)] for start, end, points in data["shapes"]]
+    return plan_from_json(data)
+
+
+@lru_cache(maxsize=64)
+def read_cars(file: Path, digest: str) -> tuple[Car, ...]:
+    with Database(file).reading() as connection:
+        return cars_from_json(_get(connection, digest))
+
+
+@lru_cache(maxsize=16)
+def read_list(file: Path, digest: str) -> SavedList:
+    with Database(file).reading() as connection:
+        return from_json(_get(connection, digest), SavedList)
+
+
+def _get(connection: sqlite3.Connection, digest: str) -> Any:
+    (body,) = connection.execute("SELECT body FROM parts WHERE digest = ?", (digest,)).fetchone()
+    return json.loads(zlib.decompress(body))
