@@ -2,19 +2,27 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, Protocol
 
 from elv_core.model.brokers import Offer
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
 from elv_core.workdays.facts.reports import Kind, Reason, Report, standing
-from elv_core.workdays.facts.same_cars import same_cars
 
 Status = Literal["planned", "collected", "failed", "cancelled"]
-PlanOf = Callable[[int], Plan]  # by the number of a version that was sent
+
+
+class Numbered(Protocol):
+    """A version of a day: its plan, and the ids by which its cars are known in every other."""
+
+    @property
+    def plan(self) -> Plan: ...
+
+    @property
+    def car_ids(self) -> Sequence[int]: ...
 
 
 @dataclass(frozen=True)
@@ -109,33 +117,36 @@ class Outcome:
         return any(car.reports for car in self.cars) or any(trip.begun for trip in self.trips)
 
 
-def read_outcome(plan: Plan, reports: Iterable[Report], plan_of: PlanOf | None = None) -> Outcome:
-    """The reports, in order of arrival, laid over `plan`. Without `plan_of`, all of them were made from that plan."""
+def read_outcome(
+    plan: Plan,
+    reports: Iterable[Report],
+    versions: Mapping[int, Numbered] | None = None,
+    car_ids: Sequence[int] = (),
+) -> Outcome:
+    """The reports, in order of arrival, laid over `plan`, whose first cars have `car_ids`.
+
+    Without `versions`, all the reports were made from this very plan.
+    """
     reports = standing(reports)
-    versions = {number: plan_of(number) if plan_of else plan for number in sorted({r.version for r in reports})}
-    cars, places = _all_cars(plan, versions, reports)
-    about = defaultdict(list)
+    plans = {number: versions[number].plan if versions else plan for number in {report.version for report in reports}}
+    ids = {number: versions[number].car_ids if versions else range(len(plan.problem.cars)) for number in plans}
+    place_of = {car_id: place for place, car_id in enumerate(car_ids if versions else range(len(plan.problem.cars)))}
+    cars, about, by_truck = list(plan.problem.cars), defaultdict(list), defaultdict(list)
     for report in reports:
+        by_truck[report.truck].append(report)
         if report.car is not None:
-            about[places[report.version][report.car]].append(report)
-    outcomes = tuple(_car_outcome(plan, versions, place, car, about[place]) for place, car in enumerate(cars))
-    trucks = dict.fromkeys([*plan.problem.trucks, *(report.truck for report in reports if report.truck)])
-    trips = (trip for truck in trucks for trip in _trips(plan, truck, _runs(truck, reports, versions, places)))
+            if (car_id := ids[report.version][report.car]) not in place_of:
+                place_of[car_id] = len(cars)
+                cars.append(plans[report.version].problem.cars[report.car])
+            about[place_of[car_id]].append(report)
+    places = {
+        number: {car: place_of[car_id] for car, car_id in enumerate(own) if car_id in place_of}
+        for number, own in ids.items()
+    }
+    outcomes = tuple(_car_outcome(plan, plans, place, car, about[place]) for place, car in enumerate(cars))
+    trucks = dict.fromkeys([*plan.problem.trucks, *filter(None, by_truck)])
+    trips = (trip for truck in trucks for trip in _trips(plan, truck, _runs(truck, by_truck[truck], plans, places)))
     return Outcome(plan, outcomes, tuple(trips))
-
-
-def _all_cars(
-    plan: Plan, versions: dict[int, Plan], reports: Sequence[Report]
-) -> tuple[list[Car], dict[int, dict[int, int]]]:
-    """The plan's cars and the reported ones that it lacks, and where each version's cars are among them."""
-    cars, places = list(plan.problem.cars), {}
-    for version, then in versions.items():
-        places[version] = found = same_cars(then.problem.cars, cars)
-        for report in reports:
-            if report.version == version and report.car is not None and report.car not in found:
-                found[report.car] = len(cars)
-                cars.append(then.problem.cars[report.car])
-    return cars, places
 
 
 def _car_outcome(plan: Plan, versions: dict[int, Plan], place: int, car: Car, reports: list[Report]) -> CarOutcome:
@@ -170,11 +181,11 @@ def _runs(
 ) -> list[_Run]:
     runs: list[_Run] = []
     for report in reports:
-        if report.truck != truck or report.trip is None or report.kind is Kind.NOTE:
+        if report.trip is None or report.kind is Kind.NOTE:
             continue
         version, place = report.version, places[report.version]
         trip = versions[version].trips_of(truck)[report.trip]
-        meant = [place[stop.car] for stop in trip.stops if stop.car in place]
+        meant = [place[car] for car in trip.path if car in place]
         same = [run for run in runs if run.planned.get(version) == trip]
         same += [run for run in runs if version not in run.planned and _is_same(run, trip, meant)]
         if not same:
@@ -184,7 +195,7 @@ def _runs(
         run.meant += meant
         run.reports.append(report)
         if report.car is not None:
-            planned = next((stop.start for stop in trip.stops if stop.car == report.car), trip.depart)
+            planned = next((stop.start for stop in trip.visits if stop.car == report.car), trip.depart)
             run.visited.setdefault(place[report.car], planned if report.minute is None else report.minute)
     return sorted(runs, key=lambda run: run.start)
 
@@ -201,7 +212,7 @@ def _is_same(run: _Run, trip: Trip, cars: Iterable[int]) -> bool:
 def _trips(plan: Plan, truck: str, runs: list[_Run]) -> list[TripOutcome]:
     waiting, begun = plan.trips_of(truck), []
     for run in runs:
-        planned = next((trip for trip in waiting if _is_same(run, trip, (stop.car for stop in trip.stops))), None)
+        planned = next((trip for trip in waiting if _is_same(run, trip, trip.path)), None)
         planned = planned or next((trip for trip in waiting if trip in run.planned.values()), None)
         if planned:
             waiting.remove(planned)

@@ -1,11 +1,11 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 from elv_core.model.brokers import Offer
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
 from elv_core.workdays.facts.outcome import read_outcome
 from elv_core.workdays.facts.reports import Kind, Reason, Report
-from elv_core.workdays.facts.same_cars import same_cars
 from tests.days import car, tiny_day
 
 TRUCKS = [Truck(name="T1"), Truck(name="T2")]
@@ -17,6 +17,15 @@ def plan_of(dealers="ABCD", **routes):
 
 def tap(kind, minute, trip=0, car=None, version=1, truck="T1", **details):
     return Report(kind, version, minute, truck, trip, car, by_phone=True, **details)
+
+
+def read_later(plan, reports):
+    """Version 1 is PLAN and version 2 is `plan`. A car's id is its dealer's letter."""
+    versions = {
+        number: SimpleNamespace(plan=own, car_ids=[ord(car.dealer) for car in own.problem.cars])
+        for number, own in ((1, PLAN), (2, plan))
+    }
+    return read_outcome(plan, reports, versions, versions[2].car_ids)
 
 
 PLAN = plan_of(T1=[(0, 1), (2,)])
@@ -51,7 +60,7 @@ def test_a_failed_car_keeps_its_reason_and_note():
 
 def test_a_brokers_car_keeps_the_price_agreed_when_it_was_collected():
     dearer = Plan.of_routes(tiny_day([car(dealer, broker_price=130.0) for dealer in "ABCD"], TRUCKS), {})
-    collected = read_outcome(dearer, [Report(Kind.LOADED, 1, car=3)], {1: PLAN}.get).cars[3]
+    collected = read_later(dearer, [Report(Kind.LOADED, 1, car=3)]).cars[3]
     assert (collected.status, collected.offer, collected.loaded) == ("collected", Offer(None, 100.0), None)
 
 
@@ -63,7 +72,7 @@ def test_the_drivers_time_wins_over_the_offices():
 def test_facts_follow_their_cars_into_a_reordered_list_and_outlive_a_shorter_one():
     later = plan_of("DCB", T1=[(2,), (1,)])
     reports = [tap(Kind.LOADED, 510, car=0), tap(Kind.LOADED, 540, car=1), tap(Kind.BACK, 550, version=2)]
-    outcome = read_outcome(later, reports, {1: PLAN, 2: later}.get)
+    outcome = read_later(later, reports)
     assert [(car.car.dealer, car.number, car.status) for car in outcome.cars] == [
         ("D", 0, "planned"),
         ("C", 1, "planned"),
@@ -75,7 +84,7 @@ def test_facts_follow_their_cars_into_a_reordered_list_and_outlive_a_shorter_one
 
 def test_a_late_tap_stands_though_the_car_has_since_gone_to_another_truck():
     moved = plan_of(T1=[(2,)], T2=[(0, 1)])
-    outcome = read_outcome(moved, [tap(Kind.LOADED, 510, car=0)], {1: PLAN}.get)
+    outcome = read_later(moved, [tap(Kind.LOADED, 510, car=0)])
     assert outcome.cars[0].truck == "T1"
     assert [(trip.planned, trip.cars) for trip in outcome.trips_of("T1")] == [(None, (0,)), (moved.trips[0], ())]
 
@@ -83,11 +92,4 @@ def test_a_late_tap_stands_though_the_car_has_since_gone_to_another_truck():
 def test_two_trips_driven_stay_two_though_a_later_version_joins_them():
     joined = plan_of(T1=[(0, 1, 2)])
     reports = [tap(Kind.LOADED, 510, car=0), tap(Kind.BACK, 550), tap(Kind.LOADED, 600, trip=1, car=2)]
-    assert [trip.cars for trip in read_outcome(joined, reports, {1: PLAN}.get).trips] == [(0,), (2,)]
-
-
-def test_a_dealers_two_cars_are_not_taken_for_each_other():
-    morning, evening = car("A", 480, 720), car("A", 960, 1200)
-    assert same_cars([morning, evening], [evening]) == {1: 0}
-    assert same_cars([car("A", reference="7")], [car("A", reference="8")]) == {}
-    assert same_cars([car("B"), morning], [replace(morning, closes=780)]) == {1: 0}
+    assert [trip.cars for trip in read_later(joined, reports).trips] == [(0,), (2,)]
