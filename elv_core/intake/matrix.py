@@ -10,23 +10,23 @@ from elv_core.intake.columns.row_reader import Reading
 from elv_core.intake.columns.table import read_table
 from elv_core.intake.files.sheet import MAX_CELLS, clean
 from elv_core.intake.files.source import Source
-from elv_core.intake.word_matching import Column, Vocabulary
+from elv_core.intake.columns.vocabulary import Column, Vocabulary
+from elv_core.language import _, ngettext
 from elv_core.model.cars import Car
 from elv_core.model.settings import Settings
 from elv_core.model.travel import TravelTable
 
 ENDS = {
-    "from": Column("From", "origin, start, source, de, origine, départ"),
-    "to": Column("To", "destination, end, à, vers, arrivée"),
+    "from": Column(_("From"), "origin, start, source, de, origine, départ"),
+    "to": Column(_("To"), "destination, end, à, vers, arrivée"),
 }
 MINUTES = Column(
-    "Minutes",
+    _("Minutes"),
     "min, time, time min, duration, duration min, travel time, travel minutes, observed minutes, durée, durée min, "
     "temps, temps min",
-    has_unit=True,
 )
 _MATRIX = Vocabulary(
-    {**ENDS, "km": Column("km", "distance, distance km, kilometres, kilometers", has_unit=True), "minutes": MINUTES},
+    {**ENDS, "km": Column("km", "distance, distance km, kilometres, kilometers"), "minutes": MINUTES},
     required=(("from",), ("to",), ("km",), ("minutes",)),
 )
 _PAIRS_NAMED = 10
@@ -58,9 +58,10 @@ def _read_legs(source: Source) -> _Legs:
         start, end = record.text("from"), record.text("to")
         km, minutes = record.require("km", numbers.kilometres), record.require("minutes", numbers.minutes)
         if not (start and end):
-            record.fault("to" if start else "from", "this cell is empty. Write the name of a yard or a dealer.")
+            record.fault("to" if start else "from", _("this cell is empty. Write the name of a yard or a dealer."))
         elif km is not None and minutes is not None and legs.setdefault((start, end), (km, minutes)) != (km, minutes):
-            record.fault("km", f'an earlier row has other figures from "{start}" to "{end}". Keep one.')
+            fault = _('an earlier row has other figures from "{start}" to "{end}". Keep one.', start=start, end=end)
+            record.fault("km", fault)
     reading.raise_faults()
     return legs
 
@@ -71,9 +72,9 @@ def _check_names(cars: Sequence[Car], yards: Sequence[str]) -> None:
     faults = {}
     for car in cars:
         if car.dealer in yards:
-            faults[car.dealer] = f'A dealer and a yard are both named "{car.dealer}". Rename one.'
+            faults[car.dealer] = _('A dealer and a yard are both named "{name}". Rename one.', name=car.dealer)
         elif car.postal_code and codes.setdefault(car.dealer, car.postal_code) != car.postal_code:
-            faults[car.dealer] = f'"{car.dealer}" stands at two postal codes. Give each place its own name.'
+            faults[car.dealer] = _('"{name}" stands at two postal codes. Give each place its own name.', name=car.dealer)
     if faults:
         raise InputError(map(Remark, faults.values()))
 
@@ -81,10 +82,11 @@ def _check_names(cars: Sequence[Car], yards: Sequence[str]) -> None:
 def _check_complete(missing: np.typing.NDArray[np.bool_], names: Sequence[str]) -> None:
     pairs = np.argwhere(missing)
     faults = [
-        Remark(f'The travel table has no row from "{names[start]}" to "{names[end]}". Add it.')
+        Remark(_('The travel table has no row from "{start}" to "{end}". Add it.', start=names[start], end=names[end]))
         for start, end in pairs[:_PAIRS_NAMED]
     ]
     if len(pairs) > _PAIRS_NAMED:
-        faults.append(Remark(f"{len(pairs) - _PAIRS_NAMED:,} more pairs are missing."))
+        more = len(pairs) - _PAIRS_NAMED
+        faults.append(Remark(ngettext("{count:,} more pair is missing.", "{count:,} more pairs are missing.", more)))
     if faults:
         raise InputError(faults)

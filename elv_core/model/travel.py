@@ -7,12 +7,18 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-TravelSource = Literal["estimate", "osrm", "matrix"]
+from elv_core.language import Text, _
 
-SOURCE_LABELS: dict[TravelSource, str] = {
-    "estimate": "Distances are estimated from straight lines, not measured on roads",
-    "osrm": "Road distances from OSRM, on data © OpenStreetMap contributors",
-    "matrix": "Distances from your own travel table",
+TravelSource = Literal["estimate", "osrm", "local", "matrix"]
+
+MAP_CREDIT = _("© OpenStreetMap contributors")
+MAP_LICENCE_URL = "https://www.openstreetmap.org/copyright"
+
+SOURCE_LABELS: dict[TravelSource, Text] = {
+    "estimate": _("Distances are estimated from straight lines, not measured on roads"),
+    "osrm": _("Road distances from a road server, on data © OpenStreetMap contributors"),
+    "local": _("Road distances, on data © OpenStreetMap contributors"),
+    "matrix": _("Distances from your own travel table"),
 }
 
 NO_ROAD_MINUTES = 100_000  # longer than any shift
@@ -25,6 +31,11 @@ class TravelTable:
     km: NDArray[np.float64]
     exact_minutes: NDArray[np.float64]
     source: TravelSource
+
+    @property
+    def on_roads(self) -> bool:
+        """Whether it was measured on a map, which can then draw its legs."""
+        return self.source in ("osrm", "local")
 
     @cached_property
     def minutes(self) -> NDArray[np.int32]:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Point = tuple[float, float]  # latitude, longitude
+Leg = tuple[Point, Point]
 Progress = Callable[[str, float], None]  # words, and the share done
 
 
@@ -17,7 +18,17 @@ class Measured:
 
     km: Floats
     minutes: Floats
-    off_road_km: Floats  # from each place to the point from which it was measured
+    off_road_km: Floats  # from each place to the point from which it was measured; infinite outside the map's area
+    caveats: tuple[str, ...] = ()  # what the source could not do as asked
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The road that one leg follows."""
+
+    km: float
+    points: tuple[Point, ...]
+    toll: bool
 
 
 def quietly(words: str, share: float) -> None:

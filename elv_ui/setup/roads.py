@@ -7,8 +7,8 @@ import streamlit as st
 
 from elv_core.errors import ElvError
 from elv_core.model.settings import MapTiles, Settings, Travel
-from elv_core.roads import servers
-from elv_core.roads.cache import KEPT_DAYS
+from elv_core.roads.osrm import addresses as servers
+from elv_core.roads.osrm.cache import KEPT_DAYS
 from elv_core.roads.calibration import is_calibrated
 from elv_core.roads.postal import yard_place
 from elv_core.roads.source import forget_roads, try_server
@@ -27,6 +27,10 @@ def road_source_choice() -> None:
         desk().settings = settings
 
     _source(hold)
+
+
+def offer_real_roads(key: str) -> None:
+    """Wherever a plan rests on the estimate."""
 
 
 def roads_section() -> None:
@@ -88,7 +92,7 @@ def _with_source(travel: Travel, source: str) -> Travel:
         return travel.changed(source="estimate")
     if servers.fixed_url():
         return travel.changed(source="osrm")
-    url = servers.DEMO_URL if source == _PUBLIC else st.session_state.get(_OWN_URL, servers.LOCAL_URL)
+    url = servers.DEMO_URL if source == _PUBLIC else st.session_state.get(_OWN_URL, servers.USUAL_URL)
     return travel.changed(source="osrm", osrm_url=url)
 
 

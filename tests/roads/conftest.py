@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from elv_core.roads import osrm
+from elv_core.roads.osrm import client
 from tests.roads.stand_in import stand_in
 
 
@@ -10,7 +10,7 @@ from tests.roads.stand_in import stand_in
 def pauses(monkeypatch):
     """The seconds that the client would have slept."""
     slept = []
-    monkeypatch.setattr(osrm, "time", SimpleNamespace(sleep=slept.append))
+    monkeypatch.setattr(client, "time", SimpleNamespace(sleep=slept.append))
     return slept
 
 

@@ -12,7 +12,7 @@ import pytest
 from elv_core.folders import APP_FOLDER
 from elv_core.model.cars import Place
 from elv_core.model.settings import Settings, Travel, Truck, Yard
-from elv_core.roads.serve import installed_osrm
+from elv_core.roads.local.programs import is_installed
 from tests.days import car
 
 SOUTH, WEST, STEP, SIZE = 45.5, -73.8, 0.004, 12
@@ -20,7 +20,7 @@ ONE_WAY_ROW = 3  # eastward only
 ISLAND = 40  # the row and column of a square of streets that no bridge reaches
 
 needs_osrm = pytest.mark.skipif(
-    "ELV_OSRM_BINARIES" not in os.environ or not installed_osrm(),
+    "ELV_OSRM_BINARIES" not in os.environ or not is_installed(),
     reason="OSRM's programs are absent: install them as .ci/run does, and set ELV_OSRM_BINARIES",
 )
 

@@ -11,7 +11,7 @@ from elv_core.model.cars import Place
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Travel
 from elv_core.planning import build_problem, plan_warnings, with_shapes
-from elv_core.roads import cache, osrm, servers
+from elv_core.roads.osrm import addresses, cache, client
 from elv_core.roads.source import try_server
 from tests.days import YARD, car
 from tests.roads.stand_in import metres, stand_in
@@ -49,7 +49,7 @@ def test_a_large_table_is_split_to_the_servers_limit_with_progress(server):
     assert max(cells for *_, cells in server.asked) == 10_000
     assert sum(cells for *_, cells in server.asked) <= 201**2
     assert shares == [done / 8 for done in range(8)]
-    assert (problem.table.source, server.agents) == ("osrm", {osrm.USER_AGENT})
+    assert (problem.table.source, server.agents) == ("osrm", {client.USER_AGENT})
 
 
 def test_requests_shrink_until_the_server_takes_them(server):
@@ -145,7 +145,7 @@ def test_a_map_of_another_region_is_an_error_until_the_server_has_the_right_one(
     with pytest.raises(RoadError, match=r"700\.0 km away"):
         try_server(server.settings().travel, YARD)
     server.off_road_metres = {}
-    assert "The server answers" in try_server(server.settings().travel, YARD)
+    assert "The road server answers" in try_server(server.settings().travel, YARD)
     assert_true_table(build_problem(dealers(2), server.settings()))
 
 
@@ -153,7 +153,7 @@ def test_a_map_of_another_region_is_an_error_until_the_server_has_the_right_one(
 def test_a_passing_failure_is_retried(server, pauses, failure):
     server.faults["table"] = [FAILURES[failure][0]] * 2
     assert_true_table(build_problem(dealers(2), server.settings()))
-    assert pauses == list(osrm.RETRY_PAUSES)
+    assert pauses == list(client.RETRY_PAUSES)
 
 
 @pytest.mark.parametrize("failure", FAILURES)
@@ -166,17 +166,17 @@ def test_a_lasting_failure_is_named_after_three_attempts(server, failure):
 
 
 def test_a_server_that_hangs_is_given_up_on(server, pauses, monkeypatch):
-    monkeypatch.setattr(osrm, "TIMEOUT_SECONDS", 0.1)
+    monkeypatch.setattr(client, "TIMEOUT_SECONDS", 0.1)
     server.faults["table"] = ["hang"] * 9
     with pytest.raises(RoadError, match="did not answer within"):
         build_problem(dealers(2), server.settings())
-    assert pauses == list(osrm.RETRY_PAUSES)
+    assert pauses == list(client.RETRY_PAUSES)
 
 
 def test_retry_after_is_obeyed_up_to_a_limit(server, pauses):
     server.faults["table"] = [(429, "", {"Retry-After": "7"}), (503, "", {"Retry-After": "86400"})]
     build_problem(dealers(2), server.settings())
-    assert pauses == [7, osrm.LONGEST_PAUSE]
+    assert pauses == [7, client.LONGEST_PAUSE]
 
 
 SOURCES = [{"distance": 1}] * 2
@@ -196,7 +196,7 @@ SOURCES = [{"distance": 1}] * 2
 )
 def test_what_is_not_the_table_asked_for_is_never_used_or_kept(server, answer):
     server.faults["table"] = [answer]
-    with pytest.raises(RoadError, match="not as OSRM does"):
+    with pytest.raises(RoadError, match="not as a road server does"):
         build_problem(dealers(1), server.settings())
     assert_true_table(build_problem(dealers(1), server.settings()))
 
@@ -216,7 +216,7 @@ def test_a_server_that_is_down_is_named_without_its_password(server):
 def test_a_bad_address_is_an_input_error(url, monkeypatch):
     monkeypatch.delenv("ELV_OSRM_URL", raising=False)
     with pytest.raises(InputError, match="such as"):
-        servers.server_url(Travel(source="osrm", osrm_url=url))
+        addresses.server_url(Travel(source="osrm", osrm_url=url))
 
 
 def test_whoever_runs_the_service_can_fix_the_server(server, monkeypatch):
@@ -227,11 +227,11 @@ def test_whoever_runs_the_service_can_fix_the_server(server, monkeypatch):
 
 
 def test_requests_to_the_public_server_are_spaced(server, pauses, monkeypatch):
-    monkeypatch.setattr(servers, "DEMO_URL", server.url)
+    monkeypatch.setattr(addresses, "DEMO_URL", server.url)
     monkeypatch.setattr(cache.time, "time", lambda: 1000.0)
     build_problem(dealers(120), server.settings())
     with_shapes(two_trips(server))
-    assert pauses == [0, 10, 20, 30, 0, 1]
+    assert pauses == [0, 10, 20, 30, 31, 32]
 
 
 def test_each_leg_gets_its_own_shape_from_one_request_a_trip(server):

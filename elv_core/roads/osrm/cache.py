@@ -4,7 +4,7 @@ import hashlib
 import json
 import sqlite3
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
@@ -12,16 +12,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from elv_core.folders import home
-from elv_core.roads.contract import Measured, Point
+from elv_core.roads.contract import Leg, Measured, Point, Shape
 
 KEPT_DAYS = 30  # roads change, and so does a server's map
 
 # The legs from one place are one packed row: 2,000 places have four million legs, too many for a row each.
 _LEG = np.dtype([("end", "<i8"), ("km", "<f8"), ("minutes", "<f8")])
+_ANSWERS = ("legs", "shapes", "refusals")
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS legs (server, start, off_road_km, legs, saved, PRIMARY KEY (server, start));
-CREATE TABLE IF NOT EXISTS shapes (server, start, end, km, points, saved, PRIMARY KEY (server, start, end));
-CREATE TABLE IF NOT EXISTS turns (server, service, free_at, PRIMARY KEY (server, service));
+CREATE TABLE IF NOT EXISTS shapes (server, start, end, km, points, toll, saved, PRIMARY KEY (server, start, end));
+CREATE TABLE IF NOT EXISTS refusals (server, saved, PRIMARY KEY (server));
+CREATE TABLE IF NOT EXISTS turns (service, free_at, PRIMARY KEY (service));
 CREATE INDEX IF NOT EXISTS legs_by_age ON legs (saved);
 CREATE INDEX IF NOT EXISTS shapes_by_age ON shapes (saved);
 """
@@ -30,8 +32,10 @@ CREATE INDEX IF NOT EXISTS shapes_by_age ON shapes (saved);
 class RoadCache:
     """One server's answers. A cache that is damaged or cannot be written behaves as an empty one."""
 
-    def __init__(self, url: str) -> None:
-        self._server = hashlib.sha256(url.encode()).hexdigest()[:16]  # the address may hold a password
+    def __init__(self, server: str, avoided: str = "") -> None:
+        """The same server gives other answers when other kinds of road are `avoided`."""
+        self._address = hashlib.sha256(server.encode()).hexdigest()[:16]  # the address may hold a password
+        self._server = f"{self._address} {avoided}"
 
     def load_table(self, points: Sequence[Point]) -> Measured:
         """The table between the points, with NaN for all that is not known."""
@@ -60,40 +64,55 @@ class RoadCache:
                     (self._server, key, table.off_road_km[row], legs.tobytes(), time.time()),
                 )
 
-    def load_shapes(self, legs: Sequence[tuple[Point, Point]]) -> dict[tuple[Point, Point], tuple[float, list[Point]]]:
-        """The km and the points of each leg that is known."""
+    def load_shapes(self, legs: Sequence[Leg]) -> dict[Leg, Shape]:
         shapes = {}
         with suppress(sqlite3.Error), _database() as database:
             for leg in legs:
-                query = "SELECT km, points FROM shapes WHERE server = ? AND start = ? AND end = ?"
-                for km, points in database.execute(query, (self._server, *_keys(leg).tolist())):
-                    shapes[leg] = km, [(latitude, longitude) for latitude, longitude in json.loads(points)]
+                query = "SELECT km, points, toll FROM shapes WHERE server = ? AND start = ? AND end = ?"
+                for km, points, toll in database.execute(query, (self._server, *_keys(leg).tolist())):
+                    shapes[leg] = Shape(km, tuple(map(tuple, json.loads(points))), bool(toll))
         return shapes
 
-    def save_shapes(self, shapes: dict[tuple[Point, Point], tuple[float, list[Point]]]) -> None:
+    def save_shapes(self, shapes: dict[Leg, Shape]) -> None:
         with suppress(sqlite3.Error), _database() as database:
-            for leg, (km, points) in shapes.items():
-                row = (self._server, *_keys(leg).tolist(), km, json.dumps(points), time.time())
-                database.execute("REPLACE INTO shapes VALUES (?, ?, ?, ?, ?, ?)", row)
+            for leg, shape in shapes.items():
+                row = (self._server, *_keys(leg).tolist(), shape.km, json.dumps(shape.points), shape.toll, time.time())
+                database.execute("REPLACE INTO shapes VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+
+    def is_refused(self) -> bool:
+        """Whether the server has said that it cannot avoid these kinds of road."""
+        with suppress(sqlite3.Error), _database() as database:
+            return bool(database.execute("SELECT 1 FROM refusals WHERE server = ?", (self._server,)).fetchone())
+        return False
+
+    def note_refusal(self) -> None:
+        with suppress(sqlite3.Error), _database() as database:
+            database.execute("REPLACE INTO refusals VALUES (?, ?)", (self._server, time.time()))
 
     def forget(self) -> None:
+        """All that the server has answered, whatever was avoided."""
         with suppress(sqlite3.Error), _database() as database:
-            for table in ("legs", "shapes"):
-                database.execute(f"DELETE FROM {table} WHERE server = ?", (self._server,))
-
-    def take_turn(self, service: str, spacing_seconds: float) -> float:
-        """Book the next request to a rate-limited service. Returns the seconds to wait before making it."""
-        with suppress(sqlite3.Error), _database() as database:
-            now, query = time.time(), "SELECT free_at FROM turns WHERE server = ? AND service = ?"
-            turn: float = max([now, *(free_at for (free_at,) in database.execute(query, (self._server, service)))])
-            database.execute("REPLACE INTO turns VALUES (?, ?, ?)", (self._server, service, turn + spacing_seconds))
-            return turn - now
-        return spacing_seconds
+            for table in _ANSWERS:
+                database.execute(f"DELETE FROM {table} WHERE server GLOB ?", (f"{self._address} *",))
 
     def _legs_from(self, database: sqlite3.Connection, start: int) -> tuple[float, NDArray[np.void]]:
         query = "SELECT off_road_km, legs FROM legs WHERE server = ? AND start = ?"
         off_road_km, legs = database.execute(query, (self._server, start)).fetchone() or (np.nan, b"")
         return off_road_km, np.frombuffer(legs, _LEG)
+
+
+def take_turn(spacings: Mapping[str, float]) -> float:
+    """Book one request that counts against several limits, each named with the seconds that it wants between two.
+
+    Returns the seconds to wait before making it.
+    """
+    with suppress(sqlite3.Error), _database() as database:
+        now, free_at = time.time(), dict(database.execute("SELECT service, free_at FROM turns"))
+        turn: float = max(now, *(free_at.get(service, now) for service in spacings))
+        bookings = [(service, turn + seconds) for service, seconds in spacings.items()]
+        database.executemany("REPLACE INTO turns VALUES (?, ?)", bookings)
+        return turn - now
+    return max(spacings.values())
 
 
 def _keys(points: Sequence[Point]) -> NDArray[np.int64]:
@@ -108,8 +127,8 @@ def _database() -> Iterator[sqlite3.Connection]:
     path = _path()
     try:
         with closing(sqlite3.connect(path, timeout=30)) as database, database:
-            database.executescript(_SCHEMA)
-            for table in ("legs", "shapes"):
+            database.executescript(f"{_SCHEMA} BEGIN IMMEDIATE;")
+            for table in _ANSWERS:
                 database.execute(f"DELETE FROM {table} WHERE saved < ?", (time.time() - KEPT_DAYS * 86_400,))
             yield database
     except sqlite3.DatabaseError as error:
@@ -120,4 +139,4 @@ def _database() -> Iterator[sqlite3.Connection]:
 
 
 def _path() -> Path:
-    return home() / "roads-1.sqlite"  # the number is the format's version
+    return home() / "roads-2.sqlite"  # the number is the format's version

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from elv_core.language import _
 from elv_core.roads.contract import Measured, Point, Progress
-from elv_core.roads.osrm import Osrm, TooBigError
+from elv_core.roads.osrm.client import Osrm, TooBigError
 
 LARGEST_SIDE = 100  # OSRM's default limit is 100 starts by 100 ends
 
@@ -30,7 +31,7 @@ def _fill(server: Osrm, points: Sequence[Point], table: Measured, progress: Prog
     side = LARGEST_SIDE
     while blocks := _missing_blocks(np.isnan(table.km), side):
         for done, (rows, columns) in enumerate(blocks):
-            progress(f"Measuring the roads between {len(points):,} places", done / len(blocks))
+            progress(_("Measuring the roads between {places:,} places", places=len(points)), done / len(blocks))
             try:
                 block = server.table([points[row] for row in rows], [points[column] for column in columns])
             except TooBigError:

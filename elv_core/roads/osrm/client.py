@@ -1,7 +1,7 @@
 """Single requests to an OSRM server: paced, retried, and checked before they are believed."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
@@ -12,15 +12,17 @@ import numpy as np
 import requests
 
 from elv_core.errors import RoadError
-from elv_core.roads.cache import RoadCache
-from elv_core.roads.contract import Floats, Point
-from elv_core.roads.servers import is_demo, server_name
+from elv_core.language import _
+from elv_core.roads.osrm.cache import RoadCache, take_turn
+from elv_core.roads.contract import Floats, Point, Shape
+from elv_core.roads.osrm.addresses import is_demo, server_name
 
 USER_AGENT = "elv-planner/1.0 (collection planner for end-of-life vehicles)"
 TIMEOUT_SECONDS = 15.0
 RETRY_PAUSES = (0.5, 2.0)  # seconds before the second and the third attempt
 LONGEST_PAUSE = 30.0  # whatever the server's Retry-After says
-DEMO_SPACING = {"table": 10.0, "route": 1.0}  # seconds between requests to the public server
+# Seconds between requests to the public server: between two tables, and between two of any kind.
+DEMO_SPACING = {"table": {"table": 10.0, "any": 1.0}, "route": {"any": 1.0}}
 
 
 class TooBigError(RoadError):
@@ -29,6 +31,10 @@ class TooBigError(RoadError):
 
 class NoRouteError(RoadError):
     """No road joins two of the stops."""
+
+
+class CannotAvoidError(RoadError):
+    """The server's map was not prepared to leave out these kinds of road."""
 
 
 class _PassingError(RoadError):
@@ -49,10 +55,12 @@ class Block:
 
 
 class Osrm:
-    def __init__(self, url: str) -> None:
-        self.url = url
-        self.cache = RoadCache(url)
-        self._name = f"The road server at {server_name(url)}"
+    def __init__(self, name: str, avoided: Sequence[str] = (), url: Callable[[], str] | None = None) -> None:
+        """`name` is the server's address, unless `url` gives that afresh for each request."""
+        self.avoided = tuple(avoided)  # OSRM's classes of road
+        self.cache = RoadCache(name, ",".join(avoided))
+        self._url = url or (lambda: name)
+        self._at = ""  # where the last request went, for messages
 
     def table(self, starts: Sequence[Point], ends: Sequence[Point]) -> Block:
         numbers = {point: str(number) for number, point in enumerate(dict.fromkeys([*starts, *ends]))}
@@ -66,68 +74,83 @@ class Osrm:
         km, minutes = np.where(no_road, np.inf, metres / 1000), np.where(no_road, np.inf, seconds / 60)
         return Block(km, minutes, off_road_metres / 1000)
 
-    def route(self, stops: Sequence[Point]) -> list[tuple[float, list[Point]]]:
-        """The km and the points of each leg."""
+    def route(self, stops: Sequence[Point]) -> list[Shape]:
+        """The shape of each leg."""
         # Only steps give a leg its own shape. By default OSRM forbids turning round at a stop, and its table does not.
         answer = self._ask("route", stops, "steps=true&overview=false&geometries=geojson&continue_straight=false")
         with self._reading():
             legs = zip(answer["routes"][0]["legs"], stops[1:], strict=True)
-            return [(float(leg["distance"]) / 1000, _points_of(leg)) for leg, _ in legs]
+            return [Shape(float(leg["distance"]) / 1000, _points_of(leg), _has_toll(leg)) for leg, stop in legs]
 
     def _ask(self, service: str, points: Sequence[Point], query: str) -> dict[str, Any]:
         path = ";".join(f"{longitude:.6f},{latitude:.6f}" for latitude, longitude in points)
-        url = f"{self.url}/{service}/v1/driving/{path}?{query}&generate_hints=false"
+        exclusion = f"&exclude={','.join(self.avoided)}" if self.avoided else ""
         pauses = list(RETRY_PAUSES)
         while True:
-            if is_demo(self.url):
-                time.sleep(self.cache.take_turn(service, DEMO_SPACING[service]))
+            address = self._url()
+            url = f"{address}/{service}/v1/driving/{path}?{query}&generate_hints=false{exclusion}"
+            self._at = server_name(address)
+            if is_demo(address):
+                time.sleep(take_turn(DEMO_SPACING[service]))
             try:
                 return self._answer(self._get(url))
             except _PassingError as failure:
                 if not pauses:
-                    raise RoadError(str(failure)) from failure
+                    raise RoadError(failure.text) from failure
                 time.sleep(max(pauses.pop(0), failure.pause))
 
     def _get(self, url: str) -> requests.Response:
-        with requests.Session() as session:
-            session.trust_env = urlsplit(url).hostname not in ("localhost", "127.0.0.1", "::1")  # no office proxy
+        with web_session(url) as session:
             try:
                 # A redirect would send the dealers' places to a server that nobody chose.
                 headers = {"User-Agent": USER_AGENT}
                 return session.get(url, headers=headers, timeout=TIMEOUT_SECONDS, allow_redirects=False)
             except requests.exceptions.SSLError as error:
-                raise RoadError(f"{self._name} gave no secure connection. Check its address.") from error
+                fault = _("The road server at {at} gave no secure connection. Check its address.", at=self._at)
+                raise RoadError(fault) from error
             except requests.Timeout as error:
-                raise _PassingError(f"{self._name} did not answer within {TIMEOUT_SECONDS:g} seconds.") from error
+                fault = _("The road server at {at} did not answer within {seconds:g} seconds.", at=self._at, seconds=TIMEOUT_SECONDS)
+                raise _PassingError(fault) from error
             except requests.RequestException as error:
-                raise _PassingError(f"{self._name} cannot be reached, or dropped the connection.") from error
+                fault = _("The road server at {at} cannot be reached, or dropped the connection.", at=self._at)
+                raise _PassingError(fault) from error
 
     def _answer(self, response: requests.Response) -> dict[str, Any]:
         status, retry_after = response.status_code, response.headers.get("Retry-After", "")
         if status == 429:
-            raise _PassingError(f"{self._name} is getting too many requests (429). Try again in a minute.", retry_after)
+            fault = _("The road server at {at} is getting too many requests (429). Try again in a minute.", at=self._at)
+            raise _PassingError(fault, retry_after)
         if status >= 500:
-            raise _PassingError(f"{self._name} failed with error {status}.", retry_after)
+            fault = _("The road server at {at} failed with error {status}.", at=self._at, status=status)
+            raise _PassingError(fault, retry_after)
         if status in (413, 414):
-            raise TooBigError(f"{self._name} refuses requests of this length.")
+            raise TooBigError(_("The road server at {at} refuses requests of this length.", at=self._at))
         with self._reading(status):
             answer: dict[str, Any] = response.json()
             code = answer["code"]
         if code == "TooBig":
-            raise TooBigError(f"{self._name} refuses requests of this size.")
+            raise TooBigError(_("The road server at {at} refuses requests of this size.", at=self._at))
         if code == "NoRoute":
-            raise NoRouteError(f"{self._name} knows no road between two of the stops.")
+            raise NoRouteError(_("The road server at {at} knows no road between two of the stops.", at=self._at))
         if code != "Ok" or status != 200:
-            raise RoadError(f"{self._name} refused the request: {str(answer.get('message', code))[:200]}")
+            reason = str(answer.get("message", code))[:200]
+            kind = CannotAvoidError if self.avoided and code in ("InvalidValue", "InvalidQuery") else RoadError
+            raise kind(_("The road server at {at} refused the request: {reason}", at=self._at, reason=reason))
         return answer
 
     @contextmanager
     def _reading(self, status: int = 200) -> Iterator[None]:
         try:
             yield
-        except (LookupError, TypeError, ValueError) as error:
-            answered = "answered" if status == 200 else f"answered with status {status}"
-            raise RoadError(f"{self._name} {answered}, but not as OSRM does. Check its address.") from error
+        except (AttributeError, LookupError, TypeError, ValueError) as error:
+            fault = _("{at} answered (status {status}), but not as a road server does. Check its address.", at=self._at, status=status)
+            raise RoadError(fault) from error
+
+
+def web_session(url: str) -> requests.Session:
+    session = requests.Session()
+    session.trust_env = urlsplit(url).hostname not in ("localhost", "127.0.0.1", "::1")  # no office proxy
+    return session
 
 
 def _figures(values: object, *shape: int) -> Floats:
@@ -138,7 +161,12 @@ def _figures(values: object, *shape: int) -> Floats:
     return np.maximum(figures, 0)
 
 
-def _points_of(leg: dict[str, Any]) -> list[Point]:
+def _points_of(leg: dict[str, Any]) -> tuple[Point, ...]:
     points = [(float(lat), float(lon)) for step in leg["steps"] for lon, lat in step["geometry"]["coordinates"]]
     # Each step begins where the one before it ended.
-    return [points[0], *(point for before, point in pairwise(points) if point != before)]
+    return (points[0], *(point for before, point in pairwise(points) if point != before))
+
+
+def _has_toll(leg: dict[str, Any]) -> bool:
+    crossings = (crossing for step in leg["steps"] for crossing in step.get("intersections", ()))
+    return any("toll" in crossing.get("classes", ()) for crossing in crossings)

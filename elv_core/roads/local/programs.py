@@ -1,0 +1,90 @@
+"""OSRM's programs, from the `osrm-bindings` wheel. They need no Docker."""
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+from elv_core.errors import InputError, RoadError
+from elv_core.language import _
+from elv_core.roads.contract import Progress
+from elv_core.roads.local.lock import only_one
+from elv_core.roads.local.maps import roads_folder
+from elv_core.roads.local.process import Command, KeptProcess
+
+OSRM_VERSION = "26.10.0"
+_PROFILE = Path(__file__).with_name("truck.lua")
+
+
+def programs_folder() -> Path:
+    return Path(os.environ.get("ELV_OSRM_BINARIES") or roads_folder() / f"programs-{OSRM_VERSION}")
+
+
+def is_installed() -> bool:
+    return _program("routed", programs_folder()).is_file()
+
+
+def start(name: str, arguments: Command, log: Path) -> KeptProcess:
+    """Start `osrm-NAME`."""
+    folder = programs_folder()
+    environment = {**os.environ, "ELV_OSRM_PROFILES": str(folder / "osrm" / "share" / "profiles")}
+    if sys.platform == "win32":  # the wheel keeps its DLLs beside the package
+        environment["PATH"] = f"{folder / 'osrm_bindings.libs'};{os.environ.get('PATH', '')}"
+    return KeptProcess([_program(name, folder), *arguments], log, environment)
+
+
+def install(progress: Progress) -> None:
+    """Unless that is done already. A half-finished installation never takes the programs' name."""
+    if is_installed():
+        return
+    words, folder = _("Installing the routing program. This happens once."), programs_folder()
+    if "ELV_OSRM_BINARIES" in os.environ and folder.is_dir() and any(folder.iterdir()):
+        raise InputError(_("ELV_OSRM_BINARIES names {folder}, which holds no osrm/bin.", folder=str(folder)))
+    busy = RoadError(_("The routing program is being installed already. Try again in a minute."))
+    with only_one(roads_folder() / "install.lock", busy):
+        unfinished = folder.with_name(f"{folder.name}.part")
+        shutil.rmtree(unfinished, ignore_errors=True)
+        pip = KeptProcess(_pip_command(unfinished), roads_folder() / "install.log")
+        if not pip.succeeds(lambda: progress(words, 0)) or not _program("routed", unfinished).is_file():
+            raise RoadError(_("The routing program could not be installed. {reason}", reason=pip.last_words()))
+        shutil.rmtree(folder, ignore_errors=True)
+        unfinished.rename(folder)
+
+
+def build_network(extract: Path, network: Path, name: str, progress: Progress) -> None:
+    """Turn the roads of an extract, which the user knows as `name`, into the files that the server reads."""
+    steps: list[tuple[str, float, Command]] = [
+        ("extract", 0.0, ["--profile", _PROFILE, "--output", network, extract]),
+        ("partition", 0.55, [network]),
+        ("customize", 0.8, [network]),
+    ]
+    log = roads_folder() / "prepare.log"
+    log.write_bytes(b"")
+    for number, (step, share, arguments) in enumerate(steps, 1):
+        words = _("Preparing the roads, step {number} of {steps}", number=number, steps=len(steps))
+        progress(words, share)
+        process = start(step, arguments, log)
+        if not process.succeeds(lambda: progress(words, share)):  # noqa: B023
+            raise unprepared_error(name, process)
+
+
+def unprepared_error(name: str, process: KeptProcess) -> InputError:
+    return InputError(
+        _(
+            "{name} could not be prepared. It may be damaged or hold no roads, or memory or disk may have run out. "
+            "{reason}",
+            name=name,
+            reason=process.last_words(),
+        )
+    )
+
+
+def _pip_command(target: Path) -> Command:
+    # The wheel asks for Python 3.12, but its programs stand alone.
+    options = ["--disable-pip-version-check", "--no-deps", "--only-binary", ":all:", "--python-version", "3.12"]
+    version = f"{OSRM_VERSION}.post1.dev0" if sys.platform == "win32" else OSRM_VERSION  # as each wheel is numbered
+    return [sys.executable, "-m", "pip", "install", *options, "--target", target, f"osrm-bindings=={version}"]
+
+
+def _program(name: str, folder: Path) -> Path:
+    return folder / "osrm" / "bin" / f"osrm-{name}{'.exe' if sys.platform == 'win32' else ''}"

@@ -1,0 +1,120 @@
+"""From an extract to real roads: fetch, cut, prepare, try, and only then replace the map in use."""
+
+import json
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import astuple
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from elv_core.errors import InputError, RoadError
+from elv_core.language import _
+from elv_core.roads.contract import Progress, quietly
+from elv_core.roads.local import programs
+from elv_core.roads.local.area import Area
+from elv_core.roads.local.download import Download
+from elv_core.roads.local.lock import only_one
+from elv_core.roads.local.maps import LocalMap, current_map, make_current, remove_other_maps, roads_folder
+from elv_core.roads.local.needs import Needs, is_address, needs_of
+from elv_core.roads.local.process import Command, KeptProcess
+from elv_core.roads.local.serve import check_extract
+from elv_core.roads.local.server import LocalServer
+from elv_core.roads.osrm.addresses import is_web_address
+from elv_core.roads.osrm.client import Osrm
+from elv_core.roads.source import OFF_THE_MAP_KM
+
+QUEBEC_URL = "https://download.geofabrik.de/north-america/canada/quebec-latest.osm.pbf"
+MONTREAL_TIME_FACTOR = 1.25  # over the whole day, against empty roads
+
+
+def usual_source() -> str:
+    """Where a map comes from unless someone says otherwise."""
+    in_use = current_map()
+    return os.environ.get("ELV_ROADS_EXTRACT", "").strip() or (in_use.source if in_use else QUEBEC_URL)
+
+
+def checked_source(typed: str) -> str:
+    """A web address, or the whole path of an extract."""
+    source = typed.strip().strip('"')  # Windows copies a path with its quotes
+    if not is_address(source):
+        check_extract(Path(source))
+        return str(Path(source).absolute())
+    if not is_web_address(source.partition("?")[0]):
+        raise InputError(_('"{address}" is not a web address.', address=source))
+    return source
+
+
+def set_up(source: str, area: Area, progress: Progress = quietly, say: Callable[[str], object] = print) -> LocalMap:
+    """Make the area's roads the map in use. To stop it, raise from `progress`, which is called often."""
+    source = checked_source(source)
+    busy = RoadError(_("Real roads are being set up already, in another window or terminal. Wait for that to end."))
+    try:
+        with only_one(roads_folder() / "setup.lock", busy):
+            remove_other_maps()
+            try:
+                return _set_up(source, area, progress, say)
+            finally:
+                remove_other_maps()
+    except OSError as error:
+        reason = error.strerror or str(error)
+        raise RoadError(
+            _("The roads could not be saved in {folder}: {reason}.", folder=str(roads_folder()), reason=reason)
+        ) from error
+
+
+def _set_up(source: str, area: Area, progress: Progress, say: Callable[[str], object]) -> LocalMap:
+    programs.install(progress)
+    if not is_address(source):
+        needs_of(source, area.reach_km).check_disk()
+        return _prepare(Path(source), LocalMap.new(source, area), progress)
+    download = Download(source, roads_folder() / "downloads")
+    if not download.fetch(_part(progress, 0, 0.4), lambda *sizes: Needs.of(*sizes, area.reach_km).check_disk()):
+        say(_("No checksum is published beside this map, so only its length and its contents were checked."))
+    local_map = _prepare(download.file, LocalMap.new(source, area), _part(progress, 0.4, 1))
+    download.discard()
+    return local_map
+
+
+def _prepare(extract: Path, local_map: LocalMap, progress: Progress) -> LocalMap:
+    name = Path(urlsplit(local_map.source).path if is_address(local_map.source) else local_map.source).name
+    local_map.folder.mkdir()
+    roads = _cut(extract, name, local_map, progress)
+    programs.build_network(roads, local_map.network, name, _part(progress, 0.5, 0.95))
+    for leftover in local_map.folder.glob("scratch*"):
+        leftover.unlink()
+    progress(_("Trying the new roads"), 0.95)
+    _try(local_map, name)
+    make_current(local_map)
+    return local_map
+
+
+def _cut(extract: Path, name: str, local_map: LocalMap, progress: Progress) -> Path:
+    roads, log = local_map.folder / "scratch-roads.osm.pbf", roads_folder() / "prepare.log"
+    arguments: Command = [extract, json.dumps(astuple(local_map.area)), roads, local_map.scenery]
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    cutting = KeptProcess([sys.executable, "-P", "-m", "elv_core.roads.local.cutting", *arguments], log, environment)
+    if not cutting.succeeds(lambda: progress(_("Cutting out the roads around the yards"), 0)):
+        raise programs.unprepared_error(name, cutting)
+    if not roads.is_file():
+        raise _wrong_region(name)
+    return roads
+
+
+def _try(local_map: LocalMap, name: str) -> None:
+    server, yards = LocalServer(), local_map.area.yards
+    try:
+        beside = (yards[0][0] - 0.005, yards[0][1])
+        answer = Osrm(server.url(local_map), ["ferry"]).table(yards, [beside])
+    finally:
+        server.stop()
+    if answer.starts_off_road_km.min() > OFF_THE_MAP_KM:
+        raise _wrong_region(name)
+
+
+def _wrong_region(name: str) -> InputError:
+    return InputError(_("{name} has no road near a yard. Check the yards' places, and the map's region.", name=name))
+
+
+def _part(progress: Progress, start: float, end: float) -> Progress:
+    return lambda words, share: progress(words, start + (end - start) * share)

@@ -1,0 +1,13 @@
+-- OSRM's car profile, but able to leave out ferries and toll roads together.
+package.path = os.getenv("ELV_OSRM_PROFILES") .. "/?.lua;" .. package.path
+
+local car = require("car")
+local car_setup = car.setup
+
+function car.setup()
+  local profile = car_setup()
+  profile.excludable = Sequence { Set {'ferry'}, Set {'toll'}, Set {'ferry', 'toll'} }
+  return profile
+end
+
+return car
