@@ -32,7 +32,6 @@ def setup(
     settings_file: Annotated[Path | None, Option("--settings", metavar="F.toml", help=_YARDS)] = None,
     reach_km: Annotated[int | None, Option("--reach", metavar="KM", min=1, max=MOST_REACH_KM, help=_REACH)] = None,
 ) -> None:
-    """Prepare or update the real roads around the yards."""
     settings = load_settings(settings_file) if settings_file else Store().load_settings().value
     in_use, source = current_map(), checked_source(source or usual_source())
     reach = reach_km or (in_use.area.reach_km if in_use else USUAL_REACH_KM)
@@ -56,7 +55,6 @@ def serve(
     extract: Annotated[Path, Argument(metavar="REGION.osm.pbf", help=_("An OpenStreetMap extract of your region."))],
     port: Port = USUAL_PORT,
 ) -> None:
-    """Prepare the extract, once, and run OSRM on this machine's loopback."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), StatusLine() as line:
         whole_extract.serve(extract, port, tell, _shown_on(line))

@@ -8,9 +8,9 @@ from elv_core.errors import InputError, Remark
 from elv_core.intake.cells import numbers
 from elv_core.intake.columns.row_reader import Reading
 from elv_core.intake.columns.table import read_table
+from elv_core.intake.columns.vocabulary import Column, Vocabulary
 from elv_core.intake.files.sheet import MAX_CELLS, clean
 from elv_core.intake.files.source import Source
-from elv_core.intake.columns.vocabulary import Column, Vocabulary
 from elv_core.language import _, ngettext
 from elv_core.model.cars import Car
 from elv_core.model.settings import Settings
@@ -74,7 +74,9 @@ def _check_names(cars: Sequence[Car], yards: Sequence[str]) -> None:
         if car.dealer in yards:
             faults[car.dealer] = _('A dealer and a yard are both named "{name}". Rename one.', name=car.dealer)
         elif car.postal_code and codes.setdefault(car.dealer, car.postal_code) != car.postal_code:
-            faults[car.dealer] = _('"{name}" stands at two postal codes. Give each place its own name.', name=car.dealer)
+            faults[car.dealer] = _(
+                '"{name}" stands at two postal codes. Give each place its own name.', name=car.dealer
+            )
     if faults:
         raise InputError(map(Remark, faults.values()))
 

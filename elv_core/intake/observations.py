@@ -7,9 +7,9 @@ from elv_core.intake.cells import numbers
 from elv_core.intake.cells.postal_codes import postal_code
 from elv_core.intake.columns.row_reader import Reading
 from elv_core.intake.columns.table import read_table
+from elv_core.intake.columns.vocabulary import Vocabulary
 from elv_core.intake.files.source import Source
 from elv_core.intake.matrix import ENDS, MINUTES
-from elv_core.intake.columns.vocabulary import Vocabulary
 from elv_core.intake.word_matching import folded
 from elv_core.limits import MAX_REPLAY_ROWS
 from elv_core.model.cars import Place

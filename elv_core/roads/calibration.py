@@ -10,8 +10,8 @@ from elv_core.errors import InputError
 from elv_core.model.cars import Place
 from elv_core.model.settings import Travel
 from elv_core.roads.contract import Floats, Progress, quietly
-from elv_core.roads.source import measure
 from elv_core.roads.osrm.tables import LARGEST_SIDE
+from elv_core.roads.source import measure
 
 FEWEST_TRIPS = 3  # a line through two trips has no error, and says nothing
 

@@ -40,8 +40,12 @@ def yard_place(yard: Yard) -> Place:
     if place := locate(yard.postal_code):
         return place
     raise InputError(
-        _('The yard "{yard}" has the postal code "{code}", which is not known. '
-        "Correct it, or give the yard's latitude and longitude.", yard=yard.name, code=yard.postal_code)
+        _(
+            'The yard "{yard}" has the postal code "{code}", which is not known. '
+            "Correct it, or give the yard's latitude and longitude.",
+            yard=yard.name,
+            code=yard.postal_code,
+        )
     )
 
 
@@ -49,6 +53,14 @@ def codes_within(south: float, west: float, north: float, east: float) -> list[t
     """The town, latitude and longitude of every postal code in a rectangle."""
     inside = "latitude BETWEEN ? AND ? AND longitude BETWEEN ? AND ?"
     return _query(f"SELECT name, latitude, longitude FROM PostalCodes WHERE {inside}", south, north, west, east)
+
+
+@lru_cache(maxsize=4096)
+def town_places(words: tuple[str, ...]) -> tuple[Place, ...]:
+    """The centre of each postal area of the towns of this name, given in plain words: ("saint", "jerome")."""
+    areas = "SELECT avg(latitude), avg(longitude) FROM PostalCodes WHERE name GLOB ? GROUP BY substr(code, 1, 3)"
+    not_hamlets_elsewhere = "HAVING count(*) > 20 OR province = 'Quebec'"
+    return tuple(Place(*row) for row in _query(f"{areas} {not_hamlets_elsewhere}", "?".join(words).title()))
 
 
 @cache

@@ -21,7 +21,7 @@ def with_shapes(plan: Plan, progress: Progress | None = None) -> Plan:
     legs = {leg: (points[leg[0]], points[leg[1]]) for leg in _legs_without_shapes(plan)}
     if not legs:
         return plan
-    trips = [problem.legs(problem.trucks[trip.truck], trip.load) for trip in plan.trips]
+    trips = [problem.legs(problem.trucks[trip.truck], trip.path) for trip in plan.trips]
     stops = [[points[trip[0][0]], *(points[end] for start, end in trip)] for trip in trips]
     costed_km = {ends: float(problem.table.km[leg]) for leg, ends in legs.items()}
     try:
@@ -54,7 +54,7 @@ def _legs_without_shapes(plan: Plan) -> list[tuple[int, int]]:
     problem = plan.problem
     if not problem.table.on_roads:
         return []
-    legs = (leg for trip in plan.trips for leg in problem.legs(problem.trucks[trip.truck], trip.load))
+    legs = (leg for trip in plan.trips for leg in problem.legs(problem.trucks[trip.truck], trip.path))
     return [leg for leg in legs if leg not in plan.shapes and problem.table.km[leg] > 0]
 
 

@@ -69,7 +69,9 @@ def try_server(travel: Travel, yard: Place) -> str:
     if off_road_km > OFF_THE_MAP_KM:
         raise off_the_map_error(off_road_km)
     server.route([points[0], points[0]])
-    return _("The road server answers, and its map has a road {distance} from the yard.", distance=distance(off_road_km))
+    return _(
+        "The road server answers, and its map has a road {distance} from the yard.", distance=distance(off_road_km)
+    )
 
 
 def forget_roads(travel: Travel) -> None:

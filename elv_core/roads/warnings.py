@@ -37,4 +37,6 @@ def road_warnings(cars: Sequence[Car], yards: Sequence[Yard], measured: Measured
                 distance=distance(km),
             )
         if km <= OFF_THE_MAP_KM and not reached:
-            yield _("No road leads from a yard to {name} and back, without a ferry or a road that you avoid.", name=name)
+            yield _(
+                "No road leads from a yard to {name} and back, without a ferry or a road that you avoid.", name=name
+            )

@@ -7,9 +7,9 @@ import streamlit as st
 
 from elv_core.errors import ElvError
 from elv_core.model.settings import MapTiles, Settings, Travel
+from elv_core.roads.calibration import is_calibrated
 from elv_core.roads.osrm import addresses as servers
 from elv_core.roads.osrm.cache import KEPT_DAYS
-from elv_core.roads.calibration import is_calibrated
 from elv_core.roads.postal import yard_place
 from elv_core.roads.source import forget_roads, try_server
 from elv_ui.setup.traffic import traffic_section

@@ -27,6 +27,7 @@ class StandIn(ThreadingHTTPServer):
         self.asked, self.agents = [], set()  # (service, points, cells) of each request
         self.most_cells, self.detour = 10_000, 1.0
         self.cut_off, self.off_road_metres = set(), {}  # by (longitude, latitude)
+        self.can_exclude = ["ferry", "toll"]
         self.closing = threading.Event()
 
     def settings(self, **travel):
@@ -67,7 +68,9 @@ class _Handler(BaseHTTPRequestHandler):
         server.asked.append((service, points, len(starts) * len(ends)))
         server.agents.add(self.headers["User-Agent"])
         fault = server.faults[service].pop(0) if server.faults[service] else None
-        if fault is None:
+        if not set(query.get("exclude", ())) <= set(server.can_exclude):
+            self._send(400, {"code": "InvalidValue", "message": "Exclude flag combination is not supported."})
+        elif fault is None:
             self._send(*(server.table(points, starts, ends) if service == "table" else server.route(points)))
         elif fault == "hang":
             server.closing.wait()

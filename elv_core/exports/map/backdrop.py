@@ -1,19 +1,29 @@
-"""What a map shows where no street tiles load: built-up land and town names, worked out from postal codes."""
+"""What a map shows where no street tiles load: built-up land and town names, worked out from postal codes, and the
+water and main roads of the prepared map if there is one."""
 
 import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 import numpy as np
 
+from elv_core.model.travel import MAP_CREDIT, MAP_LICENCE_URL
 from elv_core.roads.contract import Floats, Point
+from elv_core.roads.local.area import Box
+from elv_core.roads.local.maps import current_map
+from elv_core.roads.local.scenery import load_scenery
 from elv_core.roads.postal import codes_within
 
 _MOST_CELLS = 30_000
 _MOST_TOWNS = 250
 _FINEST_CELL = 0.002  # degrees of latitude: about 220 m
+_MOST_POINTS = 70_000  # of water and roads: about half a megabyte
+_FINEST_SCENERY = 0.0004  # degrees
+_STEPS_A_DEGREE = 10_000
 _PARTICLE = re.compile(r"(?<=-)(?:Aux?|Des?|Du|En|Et|L[ae]s?|Sur)(?=-)")
 
 
@@ -23,7 +33,33 @@ def backdrop(points: Sequence[Point]) -> dict[str, Any]:
     margin = max(0.25, (north - south) / 2, (east - west) / 4)
     # On a coarse grid, so that one yard's days share one backdrop.
     low, high = (south - margin, west - 3 * margin), (north + margin, east + 3 * margin)
-    return _within(*(math.floor(2 * edge) / 2 for edge in low), *(math.ceil(2 * edge) / 2 for edge in high))
+    box = Box(*(math.floor(2 * edge) / 2 for edge in low), *(math.ceil(2 * edge) / 2 for edge in high))
+    local_map = current_map()
+    scenery = _scenery(local_map.scenery, box) if local_map else {}
+    if not any(scenery.values()):
+        return _within(*box)
+    return {**_within(*box), "scenery": scenery, "credit": [str(MAP_CREDIT), MAP_LICENCE_URL]}
+
+
+@lru_cache(maxsize=8)
+def _scenery(file: Path, box: Box) -> dict[str, list[list[int]]]:
+    """As fine as its share of a report allows. Each line is latitudes and longitudes in turn, as steps."""
+    try:
+        scenery = load_scenery(file)
+    except (OSError, ValueError, BadZipFile):  # a plan is worth showing without it
+        return {}
+    cell = _FINEST_SCENERY
+    while True:
+        kinds = {kind: lines.thinned(box, cell) for kind, lines in scenery.items()}
+        excess = sum(len(line) + 1 for lines in kinds.values() for line in lines) / _MOST_POINTS
+        if excess <= 1:
+            return {kind: list(map(_steps, lines)) for kind, lines in kinds.items()}
+        cell *= max(1.2, excess**0.6)
+
+
+def _steps(line: Floats) -> list[int]:
+    steps: list[int] = np.diff(np.rint(line * _STEPS_A_DEGREE).astype(int), axis=0, prepend=0).ravel().tolist()
+    return steps
 
 
 @lru_cache(maxsize=8)

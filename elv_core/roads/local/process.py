@@ -21,7 +21,9 @@ class KeptProcess:
         with log.open("ab") as output:
             self._log_start = output.tell()
             keeper: Command = [sys.executable, "-I", "-S", _KEEPER, *command]
-            self._keeper = subprocess.Popen(keeper, stdin=subprocess.PIPE, stdout=output, stderr=output, env=environment)
+            self._keeper = subprocess.Popen(
+                keeper, stdin=subprocess.PIPE, stdout=output, stderr=output, env=environment
+            )
 
     @property
     def running(self) -> bool:

@@ -24,7 +24,9 @@ def server_url(travel: Travel) -> str:
     if not url:
         raise InputError(_("No road server is named. Give its address (osrm_url), such as {usual}.", usual=USUAL_URL))
     if not is_web_address(url):
-        raise InputError(_('"{url}" is not the address of a road server. Write one such as {usual}.', url=url, usual=USUAL_URL))
+        raise InputError(
+            _('"{url}" is not the address of a road server. Write one such as {usual}.', url=url, usual=USUAL_URL)
+        )
     return url
 
 

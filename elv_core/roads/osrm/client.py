@@ -13,9 +13,9 @@ import requests
 
 from elv_core.errors import RoadError
 from elv_core.language import _
-from elv_core.roads.osrm.cache import RoadCache, take_turn
 from elv_core.roads.contract import Floats, Point, Shape
 from elv_core.roads.osrm.addresses import is_demo, server_name
+from elv_core.roads.osrm.cache import RoadCache, take_turn
 
 USER_AGENT = "elv-planner/1.0 (collection planner for end-of-life vehicles)"
 TIMEOUT_SECONDS = 15.0
@@ -109,7 +109,11 @@ class Osrm:
                 fault = _("The road server at {at} gave no secure connection. Check its address.", at=self._at)
                 raise RoadError(fault) from error
             except requests.Timeout as error:
-                fault = _("The road server at {at} did not answer within {seconds:g} seconds.", at=self._at, seconds=TIMEOUT_SECONDS)
+                fault = _(
+                    "The road server at {at} did not answer within {seconds:g} seconds.",
+                    at=self._at,
+                    seconds=TIMEOUT_SECONDS,
+                )
                 raise _PassingError(fault) from error
             except requests.RequestException as error:
                 fault = _("The road server at {at} cannot be reached, or dropped the connection.", at=self._at)
@@ -143,7 +147,11 @@ class Osrm:
         try:
             yield
         except (AttributeError, LookupError, TypeError, ValueError) as error:
-            fault = _("{at} answered (status {status}), but not as a road server does. Check its address.", at=self._at, status=status)
+            fault = _(
+                "{at} answered (status {status}), but not as a road server does. Check its address.",
+                at=self._at,
+                status=status,
+            )
             raise RoadError(fault) from error
 
 

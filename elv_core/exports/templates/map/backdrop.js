@@ -1,19 +1,27 @@
-/* Built-up land and town names. They lie under the street tiles, so they show wherever a tile does not load. */
+/* Built-up land, water, main roads and town names. They lie under the street tiles, so they show wherever a tile does not load. */
 
-function drawBackdrop(map, { land, towns }) {
+const SCENERY_PENS = {
+  water: { fill: "#c3dcec" },
+  rivers: { stroke: "#c3dcec", width: 1 },
+  roads: { stroke: "#c9c6bd", width: 0.7 },
+  highways: { stroke: "#b3ab99", width: 1.4 },
+};
+
+function drawBackdrop(map, { land, towns, scenery = {} }) {
   map.createPane("backdrop").style.zIndex = 100;
   map.createPane("towns").style.zIndex = 150;
-  landLayer(map, land).addTo(map);
+  groundLayer(map, land, scenery).addTo(map);
   const names = L.layerGroup().addTo(map);
   map.on("moveend", () => placeTownNames(map, towns, names));
 }
 
-function landLayer(map, { corner, cell, columns, steps }) {
+function groundLayer(map, { corner, cell, columns, steps }, scenery) {
   let number = 0;
   const dots = steps.map((step) => {
     number += step;
     return map.project([corner[0] + Math.floor(number / columns) * cell[0], corner[1] + (number % columns) * cell[1]], 0);
   });
+  const drawn = Object.entries(scenery).map(([kind, lines]) => [SCENERY_PENS[kind], lines.map((line) => flattened(map, line))]);
   const layer = L.gridLayer({ pane: "backdrop", tileSize: 512 });
   layer.createTile = ({ x, y, z }) => {
     const size = 512, scale = 2 ** z, sharpness = window.devicePixelRatio > 1 ? 2 : 1;
@@ -21,7 +29,7 @@ function landLayer(map, { corner, cell, columns, steps }) {
     const tile = Object.assign(document.createElement("canvas"), { width: size * sharpness, height: size * sharpness });
     const pen = tile.getContext("2d");
     pen.scale(sharpness, sharpness);
-    pen.fillStyle = "#dfe2e0";
+    pen.fillStyle = drawn.length ? "#e9e9e4" : "#dfe2e0";
     for (const dot of dots) {
       const left = dot.x * scale - x * size, top = dot.y * scale - y * size;
       if (Math.min(left, top) < -radius || Math.max(left, top) > size + radius) continue;
@@ -29,9 +37,36 @@ function landLayer(map, { corner, cell, columns, steps }) {
       pen.arc(left, top, radius, 0, 2 * Math.PI);
       pen.fill();
     }
+    const square = L.bounds([x * size - 4, y * size - 4], [(x + 1) * size + 4, (y + 1) * size + 4]);
+    const inView = ({ bounds }) => square.intersects(L.bounds(bounds.min.multiplyBy(scale), bounds.max.multiplyBy(scale)));
+    for (const [look, lines] of drawn) {
+      pen.beginPath();
+      for (const { points } of lines.filter(inView)) {
+        points.forEach((point, at) => pen[at ? "lineTo" : "moveTo"](point.x * scale - x * size, point.y * scale - y * size));
+      }
+      paintPath(pen, look, z);
+    }
     return tile;
   };
   return layer;
+}
+
+function flattened(map, steps) {
+  const points = [];
+  for (let at = 0, latitude = 0, longitude = 0; at < steps.length; at += 2) {
+    points.push(map.project([(latitude += steps[at]) / 1e4, (longitude += steps[at + 1]) / 1e4], 0));
+  }
+  return { points, bounds: L.bounds(points) };
+}
+
+function paintPath(pen, { fill, stroke, width }, zoom) {
+  if (fill) {
+    pen.fillStyle = fill;
+    pen.fill("evenodd"); // an island is a ring inside a ring
+  } else {
+    Object.assign(pen, { strokeStyle: stroke, lineWidth: width * Math.max(0.6, (zoom - 7) / 3), lineJoin: "round" });
+    pen.stroke();
+  }
 }
 
 /* The largest towns first, leaving out each name that would touch another. */

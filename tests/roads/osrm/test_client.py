@@ -1,12 +1,15 @@
 """The client against a stand-in server: tables, shapes, the cache, and every way to fail."""
 
 import math
+import subprocess
+import sys
 from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
 
 from elv_core.errors import InputError, RoadError
+from elv_core.folders import APP_FOLDER
 from elv_core.model.cars import Place
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Travel
@@ -125,7 +128,9 @@ def test_a_null_is_no_road_and_is_reported_also_from_the_cache(server):
     for _ in range(2):
         problem = build_problem(dealers(2), server.settings())
         assert problem.table.km[1].tolist() == [math.inf, 0, math.inf]
-        assert problem.warnings == ("The road server knows no road from a yard to D1 and back.",)
+        assert problem.warnings == (
+            "No road leads from a yard to D1 and back, without a ferry or a road that you avoid.",
+        )
     assert len(server.asked) == 1
 
 
@@ -232,6 +237,26 @@ def test_requests_to_the_public_server_are_spaced(server, pauses, monkeypatch):
     build_problem(dealers(120), server.settings())
     with_shapes(two_trips(server))
     assert pauses == [0, 10, 20, 30, 31, 32]
+
+
+@pytest.mark.slow
+def test_the_public_servers_turns_are_shared_with_other_processes():
+    booking = "from elv_core.roads.osrm.cache import take_turn; take_turn({'table': 600, 'any': 300})"
+    subprocess.run([sys.executable, "-c", booking], cwd=APP_FOLDER, check=True)
+    assert 200 < cache.take_turn({"any": 1}) <= 300 < cache.take_turn({"table": 10, "any": 1})
+
+
+@pytest.mark.parametrize(
+    ("can_exclude", "warned"), [(["ferry,toll"], []), (["ferry"], ["tolls"]), ([], ["ferries", "tolls"])]
+)
+def test_a_server_avoids_what_it_can_and_the_plan_says_what_it_cannot(server, can_exclude, warned):
+    server.can_exclude = can_exclude
+    problem = build_problem(dealers(2), server.settings(avoid_tolls=True))
+    assert_true_table(problem)
+    assert [warning.split(".")[0].split()[-1] for warning in problem.warnings] == warned
+    server.asked.clear()
+    assert build_problem(dealers(2), server.settings(avoid_tolls=True)).warnings == problem.warnings
+    assert not server.asked
 
 
 def test_each_leg_gets_its_own_shape_from_one_request_a_trip(server):

@@ -11,8 +11,8 @@ from elv_core.errors import InputError, RoadError
 from elv_core.model.cars import Place
 from elv_core.model.settings import Yard
 from elv_core.planning import build_problem, plan_day, plan_warnings
-from elv_core.roads import serve
 from elv_core.roads.estimate import straight_km
+from elv_core.roads.local import serve
 from elv_core.roads.source import try_server
 from tests.days import car
 from tests.roads.grid import (
@@ -29,7 +29,7 @@ from tests.roads.grid import (
 )
 from tests.waiting import has_ended, wait_until
 
-pytestmark = needs_osrm
+pytestmark = [needs_osrm, pytest.mark.slow]
 
 
 @pytest.fixture(scope="module")
@@ -89,7 +89,7 @@ def test_serving_prepares_once_listens_on_loopback_and_leaves_nothing_behind(tmp
     extract, port = write_grid(tmp_path / "maps" / "grid.osm", size=6), unused_port()
     cars = [car(place=corner(9, 5.5))]
     with serving(extract, elv_home, port) as first:
-        (routed,) = psutil.Process(first.pid).children()
+        routed = psutil.Process(first.pid).children(recursive=True)[-1]
         assert {link.laddr.ip for link in routed.net_connections() if link.status == "LISTEN"} == {"127.0.0.1"}
         assert build_problem(cars, grid_settings(first.url)).warnings
     wait_until(lambda: has_ended(routed.pid))
@@ -102,7 +102,7 @@ def test_serving_prepares_once_listens_on_loopback_and_leaves_nothing_behind(tmp
 
 def test_what_cannot_be_served_is_refused_in_words(tmp_path):
     damaged = tmp_path / "quebec.osm.pbf"
-    with pytest.raises(InputError, match="not an OpenStreetMap extract"):
+    with pytest.raises(InputError, match="There is no file"):
         serve.serve(damaged, unused_port())
     damaged.write_text("<html>Not found</html>")
     with pytest.raises(InputError, match="could not be prepared"):
