@@ -16,13 +16,15 @@ _LOOK_EVERY_SECONDS = 0.25
 
 
 class KeptProcess:
-    def __init__(self, command: Command, log: Path, environment: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, command: Command, log: Path, environment: Mapping[str, str] | None = None, folder: Path | None = None
+    ) -> None:
         self.log = log
         with log.open("ab") as output:
             self._log_start = output.tell()
             keeper: Command = [sys.executable, "-I", "-S", _KEEPER, *command]
             self._keeper = subprocess.Popen(
-                keeper, stdin=subprocess.PIPE, stdout=output, stderr=output, env=environment
+                keeper, stdin=subprocess.PIPE, stdout=output, stderr=output, env=environment, cwd=folder
             )
 
     @property

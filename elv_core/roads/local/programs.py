@@ -1,5 +1,6 @@
 """OSRM's programs, from the `osrm-bindings` wheel. They need no Docker."""
 
+import json
 import os
 import shutil
 import sys
@@ -17,20 +18,20 @@ _PROFILE = Path(__file__).with_name("truck.lua")
 
 
 def programs_folder() -> Path:
-    return Path(os.environ.get("ELV_OSRM_BINARIES") or roads_folder() / f"programs-{OSRM_VERSION}")
+    return Path(os.environ.get("ELV_OSRM_BINARIES") or roads_folder() / f"programs-{OSRM_VERSION}").absolute()
 
 
 def is_installed() -> bool:
     return _program("routed", programs_folder()).is_file()
 
 
-def start(name: str, arguments: Command, log: Path) -> KeptProcess:
-    """Start `osrm-NAME`."""
+def start(name: str, arguments: Command, network: Path, log: Path) -> KeptProcess:
+    """Start `osrm-NAME` in the network's folder, so that a space or an accent in the way there is no matter."""
     folder = programs_folder()
     environment = {**os.environ, "ELV_OSRM_PROFILES": str(folder / "osrm" / "share" / "profiles")}
     if sys.platform == "win32":  # the wheel keeps its DLLs beside the package
         environment["PATH"] = f"{folder / 'osrm_bindings.libs'};{os.environ.get('PATH', '')}"
-    return KeptProcess([_program(name, folder), *arguments], log, environment)
+    return KeptProcess([_program(name, folder), *arguments], log, environment, network.parent)
 
 
 def install(progress: Progress) -> None:
@@ -54,16 +55,17 @@ def install(progress: Progress) -> None:
 def build_network(extract: Path, network: Path, name: str, progress: Progress) -> None:
     """Turn the roads of an extract, which the user knows as `name`, into the files that the server reads."""
     steps: list[tuple[str, float, Command]] = [
-        ("extract", 0.0, ["--profile", _PROFILE, "--output", network, extract]),
-        ("partition", 0.55, [network]),
-        ("customize", 0.8, [network]),
+        ("extract", 0.0, ["--profile", _PROFILE.name, "--output", network.name, _as_option(extract, network.parent)]),
+        ("partition", 0.55, [network.name]),
+        ("customize", 0.8, [network.name]),
     ]
     log = roads_folder() / "prepare.log"
     log.write_bytes(b"")
+    shutil.copyfile(_PROFILE, network.with_name(_PROFILE.name))
     for number, (step, share, arguments) in enumerate(steps, 1):
         words = _("Preparing the roads, step {number} of {steps}", number=number, steps=len(steps))
         progress(words, share)
-        process = start(step, arguments, log)
+        process = start(step, arguments, network, log)
         if not process.succeeds(lambda: progress(words, share)):  # noqa: B023
             raise unprepared_error(name, process)
 
@@ -77,6 +79,11 @@ def unprepared_error(name: str, process: KeptProcess) -> InputError:
             reason=process.last_words(),
         )
     )
+
+
+def _as_option(file: Path, folder: Path) -> str:
+    """OSRM reads a path up to its first space, unless it is in quotes."""
+    return file.name if file.parent == folder else json.dumps(str(file), ensure_ascii=False)
 
 
 def _pip_command(target: Path) -> Command:

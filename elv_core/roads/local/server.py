@@ -25,7 +25,9 @@ def start_server(network: Path, port: int, log: Path) -> KeptProcess:
     """Returns once it takes requests."""
     # Its usual log would hold every request, and so every dealer's place.
     options = ["--algorithm", "MLD", "--mmap=1", "--ip", LOOPBACK, "--port", str(port), "--verbosity", "WARNING"]
-    server = programs.start("routed", [*options, network], log)
+    if not network.parent.is_dir():
+        raise RoadError(_("The road map has just been replaced. Try again."))
+    server = programs.start("routed", [*options, network.name], network, log)
     deadline = time.monotonic() + _START_SECONDS
     while not _listening(port):
         if not server.running or time.monotonic() > deadline:

@@ -85,8 +85,8 @@ def test_the_test_button_tells_whether_the_map_covers_the_yard(url):
 
 
 def test_serving_prepares_once_listens_on_loopback_and_leaves_nothing_behind(tmp_path, elv_home):
-    (tmp_path / "maps").mkdir()
-    extract, port = write_grid(tmp_path / "maps" / "grid.osm", size=6), unused_port()
+    (tmp_path / "my maps").mkdir()
+    extract, port = write_grid(tmp_path / "my maps" / "grid.osm", size=6), unused_port()
     cars = [car(place=corner(9, 5.5))]
     with serving(extract, elv_home, port) as first:
         routed = psutil.Process(first.pid).children(recursive=True)[-1]
