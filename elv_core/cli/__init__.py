@@ -10,7 +10,8 @@ from typing import NoReturn
 import typer
 
 from elv_core.cli.day import plan, read
-from elv_core.cli.servers import dashboard, serve
+from elv_core.cli.roads import serve, setup
+from elv_core.cli.servers import dashboard
 from elv_core.cli.studies import replay, whatif
 from elv_core.cli.terminal import tell, warn
 from elv_core.cli.upkeep import backup, doctor, restore
@@ -33,6 +34,7 @@ _COMMANDS: dict[Callable[..., None], str] = {
     doctor: _("Check the installation, the saved work and the roads."),
 }
 _ROAD_COMMANDS: dict[Callable[..., None], str] = {
+    setup: _("Prepare or update the real roads around the yards."),
     serve: _("Prepare a map, once, and run a road server on this machine."),
 }
 

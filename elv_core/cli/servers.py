@@ -1,4 +1,4 @@
-"""`elv dashboard` and `elv roads serve`."""
+"""`elv dashboard`."""
 
 import os
 import socket
@@ -8,7 +8,7 @@ import tomllib
 from pathlib import Path
 from typing import Annotated, NoReturn
 
-from typer import Argument, Option
+from typer import Option
 
 from elv_core.access import HOW_TO_GUARD, is_loopback, office_password
 from elv_core.cli.options import Port
@@ -16,7 +16,6 @@ from elv_core.cli.terminal import tell
 from elv_core.errors import InputError
 from elv_core.folders import APP_FOLDER, CODE_FOLDER
 from elv_core.language import _, joined
-from elv_core.roads import serve as road_server
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")  # to listen on: a browser cannot open them
 
@@ -42,14 +41,6 @@ def dashboard(
         tell(line)
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(CODE_FOLDER), os.environ.get("PYTHONPATH")]))
     _become([sys.executable, "-P", "-m", "elv_ui.server", "run", str(APP_FOLDER / "app.py"), *flags])
-
-
-def serve(
-    extract: Annotated[Path, Argument(metavar="REGION.osm.pbf", help="An OpenStreetMap extract of your region.")],
-    port: Port = road_server.DEFAULT_PORT,
-) -> None:
-    """Prepare the extract, once, and run OSRM on this machine's loopback."""
-    road_server.serve(extract, port, say=tell)
 
 
 def greeting(host: str, port: int) -> list[str]:

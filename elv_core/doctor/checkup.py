@@ -16,6 +16,7 @@ _CHECKS: tuple[tuple[str, Callable[[], str]], ...] = (
     (_("Folder"), records.folder),
     (_("Saved work"), records.saved_work),
     (_("Backups"), records.backups),
+    (_("Roads"), machine.roads),
 )
 
 

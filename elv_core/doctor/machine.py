@@ -1,15 +1,19 @@
-"""Checks of the program, and of the data and readers that come with it."""
+"""Checks of the program, and of the data, readers and roads that it relies on."""
 
 import platform
 import sys
 
+from elv_core.errors import RoadError
 from elv_core.folders import CODE_FOLDER
 from elv_core.intake.car_list.reading import read_list
 from elv_core.intake.writing import list_workbook
-from elv_core.language import _
+from elv_core.language import _, joined
 from elv_core.model.cars import Car
-from elv_core.model.settings import Yard
+from elv_core.model.settings import Settings, Yard
+from elv_core.roads.health import roads_health
 from elv_core.roads.postal import yard_place
+from elv_core.storage import Store
+from elv_core.storage.failures import StorageError
 
 
 def program() -> str:
@@ -29,3 +33,14 @@ def postal_codes() -> str:
 def workbooks() -> str:
     read_list(list_workbook([Car("A", 8 * 60, 12 * 60, postal_code=Yard().postal_code)]), needs_places=False)
     return _("One was written and read back.")
+
+
+def roads() -> str:
+    try:
+        settings = Store().load_settings().value
+    except StorageError:  # another check tells of that
+        settings = Settings()
+    health = roads_health(settings)
+    if not health.sound:
+        raise RoadError(joined([health.finding, health.remedy], by="spaces"))
+    return health.finding
