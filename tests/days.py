@@ -1,6 +1,5 @@
 """Days to test on: one small enough to work out by hand, seeded random ones, and their optimum by brute force."""
 
-import itertools
 import math
 import random
 from dataclasses import replace
@@ -9,12 +8,10 @@ import numpy as np
 
 from elv_core.model.cars import Car, Place, Size
 from elv_core.model.choices import Choices
-from elv_core.model.loading import loading_faults
-from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
-from elv_core.model.settings import Rules, Settings, Truck, Yard
-from elv_core.model.timetable import drive
+from elv_core.model.settings import Break, Rules, RushHour, Settings, Travel, Truck, Yard
 from elv_core.model.travel import TravelTable
+from tests.exhaustive import brute_force
 
 YARD = Place(45.6, -73.7)
 
@@ -23,16 +20,18 @@ def car(dealer="A", opens=8 * 60, closes=20 * 60, **details):
     return Car(dealer, opens, closes, **{"broker_price": 100.0, "place": Place(45.55, -73.6), **details})
 
 
-def tiny_day(cars=None, trucks=None, **rules):
+def tiny_day(cars=None, trucks=None, breaks=(), rush_hours=(), **rules):
     """Every leg is 10 km and 10 minutes. By default: three cars at $100, one 3-car truck at $50 + $1 a km."""
     cars = [car("A"), car("B"), car("C")] if cars is None else cars
     trucks = [Truck(name="T1", trip_cost=50, km_cost=1)] if trucks is None else trucks
     legs = 10.0 * (1 - np.eye(len(cars) + 1))
-    settings = Settings(trucks=trucks, rules=Rules(**{"idle_penalty": 0, **rules}))
+    settings = Settings(
+        trucks=trucks, breaks=breaks, rules=Rules(**{"idle_penalty": 0, **rules}), travel=Travel(rush_hours=rush_hours)
+    )
     return Problem(tuple(cars), settings, TravelTable(legs, legs, "matrix"), (YARD,))
 
 
-def random_day(seed, most_cars=6):
+def random_day(seed, most_cars=6, road_rules=False):
     """Asymmetric legs that break the triangle inequality, unlike trucks, two yards and unpriced cars."""
     rng = random.Random(seed)
     cars = []
@@ -72,10 +71,41 @@ def random_day(seed, most_cars=6):
     if rng.random() < 0.3:
         leg = tuple(rng.sample(range(nodes), 2))
         km[leg] = minutes[leg] = math.inf
-    return Problem(tuple(cars), settings, TravelTable(km, minutes, "matrix"), (YARD, YARD))
+    problem = Problem(tuple(cars), settings, TravelTable(km, minutes, "matrix"), (YARD, YARD))
+    return _with_road_rules(problem, rng) if road_rules else problem
 
 
-def with_random_choices(problem, seed):
+def _with_road_rules(problem, rng):
+    """Breaks, rush hours, a margin and closed hours, each on about three days in four."""
+
+    def breaks():
+        first = Break(earliest=(start := rng.randrange(480, 640)), latest=start + rng.choice([0, 30, 90]), minutes=20)
+        start = first.earliest + rng.randrange(20, 150)
+        second = Break(
+            earliest=start, latest=max(first.latest, start + rng.choice([0, 60])), minutes=rng.choice([5, 35])
+        )
+        return (first, second)[: rng.choice([0, 1, 2, 2])]
+
+    def closed(car):
+        edges = sorted(rng.sample(range(car.opens, car.closes), 4)) if car.closes > car.opens else []
+        return tuple(zip(edges[::2], edges[1::2], strict=True))[: rng.choice([0, 0, 1, 2])]
+
+    edges, settings = sorted(rng.sample(range(450, 900), 4)), problem.settings
+    rush_hours = [
+        RushHour(start=start, end=end, factor=rng.choice([1.1, 1.2, 1.25, 1.7, 3]))
+        for start, end in zip(edges[::2], edges[1::2], strict=True)
+    ]
+    settings = settings.changed(
+        breaks=breaks(),
+        trucks=[truck.changed(breaks=breaks()) if rng.random() < 0.2 else truck for truck in settings.trucks],
+        rules=settings.rules.changed(margin_minutes=rng.choice([0, 10, 30, 45])),
+        travel=Travel(rush_hours=rush_hours[: rng.choice([0, 1, 2, 2])]),
+    )
+    return replace(problem, settings=settings, cars=tuple(replace(car, closed=closed(car)) for car in problem.cars))
+
+
+def with_random_choices(problem, seed, under_way=False):
+    """`under_way` adds what a day that was sent out has: carriers to keep, waivers, and trucks that are delayed."""
     rng = random.Random(seed)
     locked = tuple(trip for trip in brute_force(problem).trips if rng.random() < 0.4)
     free = [car for car in range(len(problem.cars)) if not any(car in trip.load for trip in locked)]
@@ -93,46 +123,20 @@ def with_random_choices(problem, seed):
         now=rng.choice([0, 0, 560]),
         trucks_out=frozenset(name for name in problem.trucks if rng.random() < 0.15),
     )
+    if under_way:
+        unlocked = [name for name in problem.trucks if all(trip.truck != name for trip in locked)]
+        first_breaks = {name: problem.settings.breaks_of(problem.trucks[name])[:1] for name in unlocked}
+        choices = replace(
+            choices,
+            sent={car: rng.choice([None, *problem.trucks]) for car in range(len(problem.cars)) if rng.random() < 0.8},
+            margin_waived=frozenset(car for car in free if rng.random() < 0.3),
+            short_notice=frozenset(car for car in free if rng.random() < 0.15),
+            free_at={name: rng.randrange(480, 660) for name in unlocked if rng.random() < 0.3},
+            breaks_taken={
+                name: (rule.earliest,)
+                for name in unlocked
+                for rule in first_breaks[name]
+                if rule.earliest < choices.now
+            },
+        )
     return replace(problem, choices=choices)
-
-
-def brute_force(problem):
-    """The best plan, found by trying every sequence of trips on every truck."""
-    best = {frozenset(): (0.0, ())}
-    for truck in problem.trucks.values():
-        days, merged = _cheapest_days(problem, truck), {}
-        for (taken, (cost, trips)), (cars, (more, day)) in itertools.product(best.items(), days.items()):
-            if not taken & cars and cost + more < merged.get(taken | cars, (math.inf,))[0]:
-                merged[taken | cars] = (cost + more, trips + day)
-        best = merged
-    return min((Plan(problem, trips) for _, trips in best.values()), key=lambda plan: plan.rank)
-
-
-def _cheapest_days(problem, truck):
-    choices, penalty, days = problem.choices, problem.settings.rules.idle_penalty, {}
-    locked = tuple(trip for trip in choices.locked if trip.truck == truck.name)
-    loads = [
-        load
-        for size in range(1, truck.capacity + 1)
-        for load in itertools.permutations(range(len(problem.cars)), size)
-        if not loading_faults([problem.cars[car] for car in load], truck.capacity)
-        and all(problem.may_carry(truck.name, car) for car in load)
-    ]
-
-    def extend(trips, free):
-        cars = frozenset(car for trip in trips for car in trip.load)
-        cost = sum(trip.cost - penalty * trip.busy_minutes for trip in trips)
-        if cost < days.get(cars, (math.inf,))[0]:
-            days[cars] = (cost, trips)
-        if len(trips) == truck.max_trips or truck.name in choices.trucks_out:
-            return
-        for load in filter(cars.isdisjoint, loads):
-            for depart in {free, *(trip.done for trip in locked if trip.done > free)}:
-                trip = drive(problem, truck, load, depart)
-                on_time = all(stop.start <= problem.cars[stop.car].closes for stop in trip.stops)
-                clear = all(trip.done <= other.depart or other.done <= depart for other in locked)
-                if on_time and clear and trip.done <= truck.shift_end:
-                    extend((*trips, trip), trip.done)
-
-    extend(locked, max(truck.shift_start, choices.now))
-    return days
