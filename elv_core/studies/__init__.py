@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from elv_core.errors import InputError
+from elv_core.language import _
 from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
@@ -13,7 +14,8 @@ from elv_core.model.travel import TravelTable
 from elv_core.studies.findings.comparison import Difference, against_base, rows_of
 from elv_core.studies.running.study_run import Listener, StudyRun
 from elv_core.studies.running.workers import InProcess
-from elv_core.studies.scenarios.scenario import THESIS_SCENARIOS, Scenario
+from elv_core.studies.scenarios.scenario import Scenario
+from elv_core.studies.scenarios.usual import THESIS_SCENARIOS
 from elv_core.studies.study import Brief
 
 
@@ -47,9 +49,9 @@ def run_scenarios(
     """Plan one day under each scenario, by default the thesis's 11, and judge each against the first."""
     chosen = THESIS_SCENARIOS if scenarios is None else tuple(scenarios)
     brief = Brief("scenarios", "", chosen, settings or Settings(), rates or RateCard(), time_limit)
-    run, day = StudyRun(brief, cars, table_of=(lambda _: table) if table else None), _OneDay()
+    run, day = StudyRun(brief, cars, table_of=(lambda cars: table) if table else None), _OneDay()
     if len(run.study.days) > 1:
-        raise InputError("These cars span several dates: give one day's cars at a time.")
+        raise InputError(_("These cars span several dates: give one day's cars at a time."))
     study = run.run(InProcess(), day)
     if run.error:
         raise run.error

@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
 from elv_core.model.plan import Plan
+from elv_core.model.risk import risk_of
 
 # An assumption: a diesel tow truck that burns 30 L in 100 km, at 2.7 kg of CO2 a litre.
 CO2_KG_PER_KM = 0.81
@@ -24,6 +26,7 @@ class Figures:
     idle_minutes: int
     gap: float  # the most by which the best possible total can be lower
     proven: bool
+    holds: float | None = None  # the share of simulated days with no late car and no overtime
 
     @classmethod
     def of(cls, plan: Plan) -> "Figures":
@@ -41,10 +44,12 @@ class Figures:
             idle_minutes=plan.cost.idle_minutes,
             gap=plan.cost.total if plan.gap is None else plan.gap,  # with no bound, all that is known is total ≥ 0
             proven=plan.status == "optimal",
+            holds=1 - risk_of(plan).any_trouble,
         )
 
     @classmethod
     def summed(cls, days: Sequence["Figures"]) -> "Figures":
+        holds = [day.holds for day in days if day.holds is not None]
         return cls(
             trips_by_truck=add_counts(day.trips_by_truck for day in days),
             cars_by_truck=add_counts(day.cars_by_truck for day in days),
@@ -58,6 +63,7 @@ class Figures:
             idle_minutes=sum(day.idle_minutes for day in days),
             gap=sum(day.gap for day in days),
             proven=all(day.proven for day in days),
+            holds=fmean(holds) if days and len(holds) == len(days) else None,
         )
 
     @property

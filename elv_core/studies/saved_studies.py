@@ -4,22 +4,27 @@ import datetime
 import secrets
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from elv_core.errors import InputError
+from elv_core.language import _
+from elv_core.language.storing import StoredText
 from elv_core.model.brokers import RateCard
+from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.studies.plan_figures import CO2_KG_PER_KM
-from elv_core.studies.running.study_run import Listener
-from elv_core.studies.scenarios.scenario import THESIS_SCENARIOS, Scenario
-from elv_core.studies.study import Day, Kind, Study
+from elv_core.studies.running.study_run import Listener, StudyRun, TableOf
+from elv_core.studies.scenarios.scenario import Scenario
+from elv_core.studies.scenarios.usual import THESIS_SCENARIOS
+from elv_core.studies.study import Day, Kind, Study, title_of
 
 FORMAT = 1
 
-_ENTRY, _STUDY, _DAY, _PROBLEM = "study entry", "study", "study day", "study problem"
+_ENTRY, _STUDY, _CARS, _DAY, _PROBLEM = "study entry", "study", "study cars", "study day", "study problem"
 _SCENARIOS, _CO2 = ("scenarios", "own"), ("study setting", "co2_kg_per_km")
-_GONE = "This study is not among the saved ones. It may have been deleted."
+_GONE = _("This study is not among the saved ones. It may have been deleted.")
 
 _T = TypeVar("_T")
 
@@ -52,22 +57,41 @@ class Codec(Protocol):
 class Entry:
     id: str
     kind: Kind
-    title: str
-    list_name: str
+    list_name: StoredText
     began: datetime.datetime
+    swept: str | None = None
+
+    @property
+    def title(self) -> str:
+        return title_of(self.kind, self.swept)
 
 
 class Archive:
     def __init__(self, documents: Documents, codec: Codec) -> None:
         self._documents, self._codec = documents, codec
 
-    def begin(self, study: Study) -> "Recorder":
+    def begin(self, run: StudyRun) -> "Recorder":
         """Save a study that has yet to run. The recorder saves its results as they come."""
-        brief = study.brief
-        entry = Entry(secrets.token_hex(8), brief.kind, brief.title, brief.list_name, datetime.datetime.now())
-        self._put(_STUDY, entry.id, study, Study)
+        brief = run.study.brief
+        entry = Entry(secrets.token_hex(8), brief.kind, brief.list_name, datetime.datetime.now(), brief.swept)
+        self._put(_CARS, entry.id, tuple(run.cars), tuple[Car, ...])
+        self._put(_STUDY, entry.id, run.study, Study)
         self._put(_ENTRY, entry.id, entry, Entry)
         return Recorder(self, entry.id)
+
+    def resume(self, study_id: str, table_of: TableOf | None = None) -> tuple[StudyRun, "Recorder"]:
+        """A run of the plans that a stopped study lacks, with the fleet and prices that it began with."""
+        study, cars = self.load(study_id), self._get(_CARS, study_id, tuple[Car, ...])
+        if study.state == "finished":
+            raise InputError(_("This study is finished: there is nothing to resume."))
+        if not all(day.begun for day in study.days):
+            if cars is None:
+                raise InputError(_("This study was saved without its list, by an older ELV Planner. Start it again."))
+            if study.brief.own_table and not table_of:
+                raise InputError(_("This study uses your own travel table. Resume it by command, with --matrix."))
+        run = StudyRun(study.brief, cars or (), table_of=table_of if study.brief.own_table else None)
+        run.take_up(study, partial(self._problem, study_id, study))
+        return run, Recorder(self, study_id)
 
     def save_day(self, study_id: str, number: int, day: Day) -> None:
         self._put(_DAY, f"{study_id}/{number}", day, Day)
@@ -77,7 +101,8 @@ class Archive:
         self._documents.put(_PROBLEM, f"{study_id}/{day}", self._codec.problem_to_json(without_rates))
 
     def save_error(self, study_id: str, error: str) -> None:
-        self._put(_STUDY, study_id, replace(self._head(study_id), error=error), Study)
+        if head := self._get(_STUDY, study_id, Study):  # unless it was deleted as it ran
+            self._put(_STUDY, study_id, replace(head, error=error), Study)
 
     def entries(self, kinds: Collection[Kind]) -> list[Entry]:
         """The newest first."""
@@ -91,15 +116,12 @@ class Archive:
 
     def plans(self, study_id: str, study: Study, day: int) -> dict[int, Plan]:
         """A day's plans by scenario, as they were costed, whatever has changed since."""
-        saved, brief = self._documents.get(_PROBLEM, f"{study_id}/{day}"), study.brief
-        if saved is None:
-            raise InputError(_GONE)
-        problem = replace(self._codec.problem_from_json(saved.value), rates=brief.rates)
+        problem = self._problem(study_id, study, day)
         results = sorted(study.days[day].results.items())
-        return {number: result.plan(brief.scenarios[number].apply(problem)) for number, result in results}
+        return {number: result.plan(study.brief.scenarios[number].apply(problem)) for number, result in results}
 
     def delete(self, study_id: str) -> None:
-        for kind in (_ENTRY, _STUDY, _DAY, _PROBLEM):
+        for kind in (_ENTRY, _STUDY, _CARS, _DAY, _PROBLEM):
             for name in self._documents.names(kind, study_id):
                 self._documents.delete(kind, name)
 
@@ -112,9 +134,11 @@ class Archive:
         saved = self._documents.get(*_SCENARIOS)
         own = list(self._read(saved.value, tuple[Scenario, ...])) if saved else []
         if old and old not in own:
-            raise InputError(f'Someone else has changed "{old.name}" since you opened it. Look at it again.')
+            raise InputError(
+                _('Someone else has changed "{name}" since you opened it. Look at it again.', name=old.name)
+            )
         if new and any(other.name == new.name for other in (*THESIS_SCENARIOS, *own) if other != old):
-            raise InputError(f'There is already a scenario named "{new.name}": choose another name.')
+            raise InputError(_('There is already a scenario named "{name}": choose another name.', name=new.name))
         place = own.index(old) if old else len(own)
         own[place : place + 1] = [new] if new else []
         self._put(*_SCENARIOS, tuple(own), tuple[Scenario, ...], replaces=saved.version if saved else 0)
@@ -125,6 +149,12 @@ class Archive:
 
     def save_co2_kg_per_km(self, factor: float) -> None:
         self._put(*_CO2, factor, float)
+
+    def _problem(self, study_id: str, study: Study, day: int) -> Problem:
+        saved = self._documents.get(_PROBLEM, f"{study_id}/{day}")
+        if saved is None:
+            raise InputError(_GONE)
+        return replace(self._codec.problem_from_json(saved.value), rates=study.brief.rates)
 
     def _head(self, study_id: str) -> Study:
         """The study as it began, with no results."""
@@ -143,7 +173,7 @@ class Archive:
 
     def _read(self, body: Any, shape: type[_T]) -> _T:
         if body["format"] > FORMAT:
-            raise InputError("This was saved by a newer ELV Planner. Update this one to open it.")
+            raise InputError(_("This was saved by a newer ELV Planner. Update this one to open it."))
         return self._codec.from_json(body["value"], shape)
 
 
@@ -159,5 +189,4 @@ class Recorder(Listener):
         self.archive.save_day(self.study_id, day, study.days[day])
 
     def ended(self, study: Study) -> None:
-        if study.error:
-            self.archive.save_error(self.study_id, study.error)
+        self.archive.save_error(self.study_id, study.error)

@@ -8,6 +8,8 @@ from typing import Literal
 
 from elv_core.errors import InputError
 from elv_core.intake.columns.table import Table
+from elv_core.language import _, pgettext
+from elv_core.language.storing import StoredText
 from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
@@ -18,13 +20,13 @@ from elv_core.model.trips import Load
 from elv_core.solvers.contract import Options
 from elv_core.studies.plan_figures import Figures
 from elv_core.studies.really_done import Actual
-from elv_core.studies.scenarios.scenario import Scenario
-from elv_core.studies.scenarios.setting_ranges import DIALS
+from elv_core.studies.scenarios.fleet_mixes import mix_in_words, mix_of
+from elv_core.studies.scenarios.scenario import MAX_SCENARIOS, Scenario
+from elv_core.studies.scenarios.setting_ranges import DIALS, swept_value
+from elv_core.studies.scenarios.usual import LABELS
 
 Kind = Literal["scenarios", "sweep", "fleet", "replay"]
 State = Literal["running", "finished", "stopped"]
-
-MAX_SCENARIOS = 100  # each plan is tried under every scenario, so the work grows with the square
 
 
 @dataclass(frozen=True)
@@ -32,28 +34,39 @@ class Brief:
     """What a study is asked. Checked before any day is solved."""
 
     kind: Kind
-    list_name: str
+    list_name: StoredText
     scenarios: tuple[Scenario, ...]
     settings: Settings
     rates: RateCard = field(default_factory=RateCard)
     time_limit: float = Options.time_limit  # for each day and scenario
     swept: str | None = None  # the scenario field that a sweep varies
+    own_table: bool = False  # its distances come from a file, which is needed again to resume it
 
     def __post_init__(self) -> None:
         Options(time_limit=self.time_limit)
         if not 1 <= len(self.scenarios) <= MAX_SCENARIOS:
-            raise InputError(f"A study takes 1 to {MAX_SCENARIOS} scenarios, not {len(self.scenarios):,}.")
+            raise InputError(
+                _("A study takes 1 to {most} scenarios, not {given:,}.", most=MAX_SCENARIOS, given=len(self.scenarios))
+            )
         name, uses = Counter(scenario.name for scenario in self.scenarios).most_common(1)[0]
         if uses > 1:
-            raise InputError(f'Two scenarios are named "{name}": rename one.')
+            raise InputError(_('Two scenarios are named "{name}": rename one.', name=name))
         for scenario in self.scenarios:
             scenario.check(self.settings, self.rates)
 
     @property
     def title(self) -> str:
-        if self.swept:
-            return f"Sweep of {DIALS[self.swept].name.lower()}"
-        return "Fleet advice" if self.kind == "fleet" else self.kind.capitalize()
+        return title_of(self.kind, self.swept)
+
+    def label(self, number: int) -> str:
+        """What people call a scenario. Those that we make have a label in each language; a manager's keeps its name."""
+        scenario = self.scenarios[number]
+        if number and self.kind == "fleet":
+            return mix_in_words(*mix_of(scenario, self.settings))
+        if number and self.swept:
+            dial, value = DIALS[self.swept], swept_value(self.swept, scenario, self.settings)
+            return _("{setting}: {value}", setting=dial.name, value=dial.written(value or 0))
+        return LABELS.get(scenario, scenario.name)
 
     def penalty(self, scenario: int) -> float:
         return self.scenarios[scenario].settings(self.settings).rules.idle_penalty
@@ -89,15 +102,20 @@ class Result:
 class Day:
     date: datetime.date | None
     results: Mapping[int, Result] = field(default_factory=dict)  # by the scenario's place in the brief
-    failures: Mapping[int, str] = field(default_factory=dict)
+    failures: Mapping[int, StoredText] = field(default_factory=dict)
     all_brokered: Figures | None = None
     actual: Actual | None = None
     travel_source: TravelSource | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[StoredText, ...] = ()
+
+    @property
+    def begun(self) -> bool:
+        """Whether its roads were measured."""
+        return self.travel_source is not None
 
     @property
     def label(self) -> str:
-        return self.date.isoformat() if self.date else "The day"
+        return self.date.isoformat() if self.date else _("The day")
 
 
 @dataclass(frozen=True)
@@ -105,7 +123,7 @@ class Study:
     brief: Brief
     days: tuple[Day, ...]
     state: State = "running"
-    error: str = ""  # why it stopped, unless somebody cancelled it
+    error: StoredText = ""  # why it stopped, unless somebody cancelled it
 
     @property
     def runs(self) -> int:
@@ -125,6 +143,17 @@ class Study:
         return [day for day in self.days if fullest and day.results.keys() >= fullest]
 
 
+def title_of(kind: Kind, swept: str | None) -> str:
+    if swept:
+        return _("{setting} over a range", setting=DIALS[swept].name)
+    return {
+        "scenarios": _("Scenarios"),
+        "sweep": _("One setting over a range"),
+        "fleet": _("Best fleet"),
+        "replay": pgettext("noun", "Replay"),
+    }[kind]
+
+
 def spans_days(table: Table) -> bool:
     """Whether a list is to be read as one of many days."""
     if "date" not in table.fields:
@@ -141,7 +170,9 @@ def split_days(cars: Sequence[Car]) -> dict[datetime.date | None, list[Car]]:
     days: dict[datetime.date | None, list[Car]] = {date: [] for date in dates}
     for car in cars:
         if car.date is None:
-            raise InputError(f"The list spans several days, but {car.dealer_label}'s car has no date: give it one.")
+            raise InputError(
+                _("The list spans several days, but {dealer}'s car has no date: give it one.", dealer=car.dealer_label)
+            )
         days[car.date].append(car)
     return days
 

@@ -9,25 +9,39 @@ from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
 from elv_core.intake.car_list.reading import CarList, read_cars, read_list
 from elv_core.intake.cells.dates import AmbiguousDates, date_of, spelled
-from elv_core.model.units import counted
+from elv_core.language import _, ngettext
 from elv_core.studies.study import spans_days, split_days
 from elv_ui.cars.file_questions import uploaded_table
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
 
-_TODAY, _DAY, _MONTH, _UPLOAD = "The Plan page’s list", "Sample day", "Sample month", "Upload a list"
-_SAMPLES = {_DAY: ("D-10.csv", "Sample day D-10"), _MONTH: ("month.csv", "Sample month (synthetic)")}
+_SAMPLES = {"day": ("D-10.csv", _("Sample day D-10")), "month": ("month.csv", _("Sample month (synthetic)"))}
 _MOST_WARNINGS = 50
 
 
 def choose_days(key: str, *, dated: bool) -> CarList | None:
     """With `dated`, only a list that has a date for each car."""
-    sources = [_UPLOAD, _MONTH] if dated else [_TODAY if desk().car_list else _DAY, _MONTH, _UPLOAD]
-    source = st.radio("Cars", sources, horizontal=True, key=f"{key}.source", persist_state="session")
+    labels = {
+        "today": _("The Plan page’s list"),
+        "day": _("Sample day"),
+        "month": _("Sample month (synthetic)"),
+        "upload": _("Upload a list"),
+    }
+    sources = ["upload", "month"] if dated else ["today" if desk().car_list else "day", "month", "upload"]
+    source = st.radio(
+        _("Cars"),
+        sources,
+        format_func=labels.__getitem__,
+        horizontal=True,
+        key=f"{key}.source",
+        persist_state="session",
+    )
     try:
-        cars = desk().car_list if source == _TODAY else _uploaded(key, dated) if source == _UPLOAD else _sample(source)
+        cars = (
+            desk().car_list if source == "today" else _uploaded(key, dated) if source == "upload" else _sample(source)
+        )
         if cars:
-            _describe(cars, with_warnings=source == _UPLOAD)
+            _describe(cars, with_warnings=source == "upload")
     except InputError as error:
         show_error(error)
         return None
@@ -37,11 +51,11 @@ def choose_days(key: str, *, dated: bool) -> CarList | None:
 @st.cache_resource(show_spinner=False)
 def _sample(source: str) -> CarList:
     file, name = _SAMPLES[source]
-    return replace(read_list(DATA_FOLDER / "days" / file, many_days=source == _MONTH), name=name)
+    return replace(read_list(DATA_FOLDER / "days" / file, many_days=source == "month"), name=name)
 
 
 def _uploaded(key: str, dated: bool) -> CarList | None:
-    label = "A list with a date column" if dated else "A list of one day, or of many with a date column"
+    label = _("A list with a date column") if dated else _("A list of one day, or of many with a date column")
     file = st.file_uploader(label, ["csv", "tsv", "txt", "xlsx", "xls", "ods"], key=f"{key}.upload")
     table = uploaded_table(file, key) if file else None
     if file is None or table is None:
@@ -62,7 +76,7 @@ def _uploaded(key: str, dated: bool) -> CarList | None:
     except AmbiguousDates as ambiguous:
         example = ambiguous.example
     day_first = st.radio(
-        plain(f"Which day is {example}?"),
+        plain(_("Which day is {example}?", example=example)),
         [True, False],
         index=None,
         format_func=lambda order: spelled(date_of(example, order)),
@@ -87,8 +101,22 @@ def _once(key: str, inputs: Hashable, read: Callable[[], CarList]) -> CarList:
 
 def _describe(cars: CarList, *, with_warnings: bool) -> None:
     dates = [date for date in split_days(cars.cars) if date]
-    days = f" on {len(dates):,} days, {spelled(dates[0])} to {spelled(dates[-1])}" if len(dates) > 1 else ""
-    st.caption(plain(f"{cars.name or 'The list'}: {counted(len(cars.cars), 'car')}{days}."))
+    size = ngettext(
+        "{name}: {count:,} car.", "{name}: {count:,} cars.", len(cars.cars), name=cars.name or _("The list")
+    )
+    if len(dates) > 1:
+        size = _(
+            "{name}: {cars:,} cars on {days:,} days, {first:d MMMM y} to {last:d MMMM y}.",
+            name=cars.name or _("The list"),
+            cars=len(cars.cars),
+            days=len(dates),
+            first=dates[0],
+            last=dates[-1],
+        )
+    st.caption(plain(size))
     if with_warnings and cars.warnings:
-        with st.expander(f"{counted(len(cars.warnings), 'thing')} to check in the list", icon=":material/warning:"):
+        label = ngettext(
+            "{count:,} thing to check in the list", "{count:,} things to check in the list", len(cars.warnings)
+        )
+        with st.expander(label, icon=":material/warning:"):
             st.markdown("\n".join(f"- {plain(warning)}" for warning in cars.warnings[:_MOST_WARNINGS]))

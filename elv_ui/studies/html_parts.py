@@ -3,9 +3,14 @@
 import streamlit as st
 
 from elv_core.exports.study.table import Table
-from elv_core.exports.templating import render
+from elv_core.exports.templating import TEMPLATES, render
 
 _MOST_ROWS_UNFOLDED = 16
+
+
+def load_styles() -> None:
+    st.html(TEMPLATES / "parts.css")
+    st.html(TEMPLATES / "study/study.css")
 
 
 def show_html(html: str) -> None:

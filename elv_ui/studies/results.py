@@ -1,5 +1,6 @@
 """A study on the page: its conclusion, then its charts, then its tables."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 import streamlit as st
@@ -8,14 +9,16 @@ from streamlit.delta_generator import DeltaGenerator
 from elv_core.errors import ElvError
 from elv_core.exports.study.report import Report, study_report
 from elv_core.exports.study.table import Table
-from elv_core.exports.templating import TEMPLATES, render
+from elv_core.exports.templating import render
 from elv_core.exports.xlsx import MIME
+from elv_core.language import _, in_this_language, speaking
+from elv_core.model.units import clock
 from elv_core.studies.findings.changed_hands import Pair
 from elv_core.studies.saved_studies import Entry
 from elv_core.studies.study import Study
 from elv_ui.shell.safe_text import plain, show_error
-from elv_ui.studies.html_parts import show_html, show_table
-from elv_ui.studies.running import archive, study_of, under_way
+from elv_ui.studies.html_parts import load_styles, show_html, show_table
+from elv_ui.studies.running import archive, resume, study_of, under_way
 from elv_ui.studies.side_by_side import side_by_side
 
 _REFRESH_SECONDS = 1.5
@@ -25,8 +28,7 @@ def show_studies(entries: Sequence[Entry], key: str) -> None:
     """One of the saved studies: the one last started or chosen here, or else the newest."""
     if not entries:
         return
-    st.html(TEMPLATES / "parts.css")
-    st.html(TEMPLATES / "study/study.css")
+    load_styles()
     try:
         bar = st.container(horizontal=True, vertical_alignment="center")
         study_id = _choose(bar, entries, key)
@@ -40,24 +42,39 @@ def show_studies(entries: Sequence[Entry], key: str) -> None:
 
 
 def _choose(bar: DeltaGenerator, entries: Sequence[Entry], key: str) -> str:
-    labels = {
-        entry.id: f"{entry.title} · {entry.list_name} · {entry.began.day} {entry.began:%b %Y, %H:%M:%S}"
-        for entry in entries
-    }
+    labels = _labels(entries)
     if st.session_state.get(f"{key}.shown") not in labels:
         st.session_state[f"{key}.shown"] = entries[0].id
     with bar:
         study_id = st.selectbox(
-            "Saved studies",
+            _("Saved studies"),
             list(labels),
             format_func=labels.__getitem__,
             key=f"{key}.shown",
             label_visibility="collapsed",
             persist_state="session",
         )
-        with st.popover("Delete", icon=":material/delete:", disabled=study_id in under_way(), key=f"{study_id}.delete"):
-            st.button("Delete this study for everyone", on_click=archive().delete, args=(study_id,))
+        with st.popover(
+            _("Delete"), icon=":material/delete:", disabled=study_id in under_way(), key=f"{study_id}.delete"
+        ):
+            st.button(_("Delete this study for everyone"), on_click=archive().delete, args=(study_id,))
     return study_id
+
+
+def _labels(entries: Sequence[Entry]) -> dict[str, str]:
+    """Streamlit tells a list's options apart by their labels, so those of one minute are numbered."""
+    labels, seen = {}, Counter[str]()
+    for entry in reversed(entries):
+        label = _(
+            "{title} · {list} · {date:d MMM y}, {time}",
+            title=entry.title,
+            list=entry.list_name,
+            date=entry.began,
+            time=clock(60 * entry.began.hour + entry.began.minute),
+        )
+        seen[label] += 1
+        labels[entry.id] = label if seen[label] == 1 else f"{label} ({seen[label]})"
+    return dict(reversed(labels.items()))
 
 
 @st.fragment(run_every=_REFRESH_SECONDS)
@@ -67,20 +84,37 @@ def _show_running(study_id: str) -> None:
         st.rerun()
     study = run.study
     with st.container(horizontal=True, vertical_alignment="center"):
-        words = f"{study.runs_done:,} of {study.runs:,} plans made. You can leave this page: the study goes on."
+        words = _(
+            "{done:,} of {all:,} plans made. You can leave this page: the study goes on.",
+            done=study.runs_done,
+            all=study.runs,
+        )
         st.progress(study.runs_done / study.runs, words)
-        st.button("Cancel", icon=":material/stop:", on_click=run.cancel, help="The results so far are kept.")
+        st.button(
+            _("Stop"),
+            key="study.stop",
+            icon=":material/stop:",
+            on_click=run.cancel,
+            help=_("The results so far are kept, and you can resume."),
+        )
     _show_results(study, study_report(study, archive().co2_kg_per_km()))
 
 
 def _show_ended(bar: DeltaGenerator, study_id: str, study: Study) -> None:
+    if study.state == "stopped" and bar.button(_("Resume"), key="study.resume", icon=":material/play_arrow:"):
+        try:
+            resume(study_id)
+        except ElvError as error:
+            show_error(error)
+        else:
+            st.rerun()
     co2 = archive().co2_kg_per_km()
     report = study_report(study, co2)
     _show_results(study, report)
     if not report.tables:
         return
     pair = side_by_side(study_id, study)
-    st.subheader("How to read this", anchor=False)
+    st.subheader(_("How to read this"), anchor=False)
     show_html(render("study/notes.html", report=report))
     _ask_co2(co2)
     _show_inputs(report.inputs)
@@ -108,19 +142,19 @@ def _show_results(study: Study, report: Report) -> None:
 def _ask_co2(saved: float) -> None:
     st.session_state["study.co2"] = saved
     st.number_input(
-        "CO₂ from our trucks (kg a km)",
+        _("CO₂ from our trucks (kg a km)"),
         0.0,
         100.0,
         step=0.05,
         key="study.co2",
         on_change=lambda: archive().save_co2_kg_per_km(st.session_state["study.co2"]),
-        help="Your litres of diesel a km, times 2.7. The default assumes 30 L in 100 km.",
+        help=_("Your litres of diesel a km, times 2.7. The default assumes 30 L in 100 km."),
         width=240,
     )
 
 
 def _show_inputs(tables: Sequence[Table]) -> None:
-    with st.expander("What the study assumed"):
+    with st.expander(_("What the study assumed")):
         for table in tables:
             st.markdown(f"**{table.title}**")
             show_table(table)
@@ -137,9 +171,18 @@ def _downloads(place: DeltaGenerator, study: Study, co2: float, pair: Callable[[
 
         return study_workbook(study, co2)
 
-    name, icon = study.brief.title.lower().replace(" ", "-"), ":material/download:"
+    with speaking("en"):
+        name, icon = "-".join(study.brief.title.lower().split()), ":material/download:"
     with place:
         st.download_button(
-            "Page for a meeting", page, f"{name}.html", "text/html", on_click="ignore", type="primary", icon=icon
+            _("Page for a meeting"),
+            in_this_language(page),
+            f"{name}.html",
+            "text/html",
+            on_click="ignore",
+            type="primary",
+            icon=icon,
         )
-        st.download_button("Workbook", workbook, f"{name}.xlsx", MIME, on_click="ignore", icon=icon)
+        st.download_button(
+            _("Workbook"), in_this_language(workbook), f"{name}.xlsx", MIME, on_click="ignore", icon=icon
+        )

@@ -8,15 +8,16 @@ import streamlit as st
 
 from elv_core.errors import ElvError, InputError
 from elv_core.intake.car_list.reading import CarList
+from elv_core.language import _
 from elv_core.model.settings import Settings
 from elv_core.solvers.contract import Options
 from elv_core.storage import codec
 from elv_core.studies.running.study_run import StudyRun
 from elv_core.studies.running.workers import Queued
-from elv_core.studies.saved_studies import Archive
+from elv_core.studies.saved_studies import Archive, Recorder
 from elv_core.studies.scenarios.scenario import Scenario
 from elv_core.studies.study import Brief, Kind, Study, base_settings
-from elv_ui.shell.safe_text import show_error
+from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk, job_queue
 
 _MOST_AT_ONCE = 4  # with a job a worker each, they always fit in the queue
@@ -37,9 +38,10 @@ def archive() -> Archive:
 def study_of(study_id: str) -> Study:
     if run := under_way().get(study_id):
         return run.study
-    if st.session_state.get("study.loaded", ("",))[0] != study_id:
-        st.session_state["study.loaded"] = study_id, archive().load(study_id)
-    study: Study = st.session_state["study.loaded"][1]
+    loaded_id, loaded = st.session_state.get("study.loaded", ("", None))
+    study: Study = loaded if loaded_id == study_id else archive().load(study_id)
+    if study.state == "finished":  # anybody may resume a stopped one
+        st.session_state["study.loaded"] = study_id, study
     return study
 
 
@@ -52,9 +54,9 @@ def new_study(label: str, key: str, *, unfolded: bool) -> Iterator[None]:
 
 
 def _ask_time_limit(key: str) -> float:
-    with st.popover("Advanced", type="tertiary"):
+    with st.popover(_("Advanced"), type="tertiary", key=f"{key}.advanced"):
         return st.number_input(
-            "Time limit for each plan (seconds)",
+            _("Time limit for each plan (seconds)"),
             1.0,
             600.0,
             Options.time_limit,
@@ -62,34 +64,51 @@ def _ask_time_limit(key: str) -> float:
             format="%g",
             key=f"{key}.time_limit",
             persist_state="session",
-            help="Most plans are proven sooner. A longer limit leaves fewer results too close to call.",
+            help=_("Most plans are proven sooner. A longer limit leaves fewer results too close to call."),
         )
 
 
-def run_button(
-    label: str, key: str, kind: Kind, cars: CarList | None, scenarios_of: ScenariosOf, swept: str | None = None
+def run_buttons(
+    key: str, kind: Kind, cars: CarList | None, *choices: tuple[str, ScenariosOf | None], swept: str | None = None
 ) -> None:
-    """Starts the study when pressed, and makes it the one shown under `key`."""
+    """A button for each choice. It starts its study, and makes it the one shown under `key`."""
+    pressed = None
     with st.container(horizontal=True, vertical_alignment="center"):
-        pressed = st.button(label, type="primary", icon=":material/play_arrow:", disabled=cars is None)
+        for number, (label, scenarios_of) in enumerate(choices):
+            if st.button(
+                plain(label),
+                key=f"{key}.run.{number}",
+                type="secondary" if number else "primary",
+                icon=":material/play_arrow:",
+                disabled=not (cars and scenarios_of),
+            ):
+                pressed = scenarios_of
         time_limit = _ask_time_limit(key)
     if not (pressed and cars):
         return
     try:
         settings = base_settings(desk().settings, kind, cars.cars)
-        brief = Brief(kind, cars.name, scenarios_of(settings), settings, desk().rates, time_limit, swept)
-        st.session_state[f"{key}.shown"] = st.session_state[f"{key}.started"] = _start(StudyRun(brief, cars.cars))
+        run = StudyRun(Brief(kind, cars.name, pressed(settings), settings, desk().rates, time_limit, swept), cars.cars)
+        _check_room()
+        st.session_state[f"{key}.shown"] = st.session_state[f"{key}.started"] = _start(run, archive().begin(run))
     except ElvError as error:
         show_error(error)
     else:
         st.rerun()
 
 
-def _start(run: StudyRun) -> str:
+def resume(study_id: str) -> None:
+    _check_room()
+    _start(*archive().resume(study_id))
+
+
+def _check_room() -> None:
+    if len(under_way()) >= _MOST_AT_ONCE:
+        raise InputError(_("{most} studies are running already. Wait for one to end, or stop it.", most=_MOST_AT_ONCE))
+
+
+def _start(run: StudyRun, recorder: Recorder) -> str:
     runs, workers = under_way(), Queued(job_queue())
-    if len(runs) >= _MOST_AT_ONCE:
-        raise InputError(f"{_MOST_AT_ONCE} studies are running already. Wait for one to end, or cancel it.")
-    recorder = archive().begin(run.study)
 
     def work() -> None:
         try:
@@ -97,6 +116,6 @@ def _start(run: StudyRun) -> str:
         finally:
             del runs[recorder.study_id]
 
-    runs[recorder.study_id] = run
-    threading.Thread(target=work, name="study", daemon=True).start()
+    if runs.setdefault(recorder.study_id, run) is run:  # two people may press Resume at once
+        threading.Thread(target=work, name="study", daemon=True).start()
     return recorder.study_id

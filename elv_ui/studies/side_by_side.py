@@ -6,8 +6,9 @@ from functools import partial
 import streamlit as st
 
 from elv_core.exports.study.result_tables import handover_table
+from elv_core.language import _, ngettext
 from elv_core.model.plan import Plan
-from elv_core.model.units import counted, dollars
+from elv_core.model.units import dollars
 from elv_core.planning import plan_warnings
 from elv_core.studies.findings.changed_hands import Pair, changed_hands, pair_of, telling_scenario
 from elv_core.studies.saved_studies import Archive
@@ -23,29 +24,33 @@ def side_by_side(study_id: str, study: Study) -> Callable[[], Pair] | None:
     days = [number for number, day in enumerate(study.days) if len(day.results) > 1]
     if not days:
         return None
-    st.subheader("Side by side", anchor=False)
+    st.subheader(_("Side by side"), anchor=False)
     day = days[0]
     if len(days) > 1:
-        day = st.selectbox("Day", days, format_func=lambda day: study.days[day].label, key=f"{study_id}.day", width=240)
+        day = st.selectbox(
+            _("Day"), days, format_func=lambda day: study.days[day].label, key=f"{study_id}.day", width=240
+        )
     solved, telling = sorted(study.days[day].results), telling_scenario(study)
     left, right = st.columns(2)
     with left:
-        first = _choose("This scenario", study_id, study, solved, solved[0])
+        first = _choose(_("This scenario"), f"{study_id}.left", study, solved, solved[0])
     with right:
-        second = _choose("Beside this one", study_id, study, solved, telling if telling in solved else solved[1])
+        second = _choose(
+            _("Beside this one"), f"{study_id}.right", study, solved, telling if telling in solved else solved[1]
+        )
     load = partial(_load, archive(), study_id, study, day, (first, second))
-    if st.toggle("Show the two maps", key="study.maps", persist_state="session"):
+    if st.toggle(_("Show the two maps"), key="study.maps", persist_state="session"):
         chosen = (study_id, day, first, second)
         if st.session_state.get("study.pair", (None,))[0] != chosen:
-            with st.spinner("Drawing the trips"):
+            with st.spinner(_("Drawing the trips")):
                 st.session_state["study.pair"] = chosen, load()
         _show(st.session_state["study.pair"][1])
     return load
 
 
-def _choose(label: str, study_id: str, study: Study, solved: list[int], usual: int) -> int:
-    names = [scenario.name for scenario in study.brief.scenarios]
-    return st.selectbox(label, solved, solved.index(usual), names.__getitem__, key=f"{study_id}.{label}")
+def _choose(label: str, key: str, study: Study, solved: list[int], usual: int) -> int:
+    names = [str(study.brief.label(number)) for number in range(len(study.brief.scenarios))]
+    return st.selectbox(label, solved, solved.index(usual), names.__getitem__, key=key)
 
 
 def _load(saved: Archive, study_id: str, study: Study, day: int, scenarios: tuple[int, int]) -> Pair:
@@ -61,11 +66,15 @@ def _show(pair: Pair) -> None:
     for warning in dict.fromkeys(warning for plan in pair.plans for warning in plan_warnings(plan)):
         st.caption(plain(warning))
     handovers = handover_table(*pair.plans)
-    st.markdown(f"{handovers.title}.")
+    st.markdown(plain(handovers.title))
     if handovers.rows:
         show_table(handovers)
 
 
 def _gist(plan: Plan) -> str:
-    own = f"{counted(len(plan.carried), 'own car')} in {counted(len(plan.trips), 'trip')}"
-    return f"{own}, {dollars(plan.cost.cash, cents=False)} in cash"
+    return ngettext(
+        "{paid} paid, {count:,} car on our trucks",
+        "{paid} paid, {count:,} cars on our trucks",
+        len(plan.carried),
+        paid=dollars(plan.cost.cash, cents=False),
+    )

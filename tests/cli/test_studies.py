@@ -10,8 +10,12 @@ from elv_core.folders import APP_FOLDER, DATA_FOLDER
 from elv_core.storage import Store, codec
 from elv_core.studies.running.dask_cluster import cluster_at
 from elv_core.studies.saved_studies import Archive
-from elv_core.studies.scenarios.scenario import THESIS_SCENARIOS
+from elv_core.studies.scenarios import Scenario
+from elv_core.studies.scenarios.usual import THESIS_SCENARIOS
+from tests.studies.studying import stopping_after, tiny_run
 from tests.waiting import wait_until
+
+pytestmark = pytest.mark.slow
 
 SMALL_DAY = DATA_FOLDER / "days" / "J-1.csv"
 COMMAND = [sys.executable, "-m", "elv_core.cli"]
@@ -71,12 +75,12 @@ def test_whatif_takes_own_scenarios_over_many_days(two_days, tmp_path):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        (["--sweep", "idle_penalty", "--values", "0"], "Raising the idle penalty from $0.00 to $0.625"),
-        (["--three-car", "0-1", "--two-car", "0"], "The best mix tried is"),
+        (["--sweep", "idle_penalty", "--values", "0"], "Counting a truck and driver at $450 a day"),
+        (["--three-car", "0-1", "--two-car", "0"], "The best fleet tried is"),
     ],
 )
 def test_whatif_sweeps_and_advises(options, words):
-    assert elv("whatif", SMALL_DAY, *options, "--workers", 1).stdout.split("\n\n")[1].startswith(words)
+    assert words in elv("whatif", SMALL_DAY, *options, "--workers", 1).stdout.split("\n\n")[1]
 
 
 @pytest.mark.parametrize(
@@ -117,6 +121,14 @@ def test_ctrl_c_prints_and_keeps_what_is_done():
         printed = json.loads(process.communicate()[0])
     assert (process.returncode, printed["state"]) == (130, "stopped")
     assert 1 <= printed["totals"]["days"] < 30
+
+
+def test_resume_finishes_the_latest_stopped_study():
+    assert "nothing to resume" in elv("resume", status=2).stderr
+    run = tiny_run(Scenario(name="Cheap", trip_dollars=-20))
+    run.run(stopping_after(1, run), Archive(Store(), codec).begin(run))
+    printed = json.loads(elv("resume", "--json", "--workers", 1).stdout)
+    assert (printed["state"], [each["totals"]["total"] for each in printed["scenarios"]]) == ("finished", [90, 70])
 
 
 def test_a_cluster_gives_the_same_results_as_this_machine(two_days, scheduler):

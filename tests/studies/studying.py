@@ -46,6 +46,19 @@ class ByHand:
         self.stopped.append(task)
 
 
+def stopping_after(plans, run):
+    """Workers that make so many plans, and then see somebody stop the run."""
+
+    def planner(problem):
+        if len(workers.starts) > plans:
+            run.cancel()
+        return proven(problem)
+
+    workers = ByHand(planner)
+    workers.slots = 1
+    return workers
+
+
 def tiny_run(*scenarios, cars=None, kind="scenarios", swept=None, trucks=None, **rules):
     """The base and these scenarios on `tiny_day`: one full trip costs $90, and keeps the truck busy for 130 minutes."""
     day = tiny_day(cars, trucks, **rules)

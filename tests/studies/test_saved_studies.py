@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
 from elv_core.errors import InputError, RoadError
+from elv_core.language import _, speaking
 from elv_core.model.brokers import Offer, Rate, RateCard
 from elv_core.model.checker import check_plan
 from elv_core.storage import Store, codec
@@ -10,7 +13,7 @@ from elv_core.studies.saved_studies import Archive
 from elv_core.studies.scenarios.scenario import BASE, Scenario
 from elv_core.studies.study import Brief
 from tests.days import tiny_day
-from tests.studies.studying import ByHand, dated_cars, proven, tiny_run
+from tests.studies.studying import ByHand, dated_cars, proven, stopping_after, tiny_run
 
 SLOW = Scenario(name="Slow", speed_percent=-50, two_car_trucks=1)
 
@@ -20,7 +23,7 @@ def archive():
 
 
 def saved(run, workers=None):
-    recorder = archive().begin(run.study)
+    recorder = archive().begin(run)
     return recorder.study_id, run.run(workers or ByHand(), recorder)
 
 
@@ -37,13 +40,13 @@ def test_a_study_reopens_as_it_ended_with_its_plans():
 def test_reopened_plans_have_the_study_s_rate_card():
     day, cars = tiny_day(), dated_cars(1, broker_price=None)
     brief = Brief("scenarios", "", (BASE,), day.settings, RateCard((Rate("Nord", "", 5),)))
-    study_id, study = saved(StudyRun(brief, cars, table_of=lambda _: day.table))
+    study_id, study = saved(StudyRun(brief, cars, table_of=lambda cars: day.table))
     assert archive().plans(study_id, study, 0)[0].brokered[0] == Offer("Nord", 5)
 
 
 def test_results_are_saved_as_they_come():
     run, seen = tiny_run(SLOW, cars=dated_cars(2)), []
-    recorder = archive().begin(run.study)
+    recorder = archive().begin(run)
 
     def planner(problem):
         reopened = archive().load(recorder.study_id)
@@ -60,17 +63,50 @@ def test_why_a_study_stopped_is_saved():
     def no_roads(cars):
         raise RoadError("The road server is down.")
 
-    study_id, _ = saved(StudyRun(tiny_run().study.brief, dated_cars(1), table_of=no_roads))
+    study_id, _study = saved(StudyRun(tiny_run().study.brief, dated_cars(1), table_of=no_roads))
     assert archive().load(study_id).error == "The road server is down."
 
 
+def test_why_it_stopped_is_read_in_the_reader_s_language():
+    def no_roads(cars):
+        raise RoadError(_("Down."))
+
+    study_id, _study = saved(StudyRun(tiny_run().study.brief, dated_cars(1), table_of=no_roads))
+    with speaking("pseudo"):
+        assert archive().load(study_id).error == "⟦Down.⟧"
+
+
+def stopped_study(plans):
+    run = tiny_run(SLOW, cars=dated_cars(3))
+    run.study = replace(run.study, brief=replace(run.study.brief, own_table=True))
+    study_id, study = saved(run, stopping_after(plans, run))
+    assert (study.state, study.runs_done) == ("stopped", plans)
+    return study_id
+
+
+@pytest.mark.parametrize("done", [0, 2, 3])
+def test_a_resumed_study_makes_only_the_missing_plans_and_ends_as_an_unbroken_one(done):
+    study_id, workers = stopped_study(done), ByHand()
+    run, recorder = archive().resume(study_id, lambda cars: tiny_day(cars).table)
+    run.run(workers, recorder)
+    assert len(workers.starts) == 6 - done
+    assert archive().load(study_id).days == tiny_run(SLOW, cars=dated_cars(3)).run(ByHand()).days
+    with pytest.raises(InputError, match="is finished"):
+        archive().resume(study_id)
+
+
+def test_a_study_on_its_own_travel_table_is_not_resumed_on_other_distances():
+    with pytest.raises(InputError, match="--matrix"):
+        archive().resume(stopped_study(1))
+
+
 def test_deleting_a_study_leaves_nothing_of_it_and_all_of_the_others():
-    (first, _), (second, _) = saved(tiny_run(SLOW)), saved(tiny_run(SLOW))
+    first, second = saved(tiny_run(SLOW))[0], saved(tiny_run(SLOW))[0]
     assert [entry.id for entry in archive().entries(["scenarios"])] == [second, first]
     assert not archive().entries(["replay"])
     archive().delete(second)
-    kinds = ("study entry", "study", "study day", "study problem")
-    assert [Store().names(kind) for kind in kinds] == [[first], [first], [f"{first}/0"], [f"{first}/0"]]
+    kinds = ("study entry", "study", "study cars", "study day", "study problem")
+    assert [Store().names(kind) for kind in kinds] == [[first], [first], [first], [f"{first}/0"], [f"{first}/0"]]
     with pytest.raises(InputError, match="may have been deleted"):
         archive().load(second)
 

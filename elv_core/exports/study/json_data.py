@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from elv_core.exports.plan.json_data import plan_json
+from elv_core.language import speaking
 from elv_core.model.plan import Plan
 from elv_core.model.units import rest_of, to_cents
 from elv_core.studies.findings import replay
 from elv_core.studies.findings.caveats import problems
 from elv_core.studies.findings.comparison import Difference, against_base, rows_of
 from elv_core.studies.findings.conclusion import conclusion
+from elv_core.studies.findings.safe_margin import smallest_safe_margin
 from elv_core.studies.plan_figures import Figures
 from elv_core.studies.study import Study
 
@@ -22,11 +24,21 @@ PlansOfDay = Callable[[int], Mapping[int, Plan]]
 
 def study_json(study: Study, plans_of: PlansOfDay, co2_kg_per_km: float) -> Iterator[str]:
     """The text, in pieces. A year's plans are rebuilt and written a day at a time, never held together."""
+    pieces = _pieces(study, plans_of, co2_kg_per_km)
+    while True:
+        with speaking("en"):  # piece by piece, or the caller would speak English between them
+            piece = next(pieces, None)
+        if piece is None:
+            return
+        yield piece
+
+
+def _pieces(study: Study, plans_of: PlansOfDay, co2_kg_per_km: float) -> Iterator[str]:
     head: Json = {
         "format": FORMAT,
         "state": study.state,
-        "conclusion": conclusion(study),
-        "warnings": problems(study),
+        "conclusion": str(conclusion(study)),
+        "warnings": [str(problem) for problem in problems(study)],
         "co2_kg_per_km": co2_kg_per_km,
     }
     days = (_day(study, number, plans_of(number) if day.results else {}) for number, day in enumerate(study.days))
@@ -34,6 +46,9 @@ def study_json(study: Study, plans_of: PlansOfDay, co2_kg_per_km: float) -> Iter
         head |= _replay_totals(study, co2_kg_per_km)
     else:
         head["scenarios"] = _scenarios(study, co2_kg_per_km)
+        if study.brief.swept == "margin_minutes":
+            safe = smallest_safe_margin(rows_of(study))
+            head["smallest_safe_margin"] = safe.margin if safe else None
         if len(study.days) == 1:
             for scenario, run in zip(head["scenarios"], next(days)["scenarios"], strict=True):
                 scenario |= run
@@ -53,7 +68,8 @@ def _day(study: Study, number: int, plans: Mapping[int, Plan]) -> Json:
     day = study.days[number]
 
     def run(scenario: int) -> Json:
-        return {"plan": plan_json(plans[scenario]) if scenario in plans else None, "error": day.failures.get(scenario)}
+        error = str(day.failures[scenario]) if scenario in day.failures else None
+        return {"plan": plan_json(plans[scenario]) if scenario in plans else None, "error": error}
 
     if study.brief.kind != "replay":
         runs = [{"name": scenario.name, **run(place)} for place, scenario in enumerate(study.brief.scenarios)]
@@ -110,6 +126,7 @@ def _figures(figures: Figures, co2_kg_per_km: float) -> Json:
         "trips_by_truck": dict(figures.trips_by_truck),
         "fleet_share": round(figures.fleet_share, 4),
         "time_use": round(figures.time_use, 4),
+        "holds": None if figures.holds is None else round(figures.holds, 4),
         "km": round(figures.km, 2),
         "co2_kg": round(figures.km * co2_kg_per_km, 1),
         **_cents(

@@ -2,8 +2,6 @@
 
 import base64
 
-import vl_convert
-
 from elv_core.exports.map.folium_map import map_html
 from elv_core.exports.study.charts import Chart, study_charts
 from elv_core.exports.study.report import study_report
@@ -26,21 +24,30 @@ _LOOK = {
 
 def study_page(study: Study, co2_kg_per_km: float = CO2_KG_PER_KM, pair: Pair | None = None) -> str:
     charts = study_charts(study)
-    width = 1000 if len(charts) == 1 else 580
     return render(
         "study/page.html",
         report=study_report(study, co2_kg_per_km),
-        charts=[(chart, _picture(chart, width), _picture(chart, 380)) for chart in charts],
+        charts=_pictures(charts),
+        has_charts=bool(charts),
         pair=pair,
         maps=_maps(pair) if pair else [],
         handovers=handover_table(*pair.plans) if pair else None,
     )
 
 
-def _picture(chart: Chart, width: int) -> str:
-    spec = {**chart.spec, "width": width, "autosize": {"type": "fit", "contains": "padding"}, "config": _LOOK}
-    svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
-    return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+def _pictures(charts: list[Chart]) -> list[tuple[Chart, str, str]]:
+    """Each chart, drawn wide and narrow. None on ARM Windows, for which vl-convert has no wheel."""
+    try:
+        from vl_convert import vegalite_to_svg
+    except ImportError:
+        return []
+
+    def picture(chart: Chart, width: int) -> str:
+        size = {"width": width, "autosize": {"type": "fit", "contains": "padding"}}
+        svg = vegalite_to_svg({**chart.spec, **size, "config": chart.spec["config"] | _LOOK}, allowed_base_urls=[])
+        return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+
+    return [(chart, picture(chart, 1000 if len(charts) == 1 else 580), picture(chart, 380)) for chart in charts]
 
 
 def _maps(pair: Pair) -> list[str]:

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from elv_core.language import _
 from elv_core.model.units import dollars, percent
+
+Value = str | float | None
 
 
 class Unit(Enum):
@@ -14,49 +17,58 @@ class Unit(Enum):
     DOLLARS = auto()
     SHARE = auto()
 
+    def written(self, number: float) -> str:
+        if self is Unit.DOLLARS:
+            return dollars(number)
+        if self is Unit.SHARE:
+            return percent(number)
+        return _("{number:,.1f}", number=number) if self is Unit.AVERAGE else _("{number:,.0f}", number=number)
+
 
 @dataclass(frozen=True)
-class Cell:
-    value: str | float | None
+class Column:
+    heading: str
+    values: Sequence[Value]  # among numbers, words may say why one is missing
     unit: Unit = Unit.TEXT
-    change: float | None = None  # from the base, in the same unit
+    changes: Sequence[float | None] = ()  # each value less what it is set against
 
     @property
-    def text(self) -> str:
-        if self.value is None or isinstance(self.value, str):
-            return "–" if self.value is None else self.value
-        return _written(self.value, self.unit)
-
-    @property
-    def change_text(self) -> str:
-        if self.change is None:
-            return ""
-        size = _written(abs(self.change), self.unit)
-        sign = "±" if size == _written(0, self.unit) else "+" if self.change > 0 else "−"
-        return sign + size.replace("%", " pts")
-
-
-def _written(number: float, unit: Unit) -> str:
-    if unit is Unit.DOLLARS:
-        return dollars(number)
-    return percent(number) if unit is Unit.SHARE else f"{number:,.{1 if unit is Unit.AVERAGE else 0}f}"
-
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    rows: Sequence[dict[str, Cell]]  # each with the same headings
-    changes_from: str = ""  # what the cells' changes are measured from
-    remark: str = ""
-
-    @property
-    def headings(self) -> list[str]:
-        """Those of the columns that have anything in them."""
-        return [heading for heading in self.rows[0] if any(row[heading].value is not None for row in self.rows)]
+    def is_text(self) -> bool:
+        return self.unit is Unit.TEXT
 
     @property
     def has_changes(self) -> bool:
-        return any(cell.change is not None for row in self.rows for cell in row.values())
+        return any(change is not None for change in self.changes)
 
-    def is_text(self, heading: str) -> bool:
-        return self.rows[0][heading].unit is Unit.TEXT
+    def text(self, row: int) -> str:
+        value = self.values[row]
+        return "–" if value is None else str(value) if isinstance(value, str) else self.unit.written(value)
+
+    def change_text(self, row: int) -> str:
+        change = self.changes[row] if self.changes else None
+        if change is None:
+            return ""
+        size = self.unit.written(abs(change))
+        sign = "±" if size == self.unit.written(0) else "+" if change > 0 else "−"
+        if self.unit is Unit.SHARE:
+            return _("{sign}{points:.0f} pts", sign=sign, points=100 * abs(change))
+        return sign + size
+
+
+class Table:
+    def __init__(self, title: str, columns: Sequence[Column], remark: str = "", *, changes_mean: str = "") -> None:
+        self.title, self.remark = title, remark
+        self.columns = [column for column in columns if any(value is not None for value in column.values)]
+        self.rows = range(len(columns[0].values))
+        self.changes_mean = changes_mean if any(column.has_changes for column in self.columns) else ""
+
+    def as_text(self) -> str:
+        """For a terminal."""
+        columns = []
+        for column in self.columns:
+            cells = ((column.text(row), column.change_text(row)) for row in self.rows)
+            texts = [str(column.heading), *(f"{text} ({change})" if change else text for text, change in cells)]
+            pad = str.ljust if column.is_text else str.rjust
+            columns.append([pad(text, max(map(len, texts))) for text in texts])
+        lines = ("  ".join(line).rstrip() for line in zip(*columns, strict=True))
+        return "\n".join(map(str, filter(None, [self.title, *lines, self.remark, self.changes_mean])))

@@ -1,11 +1,10 @@
 """A study as a workbook."""
 
-from collections.abc import Iterator
-
 from elv_core.exports.study.report import study_report
 from elv_core.exports.study.result_tables import daily_table
 from elv_core.exports.study.table import Table, Unit
 from elv_core.exports.xlsx import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, workbook
+from elv_core.language import _
 from elv_core.studies.plan_figures import CO2_KG_PER_KM
 from elv_core.studies.study import Study
 
@@ -15,29 +14,29 @@ _FORMATS = {Unit.WHOLE: WHOLE, Unit.AVERAGE: DECIMAL, Unit.DOLLARS: DOLLARS, Uni
 def study_workbook(study: Study, co2_kg_per_km: float = CO2_KG_PER_KM) -> bytes:
     report = study_report(study, co2_kg_per_km)
     summary = [
-        ("Conclusion", report.conclusion),
-        ("Study", report.scope),
-        *(("Warning", problem) for problem in report.problems),
-        *(("Note", note) for note in report.notes),
+        (_("Conclusion"), report.conclusion),
+        (_("Study"), report.scope),
+        *((_("Warning"), str(problem)) for problem in report.problems),
+        *((_("Note"), str(note)) for note in (report.total_explained, *report.notes)),
     ]
     tables = [*report.tables, daily_table(study, co2_kg_per_km), *report.inputs]
-    first = Sheet("Summary", [report.title, "In words"], summary, filtered=False)
-    return workbook([first, *(_sheet(table) for table in tables if table.rows)])
+    first = Sheet(_("Summary"), [report.title, _("In words")], summary, filtered=False)
+    return workbook([first, *(table_sheet(table) for table in tables if table.rows)])
 
 
-def _sheet(table: Table) -> Sheet:
-    columns = dict(_columns(table))
-    return Sheet(table.title, list(columns), list(zip(*columns.values(), strict=True)))
-
-
-def _columns(table: Table) -> Iterator[tuple[str, list[Value]]]:
+def table_sheet(table: Table) -> Sheet:
     """A difference gets a column of its own, so that each cell is one real number."""
-    for heading in table.headings:
-        cells = [row[heading] for row in table.rows]
-        yield heading, [_value(cell.value, cell.unit) for cell in cells]
-        if any(cell.change is not None for cell in cells):
-            yield f"{heading}, less {table.changes_from}", [_value(cell.change, cell.unit) for cell in cells]
+    headings, columns = [], []
+    for column in table.columns:
+        headings.append(str(column.heading))
+        columns.append([_value(value, column.unit) for value in column.values])
+        if column.has_changes:
+            headings.append(_("{heading}: difference", heading=column.heading))
+            columns.append([_value(change, column.unit) for change in column.changes])
+    return Sheet(table.title, headings, list(zip(*columns, strict=True)))
 
 
 def _value(value: str | float | None, unit: Unit) -> Value:
-    return value if value is None or isinstance(value, str) else Number(value, _FORMATS[unit])
+    if value is None:
+        return None
+    return str(value) if isinstance(value, str) else Number(value, _FORMATS[unit])

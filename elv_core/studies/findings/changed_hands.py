@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from elv_core.language import _
 from elv_core.model.plan import Plan
 from elv_core.planning import with_shapes
 from elv_core.studies.findings.comparison import Row, against_base, rows_of
@@ -30,7 +31,7 @@ def pair_of(study: Study, day: int, plans: Mapping[int, Plan], scenarios: tuple[
     left, right = scenarios
     return Pair(
         study.days[day].label if study.days[day].date else "",
-        (study.brief.scenarios[left].name, study.brief.scenarios[right].name),
+        (study.brief.label(left), study.brief.label(right)),
         (with_shapes(plans[left]), with_shapes(plans[right])),
     )
 
@@ -57,13 +58,14 @@ def telling_scenario(study: Study) -> int | None:
     return max(rows[1:], key=interest).number
 
 
-def _holder(plan: Plan, car: int) -> str | None:
-    return None if car in plan.carried else _carrier(plan, car)
+def _holder(plan: Plan, car: int) -> tuple[bool, bool, str | None]:
+    offer = plan.brokered.get(car)
+    return car in plan.carried, offer is not None, offer.broker if offer else None
 
 
 def _carrier(plan: Plan, car: int) -> str:
     if car in plan.carried:
-        return f"Truck {plan.carried[car].truck}"
+        return _("Truck {truck}", truck=plan.carried[car].truck)
     if car in plan.brokered:
-        return plan.brokered[car].broker or "Broker"
-    return "Uncollected"
+        return plan.brokered[car].broker or _("Broker")
+    return _("Uncollected")

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
+from elv_core.language import _
+from elv_core.model.settings import Rules
 from elv_core.model.units import HALF_CENT
 from elv_core.studies.plan_figures import Figures
 from elv_core.studies.scenarios.scenario import Scenario
@@ -12,12 +14,25 @@ from elv_core.studies.study import Study
 
 
 class Verdict(StrEnum):
+    """Its value is for programs, and its label for people."""
+
     CHEAPER = "Cheaper"
     DEARER = "Dearer"
     SAME = "Same total"
     TOO_CLOSE = "Too close to call"
     OTHER_PENALTY = "Not comparable: another penalty"
     OTHER_CARS = "Not comparable: cars uncollected"
+
+    @property
+    def label(self) -> str:
+        return {
+            Verdict.CHEAPER: _("Cheaper"),
+            Verdict.DEARER: _("Dearer"),
+            Verdict.SAME: _("Same total"),
+            Verdict.TOO_CLOSE: _("Too close to call"),
+            Verdict.OTHER_PENALTY: _("Compare what is paid"),
+            Verdict.OTHER_CARS: _("Not comparable: cars uncollected"),
+        }[self]
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +41,17 @@ class Row:
 
     number: int
     scenario: Scenario
-    penalty: float
+    label: str
+    rules: Rules
     days: Sequence[Figures]
+
+    @property
+    def penalty(self) -> float:
+        return self.rules.idle_penalty
+
+    @property
+    def margin(self) -> int:
+        return self.rules.margin_minutes
 
     @cached_property
     def figures(self) -> Figures:
@@ -51,7 +75,13 @@ def rows_of(study: Study) -> list[Row]:
     """The scenarios that have results, in the brief's order."""
     days, brief = study.compared_days, study.brief
     return [
-        Row(number, scenario, brief.penalty(number), [day.results[number].figures for day in days])
+        Row(
+            number,
+            scenario,
+            brief.label(number),
+            scenario.settings(brief.settings).rules,
+            [day.results[number].figures for day in days],
+        )
         for number, scenario in enumerate(brief.scenarios)
         if days and number in days[0].results
     ]

@@ -1,139 +1,237 @@
-"""A study's answer in one sentence. It claims no more than the plans' bounds allow."""
+"""A study's answer in a few sentences, led by what is paid. It claims no more than the plans' bounds allow."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from elv_core.model.units import HALF_CENT, counted, dollar_rate, dollars, percent
+from elv_core.language import _, joined, ngettext
+from elv_core.model.units import HALF_CENT, dollars, duration, percent
 from elv_core.studies.findings import replay
+from elv_core.studies.findings.best_fleet import best_fleet, close_rivals
 from elv_core.studies.findings.comparison import Difference, Row, Verdict, against_base, difference, rows_of
-from elv_core.studies.scenarios.fleet_mixes import best_fleet, close_rivals, mix_of
-from elv_core.studies.scenarios.scenario import mix_words
+from elv_core.studies.findings.safe_margin import SAFE_DAYS_IN_100, days_in_100, smallest_safe_margin
+from elv_core.studies.scenarios.fleet_mixes import mix_in_words, mix_of
+from elv_core.studies.scenarios.in_words import truck_day_cost
 from elv_core.studies.study import Study
 
 
 def conclusion(study: Study) -> str:
-    rows, brief = rows_of(study), study.brief
-    if not rows:
-        return "There are no results yet." if study.state == "running" else "The study has no results."
-    if rows[0].number != 0:
-        return "The base is still being planned." if study.state == "running" else "The base has no plan to compare."
+    rows = rows_of(study)
+    if not rows or rows[0].number != 0:
+        if study.state == "running":
+            return _("The first plans are being made.")
+        return _("There is no plan as things are today, so nothing can be compared.")
+    words = joined(_sentences(study, rows), by="spaces")
+    return words if study.state == "finished" else _("So far: {conclusion}", conclusion=words)
+
+
+def _sentences(study: Study, rows: Sequence[Row]) -> Iterator[str]:
+    brief, base = study.brief, rows[0]
     if brief.kind == "replay":
-        words = _replay(study)
-    elif len(rows) == 1:
-        words = f"the base costs {_money(rows[0].figures.total)} {_span(rows[0])}, with nothing to set against it"
-    elif brief.kind == "fleet":
-        words = _fleet(study, rows)
-    elif brief.swept == "idle_penalty":
-        words = _filling_the_trucks(rows)
+        yield from _replay(study, base)
+        return
+    if len(base.days) == 1:
+        yield _("As things are, we pay {paid} for the day.", paid=_money(base.figures.cash))
     else:
-        words = _scenarios(rows)
-    return f"{words[0].upper()}{words[1:]}." if study.state == "finished" else f"So far, {words}."
-
-
-def _scenarios(rows: Sequence[Row]) -> str:
-    differences = against_base(rows)
-    by_total = sorted(rows[1:], key=lambda row: row.figures.total)
-    cheaper = [row for row in by_total if differences[row.number].verdict is Verdict.CHEAPER]
-    dearer = [row for row in reversed(by_total) if differences[row.number].verdict is Verdict.DEARER]
-    claims = [_leader(side, verb, rows[0]) for side, verb in ((cheaper, "saves"), (dearer, "adds")) if side]
-    base = f"the base total of {_money(rows[0].figures.total)} {_span(rows[0])}"
-    if claims:
-        return f"against {base}, {', and '.join(claims)}"
-    verdicts = {change.verdict for change in differences.values()}
-    if Verdict.TOO_CLOSE in verdicts:
-        return f"no change makes a proven difference to {base}: it is too close to call"
-    if Verdict.SAME in verdicts:
-        return f"no comparable change moves {base}"
-    return f"no change can be set against {base}, as each has another penalty or leaves other cars uncollected"
-
-
-def _leader(rows: Sequence[Row], verb: str, base: Row) -> str:
-    first, amount = rows[0], _amount(difference(rows[0], base))
+        yield _("As things are, we pay {paid} over {days:,} days.", paid=_money(base.figures.cash), days=len(base.days))
     if len(rows) == 1:
-        return f"“{first.scenario.name}” {verb} {amount}"
-    rival = next((row for row in rows[1:] if difference(row, first).verdict in (Verdict.TOO_CLOSE, Verdict.SAME)), None)
-    if rival:
-        return f"“{first.scenario.name}” {verb} {amount}, about as much as “{rival.scenario.name}”"
-    return f"“{first.scenario.name}” {verb} the most, {amount}"
+        return
+    if brief.kind == "fleet":
+        yield from _fleet(study, rows)
+    elif brief.swept == "idle_penalty":
+        yield from _filling_the_trucks(study, rows)
+    elif brief.swept == "margin_minutes":
+        yield from _margin(rows)
+    else:
+        yield from _scenarios(rows)
 
 
-def _fleet(study: Study, rows: Sequence[Row]) -> str:
+def _scenarios(rows: Sequence[Row]) -> Iterator[str]:
+    changes = against_base(rows)
+    by_total = sorted(rows[1:], key=lambda row: row.figures.total)
+    cheaper = [row for row in by_total if changes[row.number].verdict is Verdict.CHEAPER]
+    dearer = [row for row in reversed(by_total) if changes[row.number].verdict is Verdict.DEARER]
+    for side in filter(None, (cheaper, dearer)):
+        yield _leader(side, changes[side[0].number])
+        yield from _paid_and_idle(changes[side[0].number])
+    if cheaper or dearer:
+        return
+    verdicts = {change.verdict for change in changes.values()}
+    if Verdict.TOO_CLOSE in verdicts:
+        yield _("No change makes a sure difference: it is too close to call.")
+    elif Verdict.SAME in verdicts:
+        yield _("No change that can be compared moves the total.")
+    else:
+        yield _("No total can be compared, as each change prices a truck’s day anew or leaves other cars uncollected.")
+
+
+def _leader(rows: Sequence[Row], change: Difference) -> str:
+    """Of rows that all save, or all add, with the largest difference first."""
+    name, amount, saves = rows[0].label, _amount(change), change.verdict is Verdict.CHEAPER
+    alike = (Verdict.TOO_CLOSE, Verdict.SAME)
+    if rival := next((row.label for row in rows[1:] if difference(row, rows[0]).verdict in alike), None):
+        if saves:
+            return _("“{name}” saves {amount}, about as much as “{rival}”.", name=name, amount=amount, rival=rival)
+        return _("“{name}” adds {amount}, about as much as “{rival}”.", name=name, amount=amount, rival=rival)
+    if len(rows) > 1:
+        if saves:
+            return _("“{name}” saves the most, {amount}.", name=name, amount=amount)
+        return _("“{name}” adds the most, {amount}.", name=name, amount=amount)
+    if saves:
+        return _("“{name}” saves {amount}.", name=name, amount=amount)
+    return _("“{name}” adds {amount}.", name=name, amount=amount)
+
+
+def _paid_and_idle(change: Difference) -> Iterator[str]:
+    """Where a difference in the total is not simply what we would pay."""
+    cash, idle = change.cash or 0, change.idle_cost or 0
+    if abs(idle) < HALF_CENT:
+        return
+    paid, time = _money(abs(cash)), _money(abs(idle))
+    if abs(cash) < HALF_CENT and idle < 0:
+        yield _("We would pay the same, and lose {idle} less to idle trucks.", idle=time)
+    elif abs(cash) < HALF_CENT:
+        yield _("We would pay the same, but lose {idle} more to idle trucks.", idle=time)
+    elif cash < 0 and idle < 0:
+        yield _("We would pay {paid} less, and lose {idle} less to idle trucks.", paid=paid, idle=time)
+    elif cash < 0:
+        yield _("We would pay {paid} less, but lose {idle} more to idle trucks.", paid=paid, idle=time)
+    elif idle < 0:
+        yield _("We would pay {paid} more, but lose {idle} less to idle trucks.", paid=paid, idle=time)
+    else:
+        yield _("We would pay {paid} more, and lose {idle} more to idle trucks.", paid=paid, idle=time)
+
+
+def _fleet(study: Study, rows: Sequence[Row]) -> Iterator[str]:
     best, base = best_fleet(rows), rows[0]
-    change = difference(best, base)
-
-    def mix(row: Row) -> str:
-        words = mix_words(*mix_of(row.scenario, study.brief.settings))
-        return words if row.figures.trips_by_truck else "no trucks of our own"
-
-    rivals = close_rivals(best, rows)
-    others = f" and {counted(len(rivals) - 1, 'other fleet')}" if len(rivals) > 1 else ""
-    doubt = f", though it is too close to call against {mix(rivals[0])}{others}" if rivals else ""
+    change, rivals = difference(best, base), close_rivals(best, rows)
     if best is base:
-        return (
-            f"today’s fleet, {mix(base)}, is the best mix tried, at {_money(base.figures.total)} {_span(base)}{doubt}"
-        )
-    lead = f"the best mix tried is {mix(best)}"
-    if change.verdict is Verdict.CHEAPER:
-        parts = f"{_more(change.cash or 0)} in cash, {_more(change.idle_cost or 0)} in idle cost"
-        return f"{lead}: it saves {_amount(change)} {_span(base)} on today’s fleet ({parts}){doubt}"
-    if change.verdict is Verdict.TOO_CLOSE:
-        return f"{lead}, but its saving on today’s fleet is too close to call"
-    if change.verdict is Verdict.SAME:
-        return f"{lead}: it costs the same as today’s fleet, with fewer trucks{doubt}"
-    left = f"{counted(best.figures.uncollected, 'car')} uncollected and today’s fleet {base.figures.uncollected}"
-    return f"{lead}: it leaves {left}, so their costs cannot be compared{doubt}"
+        today = mix_in_words(*mix_of(base.scenario, study.brief.settings))
+        yield _("Today’s fleet, “{fleet}”, is the best of those tried.", fleet=today)
+    else:
+        yield _("The best fleet tried is “{fleet}”.", fleet=best.label)
+        if change.verdict is Verdict.CHEAPER:
+            yield _("It saves {amount}.", amount=_amount(change))
+            yield from _paid_and_idle(change)
+        elif change.verdict is Verdict.SAME:
+            yield _("It costs the same as today’s, with fewer trucks.")
+        elif change.verdict is Verdict.OTHER_CARS:
+            yield _left_behind(best, base)
+    if rivals:
+        yield _("It is too close to call against {fleets}.", fleets=_first_of(rivals))
 
 
-def _filling_the_trucks(rows: Sequence[Row]) -> str:
-    """From the lowest penalty to today's, or to the highest where today's is the lowest."""
-    base, by_penalty = rows[0], sorted(rows, key=lambda row: row.penalty)
-    low = by_penalty[0]
-    high = by_penalty[-1] if low is base else base
-    step = f"raising the idle penalty from {dollar_rate(low.penalty)} to {dollar_rate(high.penalty)} a minute"
-    cash, cars = difference(high, low).cash, high.figures.own_cars - low.figures.own_cars
-    if cash is None:
-        return f"{step} changes how many cars are left uncollected, so the costs cannot be compared"
-    before, after = percent(low.figures.fleet_share), percent(high.figures.fleet_share)
-    share = f"takes the fleet’s share from {before} to {after}" if cars else f"leaves the fleet’s share at {before}"
-    if 0 < abs(cash) <= low.figures.gap + high.figures.gap:
-        return f"{step} {share}, and what that costs in cash is too close to call"
-    each = f", or {_money(cash / cars)} for each car taken from brokers" if cars > 0 and cash > 0 else ""
-    about = "" if low.figures.proven and high.figures.proven else "about "
-    return f"{step} {share} and costs {about}{_more(cash)} in cash {_span(base)}{each}"
+def _first_of(fleets: Sequence[Row]) -> str:
+    if len(fleets) == 1:
+        return _("“{fleet}”", fleet=fleets[0].label)
+    others = len(fleets) - 1
+    return ngettext("“{fleet}” and {count} other", "“{fleet}” and {count} others", others, fleet=fleets[0].label)
 
 
-def _replay(study: Study) -> str:
-    days = replay.replayed_days(study)
-    planned = rows_of(study)[0].figures
-    lead = (
-        f"over {counted(len(days), 'day')}, the plans put {percent(planned.fleet_share)} of "
-        f"{counted(planned.cars, 'car')} on our own trucks for {_money(planned.cash)} in cash"
+def _left_behind(row: Row, base: Row) -> str:
+    return ngettext(
+        "It leaves {count} car uncollected, against {today} today, so the costs cannot be compared.",
+        "It leaves {count} cars uncollected, against {today} today, so the costs cannot be compared.",
+        row.figures.uncollected,
+        today=base.figures.uncollected,
     )
 
-    def on(match: replay.Match) -> str:
-        return f" on the {counted(match.days, 'day')} that can be compared" if match.days < len(days) else ""
 
-    if actual := replay.against_actual(days):
-        return f"{lead}: {_more(actual.planned.cash - actual.cash)} than was really spent{on(actual)}"
-    if brokers := replay.against_brokers(days):
-        cash, total = brokers.planned.cash - brokers.cash, brokers.planned.total - (brokers.total or 0)
-        idle = f", and {_more(total)} once idle trucks are counted" if study.brief.penalty(0) else ""
-        return f"{lead}: {_more(cash)} than sending every car to brokers{on(brokers)}{idle}"
-    return lead
+def _margin(rows: Sequence[Row]) -> Iterator[str]:
+    base, safe = rows[0], smallest_safe_margin(rows)
+    yield _(
+        "With today’s margin of {margin}, no car is late and no driver works overtime on {days} days in 100.",
+        margin=duration(base.margin),
+        days=days_in_100(base),
+    )
+    if safe is None:
+        yield _("No margin tried holds on {days} days in 100.", days=SAFE_DAYS_IN_100)
+        return
+    yield _(
+        "The smallest margin tried that holds on {days} days in 100 is {margin}.",
+        days=SAFE_DAYS_IN_100,
+        margin=duration(safe.margin),
+    )
+    change = difference(safe, base)
+    if change.verdict is Verdict.OTHER_CARS:
+        yield _left_behind(safe, base)
+    elif change.verdict is Verdict.CHEAPER:
+        yield _("It saves {amount}.", amount=_amount(change))
+    elif change.verdict is Verdict.DEARER:
+        yield _("It adds {amount}.", amount=_amount(change))
+    elif safe is not base:
+        yield _("It costs about the same as today’s.")
+    if change.verdict in (Verdict.CHEAPER, Verdict.DEARER):
+        yield from _paid_and_idle(change)
+
+
+def _filling_the_trucks(study: Study, rows: Sequence[Row]) -> Iterator[str]:
+    """From the lowest penalty to today's, or to the highest where today's is the lowest."""
+    by_penalty = sorted(rows, key=lambda row: row.penalty)
+    low = by_penalty[0]
+    high = by_penalty[-1] if low is rows[0] else rows[0]
+    yield _(
+        "Counting a truck and driver at {high} a day puts {after} of the cars on our trucks, against {before} at {low}.",
+        high=truck_day_cost(high.penalty, study.brief.settings),
+        low=truck_day_cost(low.penalty, study.brief.settings),
+        after=percent(high.figures.fleet_share),
+        before=percent(low.figures.fleet_share),
+    )
+    cash, cars = difference(high, low).cash, high.figures.own_cars - low.figures.own_cars
+    if cash is None:
+        yield _("The two leave different numbers of cars uncollected, so their costs cannot be compared.")
+    elif abs(cash) < HALF_CENT:
+        yield _("We pay the same either way.")
+    elif abs(cash) <= low.figures.gap + high.figures.gap:
+        yield _("Which of the two pays less is too close to call.")
+    elif cash < 0:
+        yield _("We pay about {amount} less for it.", amount=_money(-cash))
+    elif cars > 0:
+        yield _(
+            "We pay about {amount} more for it, or {each} for each car taken from brokers.",
+            amount=_money(cash),
+            each=_money(cash / cars),
+        )
+    else:
+        yield _("We pay about {amount} more for it.", amount=_money(cash))
+
+
+def _replay(study: Study, planned: Row) -> Iterator[str]:
+    days = replay.replayed_days(study)
+    yield ngettext(
+        "Over {count:,} day, the plans pay {paid} and put {share} of the cars on our own trucks.",
+        "Over {count:,} days, the plans pay {paid} and put {share} of the cars on our own trucks.",
+        len(days),
+        paid=_money(planned.figures.cash),
+        share=percent(planned.figures.fleet_share),
+    )
+    actual = replay.against_actual(days)
+    if (other := actual or replay.against_brokers(days)) is None:
+        return
+    if other.days < len(days):
+        yield ngettext(
+            "{count:,} day can be compared, on which they pay {paid}.",
+            "{count:,} days can be compared, on which they pay {paid}.",
+            other.days,
+            paid=_money(other.planned.cash),
+        )
+    more = other.cash - other.planned.cash
+    fields = {"paid": _money(other.cash), "amount": _money(abs(more))}
+    if actual and more >= 0:
+        yield _("We really paid {paid}, which is {amount} more.", **fields)
+    elif actual:
+        yield _("We really paid {paid}, which is {amount} less.", **fields)
+    elif more >= 0:
+        yield _("Brokers alone would charge {paid}, which is {amount} more.", **fields)
+    else:
+        yield _("Brokers alone would charge {paid}, which is {amount} less.", **fields)
+    if other.total is not None and (idle := other.total - other.cash - other.planned.idle_cost) >= HALF_CENT:
+        yield _("We would then lose {idle} more to idle trucks.", idle=_money(idle))
 
 
 def _amount(change: Difference) -> str:
     """The size of a proven difference, as a range where the gaps leave it open."""
-    low, high = sorted((abs(change.least or 0), abs(change.most or 0)))
-    return _money(low) if _money(low) == _money(high) else f"{_money(low)} to {_money(high)}"
-
-
-def _more(amount: float) -> str:
-    return "no more" if abs(amount) < HALF_CENT else f"{_money(abs(amount))} {'more' if amount > 0 else 'less'}"
+    low, high = map(_money, sorted((abs(change.least or 0), abs(change.most or 0))))
+    return low if low == high else _("{low} to {high}", low=low, high=high)
 
 
 def _money(amount: float) -> str:
     return dollars(amount, cents=HALF_CENT <= amount < 10)
-
-
-def _span(row: Row) -> str:
-    return "a day" if len(row.days) == 1 else f"over {counted(len(row.days), 'day')}"

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from elv_core.errors import InputError
+from elv_core.language import _
 from elv_core.model.plan import Routes
 from elv_core.model.problem import Problem
 from elv_core.studies.running.workers import Task, solve_scenario
@@ -32,15 +33,19 @@ def cluster_at(address: str, *, wait_seconds: float = 30) -> Iterator[Cluster]:
     try:
         import distributed
     except ImportError as error:
-        raise InputError('A cluster needs Dask. Install it with: pip install "dask[distributed]"') from error
+        raise InputError(_('A cluster needs Dask. Install it with: pip install "dask[distributed]"')) from error
     connect: Any = distributed.Client
     try:
         client = connect(address, timeout=wait_seconds, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address}. Give its address as tcp://HOST:8786.") from error
+        raise InputError(
+            _("No Dask scheduler answers at {address}. Give its address as tcp://HOST:8786.", address=address)
+        ) from error
     with client:
         try:
             client.wait_for_workers(1, timeout=wait_seconds)
         except TimeoutError as error:
-            raise InputError(f"The cluster at {address} has no workers: start one with `dask worker`.") from error
+            raise InputError(
+                _("The cluster at {address} has no workers: start one with `dask worker`.", address=address)
+            ) from error
         yield Cluster(client)

@@ -1,6 +1,6 @@
 """Plans tried across a day's scenarios, so that a solver's luck is never read as the effect of a change."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from elv_core.model.checker import check_plan
@@ -14,22 +14,24 @@ _ROUNDING = 1e-6  # dollars
 class SharedPlans:
     """The best known plan of each solved scenario. None of them would gain by taking another's trips."""
 
-    def __init__(self) -> None:
-        self.best: dict[int, Plan] = {}
+    def __init__(self, solved: Mapping[int, Plan] | None = None) -> None:
+        self.best = dict(solved or {})
 
     def start_for(self, problem: Problem) -> Plan | None:
         return min((carry_over(plan, problem) for plan in self.best.values()), key=lambda plan: plan.rank, default=None)
 
-    def add(self, scenario: int, plan: Plan) -> None:
+    def add(self, scenario: int, plan: Plan) -> set[int]:
+        """Gives the scenarios whose plan is new."""
         others = list(self.best.values())
         self.best[scenario] = plan
         for other in others:
             self._offer(other, scenario)
         # A plan that improves is offered round again: that is what keeps a cheaper price from showing a dearer total.
-        fresh = {scenario}
+        fresh, changed = {scenario}, set()
         while fresh:
-            giver = fresh.pop()
+            changed.add(giver := fresh.pop())
             fresh |= {taker for taker in self.best if taker != giver and self._offer(self.best[giver], taker)}
+        return changed
 
     def _offer(self, plan: Plan, scenario: int) -> bool:
         """Whether the scenario took the plan. Its own bound still holds, as the plan leaves no more cars behind."""

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from elv_core.errors import ElvError, InputError, RoadError
+from elv_core.language import _
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
@@ -19,6 +20,8 @@ from elv_core.studies.running.workers import Task, Workers
 from elv_core.studies.study import Brief, Day, Result, Study, split_days
 
 log = logging.getLogger(__name__)
+
+TableOf = Callable[[Sequence[Car]], TravelTable]
 
 
 class Listener:
@@ -49,16 +52,21 @@ class _Solve:
 class StudyRun:
     """`study` is always a whole, unchanging snapshot, so any thread may read it while `run` goes on."""
 
-    def __init__(
-        self, brief: Brief, cars: Sequence[Car], *, table_of: Callable[[Sequence[Car]], TravelTable] | None = None
-    ) -> None:
+    def __init__(self, brief: Brief, cars: Sequence[Car], *, table_of: TableOf | None = None) -> None:
+        self.cars = cars
         self._lists = split_days(cars)
         self._table_of = table_of
+        self._saved_problem: Callable[[int], Problem | None] = lambda day: None
         self._cancelled = threading.Event()
         self._ended: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
         self._listener = Listener()
         self.study = Study(brief, tuple(Day(date) for date in self._lists))
         self.error: ElvError | None = None  # the first that cost a run, or stopped the study
+
+    def take_up(self, stopped: Study, saved_problem: Callable[[int], Problem | None]) -> None:
+        """Go on from a stopped study. A day that was begun keeps its roads, and runs that failed are tried again."""
+        days = tuple(replace(day, failures={}) for day in stopped.days)
+        self.study, self._saved_problem = Study(stopped.brief, days), saved_problem
 
     def run(self, workers: Workers, listener: Listener | None = None) -> Study:
         """Solve all that can be. Whatever goes wrong, the results so far are kept."""
@@ -78,7 +86,7 @@ class StudyRun:
         self._cancelled.set()
         self._ended.put(None)
 
-    def _heed_cancel(self, *_: object) -> None:
+    def _heed_cancel(self, *progress: object) -> None:
         if self._cancelled.is_set():
             raise _CancelledError
 
@@ -100,21 +108,24 @@ class StudyRun:
                 workers.stop(task)
 
     def _solves(self) -> Iterator[_Solve]:
-        for day, cars in enumerate(self._lists.values()):
+        scenarios = self.study.brief.scenarios
+        for day, results in enumerate(each.results for each in self.study.days):
+            if not (missing := [number for number in range(len(scenarios)) if number not in results]):
+                continue
             try:
-                problems = self._begin_day(day, cars)
+                base = (self._saved_problem(day) if self.study.days[day].begun else None) or self._begin_day(day)
             except InputError as error:
-                self._fail(day, range(len(self.study.brief.scenarios)), error)
+                self._fail(day, missing, error)
                 continue
             except RoadError as error:  # it would fail again, slowly, for each later day
                 self._give_up(error)
                 return
-            shared = SharedPlans()
-            yield from (_Solve(day, number, problem, shared) for number, problem in enumerate(problems))
+            shared = SharedPlans({number: had.plan(scenarios[number].apply(base)) for number, had in results.items()})
+            yield from (_Solve(day, number, scenarios[number].apply(base), shared) for number in missing)
 
-    def _begin_day(self, day: int, cars: Sequence[Car]) -> list[Problem]:
-        """The day under each scenario, all on roads that are fetched once."""
-        brief = self.study.brief
+    def _begin_day(self, day: int) -> Problem:
+        """The day before any scenario. Its roads are fetched once, for all of them."""
+        brief, cars = self.study.brief, self._lists[self.study.days[day].date]
         table = self._table_of(cars) if self._table_of else None
         problem = build_problem(cars, brief.settings, brief.rates, table=table, progress=self._heed_cancel)
         self._listener.began_day(day, problem)
@@ -127,7 +138,7 @@ class StudyRun:
             warnings=tuple(dict.fromkeys(warning for each in problems for warning in plan_warnings(Plan(each)))),
         )
         self._change(day, begun)
-        return problems
+        return problem
 
     def _take_result(self, running: dict[Task, _Solve]) -> None:
         task = self._ended.get()
@@ -139,17 +150,17 @@ class StudyRun:
         except Exception as error:
             self._fail(solve.day, [solve.scenario], _for_people(error))
             return
-        solve.shared.add(solve.scenario, result.plan(solve.problem))
-        results = {number: Result.of(plan) for number, plan in solve.shared.best.items()}
-        self._change(solve.day, replace(self.study.days[solve.day], results=results))
+        changed, day = solve.shared.add(solve.scenario, result.plan(solve.problem)), self.study.days[solve.day]
+        results = {number: Result.of(solve.shared.best[number]) for number in changed}
+        self._change(solve.day, replace(day, results={**day.results, **results}))
 
     def _fail(self, day: int, scenarios: Sequence[int], error: ElvError) -> None:
         self.error = self.error or error
         before = self.study.days[day]
-        self._change(day, replace(before, failures={**before.failures, **dict.fromkeys(scenarios, str(error))}))
+        self._change(day, replace(before, failures={**before.failures, **dict.fromkeys(scenarios, error.text)}))
 
     def _give_up(self, error: ElvError) -> None:
-        self.error, self.study = error, replace(self.study, error=str(error))
+        self.error, self.study = error, replace(self.study, error=error.text)
 
     def _change(self, day: int, changed: Day) -> None:
         days = self.study.days
@@ -161,4 +172,4 @@ def _for_people(error: Exception) -> ElvError:
     if isinstance(error, ElvError):
         return error
     log.error("A study's run failed", exc_info=error)
-    return ElvError(f"The run failed unexpectedly ({type(error).__name__}). The log has the details.")
+    return ElvError(_("The run failed unexpectedly ({kind}). The log has the details.", kind=type(error).__name__))

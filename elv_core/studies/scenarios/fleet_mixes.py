@@ -1,20 +1,25 @@
-"""Fleet advice: which mix of 3-car and 2-car trucks costs least."""
+"""Scenarios for each mix of 3-car and 2-car trucks."""
 
 import re
-from collections.abc import Sequence
 
 from elv_core.errors import InputError
+from elv_core.language import _
 from elv_core.model.settings import Settings
-from elv_core.studies.findings.comparison import Row, Verdict, difference
-from elv_core.studies.scenarios.scenario import BASE, Scenario, fleet_scenario
-from elv_core.studies.study import MAX_SCENARIOS
+from elv_core.studies.scenarios.in_words import trucks_in_words
+from elv_core.studies.scenarios.reading import scenario_from
+from elv_core.studies.scenarios.scenario import BASE, MAX_SCENARIOS, Scenario
 
-Mix = tuple[int, int]  # 3-car trucks, 2-car trucks
+_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
-def mix_of(scenario: Scenario, settings: Settings) -> Mix:
+def mix_of(scenario: Scenario, settings: Settings) -> tuple[int, int]:
+    """The numbers of 3-car and of 2-car trucks."""
     capacities = [truck.capacity for truck in scenario.settings(settings).working_trucks]
     return capacities.count(3), capacities.count(2)
+
+
+def mix_in_words(three: int, two: int) -> str:
+    return trucks_in_words(_owned(three, two)) if three or two else _("No three-car or two-car truck")
 
 
 def usual_ranges(settings: Settings) -> tuple[range, range]:
@@ -25,25 +30,29 @@ def usual_ranges(settings: Settings) -> tuple[range, range]:
 
 def read_range(text: str) -> range:
     if not (match := re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", text.strip())):
-        raise InputError(f'Write the numbers of trucks as in "1-4", not "{text}".')
+        raise InputError(_('Write the numbers of trucks as in "1-4", not "{text}".', text=text))
     return range(int(match[1]), int(match[2] or match[1]) + 1)
 
 
 def fleet_scenarios(three_car: range, two_car: range, settings: Settings) -> tuple[Scenario, ...]:
     """The base, then every other mix."""
     if not 1 <= len(three_car) * len(two_car) < MAX_SCENARIOS:
-        raise InputError(f"Choose ranges that make 1 to {MAX_SCENARIOS - 1} fleets.")
+        raise InputError(_("Choose ranges that make 1 to {most} fleets.", most=MAX_SCENARIOS - 1))
     today = mix_of(BASE, settings)
     return BASE, *(fleet_scenario(three, two) for three in three_car for two in two_car if (three, two) != today)
 
 
-def best_fleet(rows: Sequence[Row]) -> Row:
-    """Of the fleets that leave the fewest cars behind, the cheapest, and of those the smallest."""
-    return min(
-        rows, key=lambda row: (row.figures.uncollected, round(row.figures.total, 2), len(row.figures.trips_by_truck))
+def fleet_scenario(three: int, two: int) -> Scenario:
+    return scenario_from({"name": _name_for_programs(three, two), "three_car_trucks": three, "two_car_trucks": two})
+
+
+def _name_for_programs(three: int, two: int) -> str:
+    trucks = (
+        f"{_NUMBERS[count] if count < len(_NUMBERS) else count} {capacity}-car truck{'' if count == 1 else 's'}"
+        for capacity, count in _owned(three, two).items()
     )
+    return " and ".join(trucks).capitalize() or "No 3-car or 2-car truck"
 
 
-def close_rivals(best: Row, rows: Sequence[Row]) -> list[Row]:
-    """The fleets that the solver's gap leaves in the running."""
-    return [row for row in rows if row is not best and difference(row, best).verdict is Verdict.TOO_CLOSE]
+def _owned(three: int, two: int) -> dict[int, int]:
+    return {capacity: count for capacity, count in {3: three, 2: two}.items() if count}

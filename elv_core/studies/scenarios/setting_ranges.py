@@ -1,12 +1,16 @@
-"""A sweep: one setting taken through a range of values."""
+"""Scenarios that take one setting through a range of values: a sweep."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from elv_core.errors import InputError
+from elv_core.language import _, speaking
 from elv_core.model.settings import Settings
 from elv_core.model.units import dollar_rate, dollars
-from elv_core.studies.scenarios.scenario import BASE, Scenario, scenario_from, signed_percent
+from elv_core.studies.scenarios.in_words import signed_percent
+from elv_core.studies.scenarios.reading import scenario_from
+from elv_core.studies.scenarios.scenario import BASE, MAX_SCENARIOS, Scenario
 
 
 @dataclass(frozen=True)
@@ -16,12 +20,13 @@ class Dial:
     name: str
     unit: str
     usual_values: tuple[float, ...]
-    written: Callable[[float], str]
+    written: Callable[[float], str]  # a value in `unit`
     today: Callable[[Settings], float | None] = lambda settings: 0.0
+    scale: Callable[[Settings], float] = lambda settings: 1  # from the field's unit to `unit`, in which people think
 
     @property
     def label(self) -> str:
-        return f"{self.name} ({self.unit})"
+        return _("{setting} ({unit})", setting=self.name, unit=self.unit)
 
 
 def _shift_hours(settings: Settings) -> float | None:
@@ -33,54 +38,88 @@ def _more_dollars(amount: float) -> str:
     return dollars(amount, signed=True)
 
 
+def _minutes(minutes: float) -> str:
+    return _("{minutes:g} min", minutes=minutes)
+
+
 DIALS = {
-    "idle_penalty": Dial(
-        "Idle penalty",
-        "$ a minute",
-        (0, 0.125, 0.25, 0.375, 0.5, 0.625, 1, 1.5, 2),
-        lambda penalty: f"{dollar_rate(penalty)} a minute",
-        lambda settings: settings.rules.idle_penalty,
+    "margin_minutes": Dial(
+        _("Margin"),
+        _("minutes kept in hand"),
+        (0, 15, 30, 45, 60),
+        _minutes,
+        lambda settings: settings.rules.margin_minutes,
     ),
-    "broker_dollars": Dial("Broker prices", "$ more a car", (-20, -10, 0, 10, 20, 30), _more_dollars),
-    "broker_percent": Dial("Broker prices", "% more", (-30, -15, 0, 15, 30, 45), signed_percent),
-    "trip_dollars": Dial("Cost of a trip", "$ more", (-20, -10, 0, 10, 20), _more_dollars),
-    "km_dollars": Dial("Cost of a km", "$ more", (-0.6, -0.3, 0, 0.3, 0.6), _more_dollars),
-    "shift_hours": Dial("Shift length", "hours", (6, 8, 10, 12), "{:g} hours".format, _shift_hours),
+    "broker_percent": Dial(_("Broker prices"), _("% more"), (-30, -15, 0, 15, 30, 45), signed_percent),
+    "broker_dollars": Dial(_("Broker prices"), _("$ more a car"), (-20, -10, 0, 10, 20, 30), _more_dollars),
+    "idle_penalty": Dial(
+        _("Cost of a truck and driver"),
+        _("$ a day"),
+        (0, 0.125, 0.25, 0.375, 0.5, 0.625, 1, 1.5, 2),
+        lambda cost: _("{cost} a day", cost=dollars(cost, cents=False)),
+        lambda settings: settings.rules.idle_penalty,
+        lambda settings: settings.truck_day_minutes,
+    ),
+    "trip_dollars": Dial(_("Cost of a trip"), _("$ more"), (-20, -10, 0, 10, 20), _more_dollars),
+    "km_dollars": Dial(_("Cost of a km"), _("$ more"), (-0.6, -0.3, 0, 0.3, 0.6), _more_dollars),
+    "shift_hours": Dial(
+        _("Shift length"), _("hours"), (6, 8, 10, 12), lambda hours: _("{hours:g} hours", hours=hours), _shift_hours
+    ),
     "loading_minutes": Dial(
-        "Loading time",
-        "minutes a car",
+        _("Loading time"),
+        _("minutes a car"),
         (10, 15, 20, 25, 30),
-        "{:g} min".format,
+        _minutes,
         lambda settings: settings.rules.loading_minutes,
     ),
-    "speed_percent": Dial("Travel speed", "% faster", (-30, -15, 0, 15, 30), signed_percent),
+    "speed_percent": Dial(_("Travel speed"), _("% faster"), (-30, -15, 0, 15, 30), signed_percent),
 }
 
 
 def dial_of(swept: str) -> Dial:
     if swept not in DIALS:
-        raise InputError(f'"{swept}" cannot be swept. Choose from: {", ".join(DIALS)}.')
+        raise InputError(_('"{key}" cannot be swept. Choose from: {keys:commas}.', key=swept, keys=tuple(DIALS)))
     return DIALS[swept]
 
 
 def sweep_scenarios(swept: str, values: Iterable[float], settings: Settings) -> tuple[Scenario, ...]:
     """The base, then each other value from the lowest up."""
-    dial = dial_of(swept)
-    others = sorted(set(values) - {dial.today(settings)})
+    today = dial_of(swept).today(settings)
+    others = sorted({value for value in values if today is None or not math.isclose(value, today)})
     if not others:
-        raise InputError(f"Give at least one value for {dial.name.lower()} that differs from today's.")
-    return BASE, *(scenario_from({"name": f"{dial.name} {dial.written(value)}", swept: value}) for value in others)
+        raise InputError(_("Give at least one value that differs from today’s."))
+    return BASE, *(scenario_from({"name": _name_for_programs(swept, value), swept: value}) for value in others)
+
+
+@speaking("en")
+def _name_for_programs(swept: str, value: float) -> str:
+    if swept == "idle_penalty":
+        return f"Idle penalty {dollar_rate(value)} a minute"
+    return f"{DIALS[swept].name} {DIALS[swept].written(value)}"
 
 
 def swept_value(swept: str, scenario: Scenario, settings: Settings) -> float | None:
-    """None for a base whose trucks have shifts of several lengths."""
+    """In the dial's unit. None for a base whose trucks have shifts of several lengths."""
+    dial = DIALS[swept]
     value: float | None = getattr(scenario, swept)
-    return DIALS[swept].today(settings) if value is None else value
+    value = dial.today(settings) if value is None else value
+    return None if value is None else value * dial.scale(settings)
+
+
+def values_in_steps(lowest: float, highest: float, step: float) -> list[float]:
+    if step <= 0 or not 0 <= (highest - lowest) / step < MAX_SCENARIOS - 1:
+        raise InputError(
+            _("Go from a lower value to a higher one, in fewer than {most} steps.", most=MAX_SCENARIOS - 1)
+        )
+    return [round(lowest + step * number, 6) for number in range(int((highest - lowest) / step + 1e-6) + 1)]
 
 
 def read_values(text: str) -> list[float]:
     """Numbers with a decimal point, set apart by commas or spaces."""
     try:
-        return [float(word) for word in text.replace("−", "-").replace(",", " ").split()]
-    except ValueError as error:
-        raise InputError('Write the values as numbers with commas between them, such as "0, 0.5, 1".') from error
+        values = [float(word) for word in text.replace("−", "-").replace(",", " ").split()]
+    except ValueError:
+        values = [math.nan]
+    if not all(map(math.isfinite, values)):
+        raise InputError(_('Write the values as numbers with commas between them, such as "0, 0.5, 1".'))
+    return values

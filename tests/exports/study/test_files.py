@@ -2,6 +2,7 @@ import base64
 import io
 import json
 import re
+import sys
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -13,6 +14,7 @@ from elv_core.exports.study.json_data import study_json
 from elv_core.exports.study.meeting_page import study_page
 from elv_core.exports.study.report import report_text, study_report
 from elv_core.exports.study.workbook import study_workbook
+from elv_core.language import speaking
 from elv_core.studies.findings.changed_hands import pair_of
 from elv_core.studies.scenarios.fleet_mixes import fleet_scenarios
 from elv_core.studies.scenarios.scenario import Scenario
@@ -56,6 +58,7 @@ def chart_words(page):
     return [list(ElementTree.fromstring(base64.b64decode(picture)).itertext()) for picture in pictures]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", STUDIES)
 def test_every_kind_of_study_is_told_conclusion_first_in_every_form(kind):
     study = STUDIES[kind]()
@@ -68,26 +71,51 @@ def test_every_kind_of_study_is_told_conclusion_first_in_every_form(kind):
     assert not re.search(r"<script|https?://", page)
 
 
+@pytest.mark.parametrize("kind", STUDIES)
+def test_json_is_the_same_whoever_made_the_study_and_whoever_reads_it(kind):
+    def printed(language):
+        with speaking(language):
+            return "".join(study_json(STUDIES[kind](), lambda day: {}, 1))
+
+    assert printed("pseudo") == printed("fr") == printed("en")
+
+
+@pytest.mark.parametrize("kind", ["fleet", "replay", "idle_penalty", "margin_minutes"])
+def test_every_word_of_a_report_comes_from_the_catalogue(kind):
+    study = STUDIES[kind]()
+    with speaking("pseudo"):
+        text = report_text(study_report(study))
+    while "⟦" in text:
+        text = re.sub("⟦[^⟦⟧]*⟧", "", text)
+    assert set(re.findall(r"[^\W\d]{2,}", text)) <= {"Tiny"}
+
+
+def test_without_vl_convert_the_page_has_its_figures_and_says_where_the_charts_are(monkeypatch):
+    monkeypatch.setitem(sys.modules, "vl_convert", None)
+    page = study_page(tiny_study(CHEAP))
+    assert ("<img" in page, "cannot draw charts" in page, "Cheaper by" in page) == (False, True, True)
+
+
 def test_the_workbook_has_real_numbers_against_the_base():
     book = sheets(tiny_study(CHEAP, Scenario(name="No trucks", three_car_trucks=0), idle_penalty=1))
     assert book["Cost"][1] == {
         "Scenario": "Cheap",
-        "Against the base": "Cheaper by 2.9%",
+        "Against today": "Cheaper by 2.9%",
         "Total": 660,
-        "Total, less the base": -20,
-        "Cash": 70,
-        "Cash, less the base": -20,
+        "Total: difference": -20,
+        "Paid": 70,
+        "Paid: difference": -20,
         "Idle cost": 590,
-        "Idle cost, less the base": 0,
+        "Idle cost: difference": 0,
     }
     base, _, none = book["Work"]
-    assert (base["km"], base["CO₂ (kg)"], base["Time use"]) == (40, 20, pytest.approx(130 / 720))
-    assert (none["Own cars, less the base"], none["Fleet share, less the base"]) == (-3, -1)
+    assert (base["km"], base["CO₂ (kg)"], base["Time at work"]) == (40, 20, pytest.approx(130 / 720))
+    assert (none["Cars on our trucks: difference"], none["Our share: difference"]) == (-3, -1)
 
 
 def test_a_total_under_another_penalty_is_in_no_difference_and_no_bar():
     study = STUDIES["scenarios"]()
-    assert sheets(study)["Cost"][2]["Total, less the base"] is None
+    assert sheets(study)["Cost"][2]["Total: difference"] is None
     [words] = chart_words(study_page(study))
     assert "Cheap" in words
     assert "Penalty" not in words
@@ -101,14 +129,14 @@ def test_the_chart_puts_the_largest_change_first():
 
 def test_a_replay_s_tables_set_plans_against_brokers_and_what_was_done():
     book = sheets(STUDIES["replay"]())
-    assert [(row["How"], row["Cash"]) for row in book["Cost"]] == [
+    assert [(row["How"], row["Paid"]) for row in book["Cost"]] == [
         ("As planned", 180),
         ("All to brokers", 600),
         ("Really done", 300),
     ]
-    carriers = {row["Carrier"]: (row["Planned: a day"], row["Really: a day"]) for row in book["Who collects"]}
+    carriers = {row["Who"]: (row["Planned: a day"], row["Really: a day"]) for row in book["Who collects"]}
     assert carriers == {"Our fleet": (3, 0), "Ours: T1": (3, 0), "Brokers": (0, 3), "Broker: Nord": (None, 3)}
-    assert [(day["Date"], day["Really spent"]) for day in book["Day by day"]] == [
+    assert [(day["Date"], day["Really paid"]) for day in book["Day by day"]] == [
         ("2018-11-01", 150),
         ("2018-11-02", 150),
     ]

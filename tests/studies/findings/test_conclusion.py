@@ -9,7 +9,7 @@ from elv_core.studies.findings.comparison import Difference, Verdict, against_ba
 from elv_core.studies.findings.conclusion import conclusion
 from elv_core.studies.scenarios.fleet_mixes import fleet_scenarios
 from elv_core.studies.scenarios.scenario import Scenario
-from elv_core.studies.scenarios.setting_ranges import read_values, sweep_scenarios
+from elv_core.studies.scenarios.setting_ranges import read_values, sweep_scenarios, values_in_steps
 from tests.days import car, tiny_day
 from tests.studies.studying import dated_cars, proven, tiny_study, unproven
 
@@ -63,7 +63,7 @@ def test_leaving_a_car_behind_is_no_saving():
 def test_the_conclusion_names_the_largest_saving_and_the_largest_loss():
     study = tiny_study(Scenario(name="Slightly", trip_dollars=-1), DEAR, CHEAP)
     assert conclusion(study) == (
-        "Against the base total of $90 a day, “Cheap trips” saves the most, $20, and “Dear fuel” adds $40."
+        "As things are, we pay $90 for the day. “Cheap trips” saves the most, $20. “Dear fuel” adds $40."
     )
 
 
@@ -79,8 +79,8 @@ def test_a_penalty_sweep_prices_the_filling_of_the_trucks():
     assert [scenario.idle_penalty for scenario in scenarios] == [None, 0, 0.1]
     study = tiny_study(*scenarios[1:], cars=cars, kind="sweep", swept="idle_penalty", idle_penalty=0.4)
     assert conclusion(study) == (
-        "Raising the idle penalty from $0.00 to $0.40 a minute takes the fleet’s share from 0% to 100% "
-        "and costs $30 more in cash a day, or $10 for each car taken from brokers."
+        "As things are, we pay $90 for the day. Counting a truck and driver at $288 a day puts 100% of the cars on "
+        "our trucks, against 0% at $0. We pay about $30 more for it, or $10 for each car taken from brokers."
     )
 
 
@@ -97,6 +97,35 @@ def test_a_sweep_s_values_must_be_numbers_and_differ_from_today_s():
         sweep_scenarios("shift_hours", [12], Settings())
 
 
+def test_a_range_includes_both_of_its_ends():
+    assert values_in_steps(-0.6, 0.6, 0.3) == [-0.6, -0.3, 0, 0.3, 0.6]
+    for wrong in ((5, 0, 1), (0, 5, 0), (0, 1000, 1)):
+        with pytest.raises(InputError, match="lower value to a higher"):
+            values_in_steps(*wrong)
+
+
+def margin_study(*margins):
+    """The one trip reaches its last car just as the window closes. With a margin, that car goes to a broker."""
+    cars = [car(name, closes=9 * 60 + 10) for name in "ABC"]
+    scenarios = sweep_scenarios("margin_minutes", margins, tiny_day().settings)
+    return tiny_study(*scenarios[1:], cars=cars, kind="sweep", swept="margin_minutes")
+
+
+def test_the_smallest_margin_that_holds_is_named_with_its_cost():
+    study = margin_study(0, 20, 25)
+    assert [row.figures.own_cars for row in rows_of(study)] == [3, 2, 2]
+    assert rows_of(study)[0].figures.holds < 0.7
+    assert conclusion(study).endswith("The smallest margin tried that holds on 95 days in 100 is 20 min. It adds $90.")
+
+
+def test_no_margin_is_named_when_none_holds():
+    study = margin_study(0, 20)
+    [day] = study.days
+    risky = {n: replace(each, figures=replace(each.figures, holds=0.9499)) for n, each in day.results.items()}
+    words = conclusion(replace(study, days=(replace(day, results=risky),)))
+    assert words.endswith("on 94 days in 100. No margin tried holds on 95 days in 100.")
+
+
 def fleet_study(**given):
     trucks = [Truck(name=name, trip_cost=50, km_cost=1) for name in ("T1", "T2")]
     scenarios = fleet_scenarios(range(3), range(2), Settings(trucks=trucks))
@@ -105,8 +134,8 @@ def fleet_study(**given):
 
 def test_fleet_advice_counts_the_idle_time_of_a_truck_that_never_leaves():
     assert conclusion(fleet_study(cars=dated_cars(2), idle_penalty=0.1)) == (
-        "The best mix tried is one 3-car truck: it saves $144 over 2 days on today’s fleet "
-        "(no more in cash, $144 less in idle cost)."
+        "As things are, we pay $180 over 2 days. The best fleet tried is “1 three-car truck”. It saves $144. "
+        "We would pay the same, and lose $144 less to idle trucks."
     )
 
 
@@ -115,11 +144,11 @@ def test_fleet_advice_does_not_claim_a_saving_within_the_gap():
 
 
 def test_fleet_advice_never_picks_a_fleet_for_leaving_cars_behind():
-    assert "no trucks of our own" in conclusion(fleet_study(idle_penalty=1))
-    assert "no trucks" not in conclusion(fleet_study(cars=[car(broker_price=None)], idle_penalty=1))
+    assert "No three-car or two-car truck" in conclusion(fleet_study(idle_penalty=1))
+    assert "No three-car" not in conclusion(fleet_study(cars=[car(broker_price=None)], idle_penalty=1))
 
 
 def test_fleet_advice_warns_that_trucks_are_free_without_a_penalty():
     study = fleet_study()
-    assert conclusion(study).endswith("it costs the same as today’s fleet, with fewer trucks.")
+    assert conclusion(study).endswith("It costs the same as today’s, with fewer trucks.")
     assert any("costs nothing to own" in note for note in notes(study, 0.8))

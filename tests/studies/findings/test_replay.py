@@ -18,8 +18,8 @@ def replay(cars, **rules):
 
 def test_days_are_set_against_brokers_in_cash_and_in_total():
     assert conclusion(replay(dated_cars(2), idle_penalty=0.1)) == (
-        "Over 2 days, the plans put 100% of 6 cars on our own trucks for $180 in cash: "
-        "$420 less than sending every car to brokers, and $446 less once idle trucks are counted."
+        "Over 2 days, the plans pay $180 and put 100% of the cars on our own trucks. "
+        "Brokers alone would charge $600, which is $420 more. We would then lose $26 more to idle trucks."
     )
 
 
@@ -29,7 +29,7 @@ def test_a_day_with_a_missing_actual_cost_is_left_out_of_both_sides():
     study = replay(cars)
     match = against_actual(replayed_days(study))
     assert (match.days, match.cash, match.planned.cash) == (1, 120, 90)
-    assert conclusion(study).endswith("$30 less than was really spent on the 1 day that can be compared.")
+    assert conclusion(study).endswith("on which they pay $90. We really paid $120, which is $30 more.")
 
 
 def test_a_day_that_brokers_could_not_finish_is_not_set_against_them():

@@ -31,6 +31,24 @@ def test_only_the_trips_that_still_fit_are_carried_over():
     assert carry_over(plan, Scenario(name="Short", shift_hours=3).apply(day)).routes == {"T1": [(0, 1, 2), (5,)]}
 
 
+def test_a_carried_plan_obeys_the_other_scenario_s_margin_and_rush_hours():
+    day = tiny_day([car(name, closes=9 * 60 + 10) for name in "ABC"])
+    rush = day.settings.travel.changed(rush_hours=[{"start": "08:00", "end": "10:00", "factor": 1}])
+    day = replace(day, settings=day.settings.changed(travel=rush))
+    plan = Plan.of_routes(day, {"T1": [(0, 1, 2)]})
+    assert carry_over(plan, day).routes == plan.routes
+    for change in ({"margin_minutes": 5}, {"rush_factors": 1.5}):
+        assert carry_over(plan, Scenario(name="X", **change).apply(day)).routes == {"T1": []}
+
+
+def test_a_carried_plan_leaves_room_for_a_break():
+    day = tiny_day(SIX_CARS, [Truck(name="T1", shift_end=12 * 60 + 30)])
+    plan = Plan.of_routes(day, {"T1": [(0, 1, 2), (3, 4, 5)]})
+    with_break = day.settings.changed(breaks=[{"earliest": "10:00", "latest": "11:00", "minutes": 30}])
+    assert not check_plan(plan)
+    assert carry_over(plan, replace(day, settings=with_break)).routes == {"T1": [(0, 1, 2)]}
+
+
 def test_a_scenario_that_takes_another_s_plan_keeps_its_own_costs_and_bound():
     day, shared = tiny_day(), SharedPlans()
     shared.add(0, Plan(Scenario(name="Cheap", trip_dollars=-20).apply(day), lower_bound=65))

@@ -16,7 +16,8 @@ from elv_core.studies.findings.comparison import Verdict, rows_of
 from elv_core.studies.findings.conclusion import conclusion
 from elv_core.studies.running.study_run import Listener, StudyRun
 from elv_core.studies.running.workers import Queued
-from elv_core.studies.scenarios.scenario import BASE, THESIS_SCENARIOS
+from elv_core.studies.scenarios.scenario import BASE
+from elv_core.studies.scenarios.usual import THESIS_SCENARIOS
 from elv_core.studies.study import Brief, base_settings
 from tests.days import brute_force, car, tiny_day
 from tests.roads.stand_in import stand_in
@@ -109,7 +110,7 @@ def test_cancel_stops_the_jobs_and_keeps_what_is_done():
     thread = threading.Thread(target=run.run, args=(workers,), daemon=True)
     thread.start()
     wait_until(lambda: run.study.runs_done == 2)
-    assert conclusion(run.study) == "So far, against the base total of $90 a day, “Cheap” saves $20."
+    assert conclusion(run.study) == "So far: As things are, we pay $90 for the day. “Cheap” saves $20."
     run.cancel()
     wait_until(lambda: not thread.is_alive())
     assert (run.study.state, totals(run.study), len(workers.stopped), run.error) == ("stopped", [90, 70], 1, None)

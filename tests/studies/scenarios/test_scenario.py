@@ -5,7 +5,10 @@ import pytest
 from elv_core.errors import InputError
 from elv_core.model.brokers import Offer, Rate, RateCard
 from elv_core.model.settings import Settings
-from elv_core.studies.scenarios.scenario import BASE, THESIS_SCENARIOS, Scenario, read_scenarios, write_scenarios
+from elv_core.studies.scenarios.in_words import changes_in_words
+from elv_core.studies.scenarios.reading import read_scenarios, write_scenarios
+from elv_core.studies.scenarios.scenario import BASE, Scenario
+from elv_core.studies.scenarios.usual import THESIS_SCENARIOS
 from elv_core.studies.study import Brief
 from tests.days import car, tiny_day
 
@@ -49,6 +52,24 @@ def test_broker_prices_change_for_all_or_for_one(changes, offers):
     assert Scenario(name="X", **changes).apply(day).offers == offers
 
 
+def test_one_broker_s_change_reaches_the_prices_on_the_list_that_name_it():
+    day = replace(tiny_day([car("A", broker="Nord"), car("B")]), rates=RATES)
+    offers = Scenario(name="X", broker="Nord", broker_percent=10).apply(day).offers
+    assert [offer.price for offer in offers] == pytest.approx([110, 100])
+
+
+def test_rush_factors_change_one_by_one_or_all_at_once():
+    rushes = [{"start": "07:00", "end": "09:00", "factor": 1.2}, {"start": "15:00", "end": "18:00", "factor": 1.25}]
+    settings = Settings(travel={"rush_hours": rushes})
+
+    def factors(given):
+        return [rush.factor for rush in Scenario(name="X", rush_factors=given).settings(settings).travel.rush_hours]
+
+    assert (factors(1.5), factors([1, 2])) == ([1.5, 1.5], [1, 2])
+    with pytest.raises(InputError, match="one factor for each"):
+        factors([1, 2, 3])
+
+
 def test_times_change_and_the_base_does_not():
     day = tiny_day([car("A"), car("B", loading_minutes=7)])
     scenario = Scenario(name="X", shift_hours=7.5, loading_minutes=0, speed_percent=-20, idle_penalty=2)
@@ -58,7 +79,9 @@ def test_times_change_and_the_base_does_not():
     assert (changed.table.minutes[0, 1], changed.table.km[0, 1]) == (13, 10)
     assert changed.settings.rules.idle_penalty == 2
     assert (day.settings, day.table.minutes[0, 1]) == (tiny_day().settings, 10)
-    assert scenario.changes == "Speed −20%; shifts of 7.5 hours; 0 min to load a car; idle penalty $2.00 a minute"
+    assert changes_in_words(scenario, day.settings) == (
+        "shifts of 7.5 h, a truck and driver at $1,440 a day, speed −20%, 0 min to load a car"
+    )
 
 
 @pytest.mark.parametrize(
@@ -67,6 +90,7 @@ def test_times_change_and_the_base_does_not():
         (Scenario(name="X", broker="Est"), "not on the rate card"),
         (Scenario(name="X", shift_hours=17), "past midnight"),
         (Scenario(name="X", three_car_trucks=100), "past their limits"),
+        (Scenario(name="X", rush_factors=1.5), "the settings have none"),
         (Scenario(name="Base"), 'Two scenarios are named "Base"'),
     ],
 )
@@ -84,7 +108,7 @@ def test_scenarios_go_to_a_file_and_back():
     [
         (
             '[[scenarios]]\nname = "X"\ntwo_car_trucks = -1',
-            '"X", two_car_trucks: it should be greater than or equal to 0',
+            '"X", two_car_trucks: it must be at least 0',
         ),
         ('[[scenarios]]\nname = "X"\nshift_hour = 8', 'The nearest is "shift_hours"'),
         ("[[scenarios]]\nshift_hours = 8", "name: it is missing"),
