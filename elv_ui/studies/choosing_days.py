@@ -7,6 +7,8 @@ import streamlit as st
 
 from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
+from elv_core.hindsight.history_csv import cars_to_study
+from elv_core.hindsight.sent_days import Records
 from elv_core.intake.car_list.reading import CarList, read_cars, read_list
 from elv_core.intake.cells.dates import AmbiguousDates, date_of, spelled
 from elv_core.language import _, ngettext
@@ -14,38 +16,55 @@ from elv_core.studies.study import spans_days, split_days
 from elv_ui.cars.file_questions import uploaded_table
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
+from elv_ui.studies.period import ask_period
 
 _SAMPLES = {"day": ("D-10.csv", _("Sample day D-10")), "month": ("month.csv", _("Sample month (synthetic)"))}
 _MOST_WARNINGS = 50
 
 
-def choose_days(key: str, *, dated: bool) -> CarList | None:
+def choose_days(key: str, records: Records, *, dated: bool) -> CarList | None:
     """With `dated`, only a list that has a date for each car."""
-    labels = {
-        "today": _("The Plan page’s list"),
-        "day": _("Sample day"),
-        "month": _("Sample month (synthetic)"),
-        "upload": _("Upload a list"),
-    }
-    sources = ["upload", "month"] if dated else ["today" if desk().car_list else "day", "month", "upload"]
+    on_screen, any_saved = desk().car_list, records.latest_date() is not None
+    sources: list[tuple[str, str, object, Callable[[], CarList | None]]] = [
+        ("today", _("The Plan page’s list"), on_screen and not dated, lambda: on_screen),
+        ("day", _("Sample day"), not on_screen and not dated, lambda: _sample("day")),
+        (
+            "saved",
+            _("Synthetic week") if records.synthetic else _("Saved days"),
+            any_saved,
+            lambda: _saved(key, records),
+        ),
+        ("upload", _("Upload a list"), True, lambda: _uploaded(key, dated)),
+        ("month", _("Sample month (synthetic)"), True, lambda: _sample("month")),
+    ]
+    offered = {name: (label, read) for name, label, has_use, read in sources if has_use}
     source = st.radio(
         _("Cars"),
-        sources,
-        format_func=labels.__getitem__,
+        list(offered),
+        format_func=lambda name: offered[name][0],
         horizontal=True,
-        key=f"{key}.source",
+        key=f"{key}.source.{records.synthetic}",
         persist_state="session",
     )
     try:
-        cars = (
-            desk().car_list if source == "today" else _uploaded(key, dated) if source == "upload" else _sample(source)
-        )
-        if cars:
+        if cars := offered[source][1]():
             _describe(cars, with_warnings=source == "upload")
     except InputError as error:
         show_error(error)
         return None
     return cars
+
+
+def _saved(key: str, records: Records) -> CarList:
+    days = records.workdays.between(*ask_period(records, key))
+
+    def read() -> CarList:
+        cars = tuple(car for day in days for car in cars_to_study(records, day))
+        if not cars:
+            raise InputError(_("No day was planned between these dates."))
+        return CarList(name=_("Synthetic week") if records.synthetic else _("Saved days"), cars=cars)
+
+    return _once(f"{key}.saved", (records.synthetic, *((day.key, day.stamp) for day in days)), read)
 
 
 @st.cache_resource(show_spinner=False)

@@ -1,5 +1,7 @@
 """The pieces of HTML that the dashboard shares with a study's page for a meeting."""
 
+import html
+
 import streamlit as st
 
 from elv_core.exports.study.table import Table
@@ -13,8 +15,12 @@ def load_styles() -> None:
     st.html(TEMPLATES / "study/study.css")
 
 
-def show_html(html: str) -> None:
-    st.html(f'<div class="elv">{html}</div>')
+def show_html(markup: str) -> None:
+    st.html(f'<div class="elv">{markup}</div>')
+
+
+def show_conclusion(words: str) -> None:
+    show_html(f'<p class="conclusion">{html.escape(str(words))}</p>')
 
 
 def show_table(table: Table) -> None:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from elv_core.hindsight.sent_days import Records
 from elv_core.language import _, pgettext
 from elv_core.studies.scenarios.scenario import BASE
 from elv_ui.studies.choosing_days import choose_days
@@ -11,7 +12,7 @@ from elv_ui.studies.running import archive, new_study, run_buttons
 _KEY = "replay"
 
 
-def replay_section() -> None:
+def replay_section(records: Records) -> None:
     entries = archive().entries(["replay"])
     with new_study(_("New replay"), _KEY, unfolded=not entries):
         st.caption(
@@ -21,5 +22,5 @@ def replay_section() -> None:
             )
         )
         replay = (pgettext("verb", "Replay"), lambda settings: (BASE,))
-        run_buttons(_KEY, "replay", choose_days(_KEY, dated=True), replay)
+        run_buttons(_KEY, "replay", choose_days(_KEY, records, dated=True), replay)
     show_studies(entries, _KEY)

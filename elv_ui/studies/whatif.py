@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from elv_core.hindsight.sent_days import Records
 from elv_core.intake.car_list.reading import CarList
 from elv_core.language import _, ngettext
 from elv_core.limits import MAX_TRUCKS
@@ -11,6 +12,7 @@ from elv_core.studies.scenarios.scenario import BASE, Scenario
 from elv_core.studies.scenarios.setting_ranges import DIALS, sweep_scenarios, values_in_steps
 from elv_core.studies.scenarios.usual import BROKERS_TEN_PERCENT, THESIS_SCENARIOS
 from elv_core.studies.study import base_settings
+from elv_core.workdays import Workdays
 from elv_ui.shell.session import desk
 from elv_ui.studies.choosing_days import choose_days
 from elv_ui.studies.own_scenarios import own_scenarios
@@ -39,7 +41,7 @@ def whatif_section() -> None:
             label_visibility="collapsed",
             persist_state="session",
         )
-        questions[question][1](choose_days(_KEY, dated=False))
+        questions[question][1](choose_days(_KEY, Records(Workdays()), dated=False))
     show_studies(entries, _KEY)
 
 

@@ -169,7 +169,8 @@ def _filling_the_trucks(study: Study, rows: Sequence[Row]) -> Iterator[str]:
     low = by_penalty[0]
     high = by_penalty[-1] if low is rows[0] else rows[0]
     yield _(
-        "Counting a truck and driver at {high} a day puts {after} of the cars on our trucks, against {before} at {low}.",
+        "Counting a truck and driver at {high} a day puts {after} of the cars on our trucks, "
+        "against {before} at {low}.",
         high=truck_day_cost(high.penalty, study.brief.settings),
         low=truck_day_cost(low.penalty, study.brief.settings),
         after=percent(high.figures.fleet_share),

@@ -1,0 +1,1 @@
+"""Looking back over the days that were sent: plan against fact, and what each broker is owed."""

@@ -1,0 +1,65 @@
+"""The days that were sent as one list, a row a car, for programs and for a replay."""
+
+import csv
+import io
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from elv_core.hindsight.charges import charges_of
+from elv_core.hindsight.sent_days import Records, SentDay
+from elv_core.intake.writing import list_rows
+from elv_core.model.cars import Car
+from elv_core.workdays import Day
+
+_ALWAYS = ("date", "collected_by", "actual_cost", "status", "assigned_to", "yard")
+_UNNAMED_BROKER = "broker"
+
+
+def cars_as_served(day: SentDay) -> list[Car]:
+    """In the outcome's order. Only a report fills `collected_by` and `actual_cost`."""
+    costs: dict[int, float] = defaultdict(float)
+    for charge in charges_of(day.outcome):
+        if charge.reported:
+            costs[charge.car] = round(costs[charge.car] + charge.amount, 2)
+    return [
+        replace(
+            fate.car,
+            date=day.date,
+            actual_cost=costs.get(place),
+            collected_by=_carrier(day, place) if fate.status == "collected" else "",
+        )
+        for place, fate in enumerate(day.outcome.cars)
+    ]
+
+
+def cars_to_study(records: Records, day: Day) -> list[Car]:
+    """Not those that were cancelled or failed: no plan could have collected them, and they may be on a later day."""
+    if sent := records.sent_day(day):
+        served = zip(cars_as_served(sent), sent.outcome.cars, strict=True)
+        return [car for car, fate in served if fate.status in ("collected", "planned")]
+    if day.current is None:
+        return []
+    draft = day.current.plan.problem
+    return [replace(car, date=day.key.date) for n, car in enumerate(draft.cars) if n not in draft.choices.cancelled]
+
+
+def history_csv(days: Iterable[SentDay]) -> str:
+    cars, fates = [], []
+    for day in days:
+        cars += cars_as_served(day)
+        fates += [
+            {"status": fate.status, "assigned_to": _carrier(day, place), "yard": day.yard}
+            for place, fate in enumerate(day.outcome.cars)
+        ]
+    header, *rows = list_rows(cars)
+    text = io.StringIO()
+    writer = csv.DictWriter(text, [*(name for name in header if name not in _ALWAYS), *_ALWAYS], lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(dict(zip(header, row, strict=True)) | fate for row, fate in zip(rows, fates, strict=True))
+    return text.getvalue()
+
+
+def _carrier(day: SentDay, place: int) -> str:
+    fate = day.outcome.cars[place]
+    return fate.truck or (fate.offer.broker or _UNNAMED_BROKER if fate.offer else "")
