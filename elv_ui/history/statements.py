@@ -35,7 +35,7 @@ def statements(records: Records) -> None:
             with st.expander(plain(statement.label), width="stretch"):
                 show_table(lines_table(statement))
             st.download_button(
-                _("Statement"),
+                plain(_("Statement for {broker}", broker=statement.label) if statement.broker else _("Statement")),
                 in_this_language(partial(statement_workbook, statement, desk().rates)),
                 name,
                 MIME,

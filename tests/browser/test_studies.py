@@ -4,8 +4,8 @@ import openpyxl
 from playwright.sync_api import expect
 
 from elv_core.folders import DATA_FOLDER
-from elv_core.model.settings import Settings
 from elv_core.storage import Store
+from elv_core.workdays import Workdays
 from tests.browser.driving import settle
 
 NAME = "<b>Cheap</b> $5 or $6 *brokers*"
@@ -45,14 +45,14 @@ def test_a_manager_runs_scenarios_opens_two_maps_and_takes_the_page_to_a_meeting
     page.get_by_role("textbox", name="Name").fill(NAME)
     page.get_by_role("spinbutton", name="Broker price, % more").fill("-100")
     button(page, "Save").click()
-    expect(page.get_by_text(f"{NAME} (Broker prices −100%)")).to_be_visible()
+    expect(page.get_by_text(f"{NAME} (broker prices −100%)")).to_be_visible()
     button(page, "Run 12 scenarios").click()
 
     expect(page.locator(".conclusion")).to_be_visible()
     page.get_by_role("link", name="History").click()
-    expect(page.get_by_text("Replay past days")).to_be_visible()
+    expect(page.get_by_text("Plan against fact")).to_be_visible()
     page.get_by_role("link", name="What-if").click()
-    expect(page.locator(".conclusion")).to_have_text(re.compile("^Against the base total"))
+    expect(page.locator(".conclusion")).to_have_text(re.compile("^As things are, we pay"))
     expect(page.locator(".results").first.locator("tbody tr")).to_have_count(12)
     expect(page.get_by_role("cell", name=NAME).first).to_be_visible()
     expect(page.get_by_test_id("stVegaLiteChart")).to_be_visible()
@@ -73,20 +73,20 @@ def test_a_manager_runs_scenarios_opens_two_maps_and_takes_the_page_to_a_meeting
     expect_two_maps(meeting)
     assert meeting.get_by_role("img", name="Which change matters most").evaluate("picture => picture.naturalWidth")
     assert not meeting.blocked
-    assert (Store().load_settings().value, Store().plans()) == (Settings(), [])
+    assert (Store().load_settings().version, Workdays().count()) == (0, 0)
 
 
-def test_a_replay_asks_about_dates_and_a_cancelled_one_keeps_its_days(dashboard, page, tmp_path):
+def test_a_replay_asks_about_dates_and_a_stopped_one_keeps_its_days_and_resumes(dashboard, page, tmp_path):
     header = "dealer,postal_code,opens,closes,four_wheel_drive,size,towable,broker_price,date,actual_cost"
     rows = [f"A,H7P 5H5,08:00,12:00,no,small,yes,60,{day}/04/2025,500" for day in ("02", "03")]
     (tmp_path / "april.csv").write_text("\n".join([header, *rows]))
-    page.goto(f"{dashboard.url}/History")
+    page.goto(f"{dashboard.url}/History?view=replay")
     upload(page, tmp_path / "april.csv")
     page.get_by_text("2 April 2025").click()
     expect(page.get_by_text("2 cars on 2 days")).to_be_visible()
     settle(page)
-    button(page, re.compile(r"\bReplay$")).click()
-    expect(page.locator(".conclusion")).to_have_text(re.compile("^Over 2 days.*less than was really spent"))
+    page.locator(".st-key-replay-run-0 button").click()
+    expect(page.locator(".conclusion")).to_have_text(re.compile(r"^Over 2 days.*We really paid \$1,000"))
     expect(page.get_by_role("cell", name="2025-04-03")).to_be_visible()
 
     settle(page)
@@ -94,9 +94,11 @@ def test_a_replay_asks_about_dates_and_a_cancelled_one_keeps_its_days(dashboard,
     page.get_by_text("Sample month").click()
     expect(page.get_by_text("1,275 cars on 30 days")).to_be_visible()
     settle(page)
-    button(page, re.compile(r"\bReplay$")).click()
-    expect(page.locator(".conclusion")).to_contain_text("So far, over")
-    button(page, "Cancel").click()
-    expect(page.get_by_text("The study was stopped after")).to_be_visible()
+    page.locator(".st-key-replay-run-0 button").click()
+    expect(page.locator(".conclusion")).to_contain_text("So far: Over")
+    button(page, "Stop").click()
+    expect(page.get_by_text("The study was stopped with")).to_be_visible()
     page.reload()
-    expect(page.locator(".conclusion")).to_contain_text("So far, over")
+    expect(page.locator(".conclusion")).to_contain_text("So far: Over")
+    button(page, "Resume").click()
+    expect(page.get_by_text(re.compile(r"^[1-9]\d* of 30 plans made"))).to_be_visible()

@@ -1,4 +1,6 @@
+import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -93,6 +95,18 @@ def test_a_resumed_study_makes_only_the_missing_plans_and_ends_as_an_unbroken_on
     assert archive().load(study_id).days == tiny_run(SLOW, cars=dated_cars(3)).run(ByHand()).days
     with pytest.raises(InputError, match="is finished"):
         archive().resume(study_id)
+
+
+def test_a_study_saved_by_the_last_release_opens_in_today_s_words_and_resumes():
+    for document in json.loads(Path(__file__).with_name("stopped-study-957525b.json").read_text(encoding="utf-8")):
+        Store().put(*document)
+    [entry] = archive().entries(["sweep"])
+    old = archive().load(entry.id)
+    assert (old.state, archive().plans(entry.id, old, 0)[1].cost.cash) == ("stopped", 90)
+    assert old.brief.scenarios[1].name == "Idle penalty $0.25 a minute"
+    assert old.brief.label(1) == "Cost of a truck and driver: $180 a day"
+    run, recorder = archive().resume(entry.id)
+    assert run.run(ByHand(), recorder).state == "finished"
 
 
 def test_a_study_on_its_own_travel_table_is_not_resumed_on_other_distances():

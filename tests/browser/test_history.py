@@ -1,0 +1,39 @@
+import openpyxl
+from playwright.sync_api import expect
+
+from elv_core.workdays import DayKey, Workdays
+from tests.browser.driving import settle
+from tests.browser.test_studies import button, download
+from tests.hindsight.sending import ALL_COLLECTED, DATE, send
+
+
+def show(page, view):
+    settle(page)
+    page.get_by_text(view, exact=True).first.click()
+
+
+def test_a_manager_finds_a_car_reads_the_week_and_takes_a_statement(dashboard, page, tmp_path):
+    page.goto(f"{dashboard.url}/History")
+    expect(page.get_by_text("No day is saved yet")).to_be_visible()
+    show(page, "Show a synthetic week")
+    expect(page.get_by_text("Version 1 sent")).to_have_count(5)
+    page.get_by_role("textbox", name="Find").fill("syn 703")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Version 1 sent")).to_have_count(1)
+    expect(page.locator(".st-key-days")).to_contain_text("Wednesday 7 November 2018")
+    show(page, "Plan against fact")
+    expect(page.locator(".conclusion")).to_contain_text("Synthetic:")
+    assert Workdays().count() == 0
+
+    send(*ALL_COLLECTED[:3])
+    stamp = Workdays().stamp(DayKey(DATE))
+    page.goto(f"{dashboard.url}/History")
+    button(page, "Open").click()
+    expect(page.get_by_role("cell", name="Not reported")).to_have_count(3)
+    page.reload()
+    expect(page.get_by_role("heading", name="Tuesday 31 March 2026")).to_be_visible()
+    show(page, "Brokers’ statements")
+    expect(page.locator(".conclusion")).to_contain_text("We owe brokers $60.00")
+    sheet = openpyxl.load_workbook(download(page, "Statement for Nord", tmp_path), data_only=True).active
+    assert [row[5] for row in sheet.values][1:5] == [60, 70, 80, 210]
+    assert Workdays().stamp(DayKey(DATE)) == stamp
