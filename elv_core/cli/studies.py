@@ -66,7 +66,6 @@ def whatif(
     sheet: Sheet = None,
     day_first: DayFirst = None,
 ) -> None:
-    """Plan a day, or each day of a dated list, under several scenarios: by default the thesis's 11."""
     fleet = fleet or bool(three_car or two_car)
     if sum(map(bool, (scenarios_file, sweep, fleet))) > 1:
         raise InputError(_("Choose one of --scenarios, --sweep and --fleet."))
@@ -101,7 +100,6 @@ def replay(
     sheet: Sheet = None,
     day_first: DayFirst = None,
 ) -> None:
-    """Plan each day of a dated list, against brokers alone and against what was really done."""
     cars, settings, rates = _read("replay", list_file, settings_file, rates_file, matrix, sheet, day_first)
     brief = Brief("replay", cars.name, (BASE,), settings, rates, time_limit, own_table=bool(matrix))
     run = StudyRun(brief, cars.cars, table_of=_table_of(matrix, brief))
@@ -119,7 +117,6 @@ def resume(
     cluster: ClusterAddress = None,
     workers: WorkerCount = None,
 ) -> None:
-    """Go on with a study that was stopped, making only the plans that it lacks."""
     archive = Archive(Store(), codec)
     stopped = (entry.id for entry in archive.entries(get_args(Kind)) if archive.load(entry.id).state == "stopped")
     if not (study_id := study_id or next(stopped, None)):

@@ -13,6 +13,7 @@ from elv_core.cli.terminal import StatusLine, tell, warn
 from elv_core.errors import InputError
 from elv_core.exports.study.json_data import study_json
 from elv_core.exports.study.report import report_text, study_report
+from elv_core.invocation import command
 from elv_core.jobs import JobQueue
 from elv_core.language import _
 from elv_core.storage import Store, codec
@@ -92,7 +93,7 @@ def carry_out(
         warn(problems(run.study))
         output.write(run.study, saved)
         if run.study.state == "stopped":
-            tell(_("To go on from here, give the command: resume {study}", study=saved.study_id))
+            tell(_("To go on from here: {command}", command=command(f"resume {saved.study_id}")))
     elif not resumed:
         saved.archive.delete(saved.study_id)
     if run.error:

@@ -34,7 +34,8 @@ class Tally:
 
     @property
     def on_time_share(self) -> float | None:
-        return self.on_time / self.timed if self.timed else None
+        """In whole percents, rounded down, so that 100% means every car."""
+        return 100 * self.on_time // self.timed / 100 if self.timed else None
 
     @property
     def cash_difference(self) -> float | None:

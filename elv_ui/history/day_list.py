@@ -78,7 +78,7 @@ def _row(day: Summary) -> None:
 def _details(day: Summary) -> list[str]:
     details = [day.name] if day.name else []
     if figures := day.figures:
-        details.append(_("{paid} to pay", paid=dollars(figures.cash, cents=False)))
+        details.append(_("Planned to pay {paid}", paid=dollars(figures.cash, cents=False)))
         details.append(
             ngettext(
                 "{own:,} of {count:,} car on our trucks",

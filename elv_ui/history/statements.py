@@ -31,18 +31,19 @@ def statements(records: Records) -> None:
     show_table(summary_table(found))
     st.caption(_("Each workbook has room for the amounts billed, and works out the differences."))
     for statement, name in zip(found, file_names(found), strict=True):
-        with st.container(horizontal=True):
-            with st.expander(plain(statement.label), width="stretch"):
-                show_table(lines_table(statement))
-            st.download_button(
-                plain(_("Statement for {broker}", broker=statement.label) if statement.broker else _("Statement")),
-                in_this_language(partial(statement_workbook, statement, desk().rates)),
-                name,
-                MIME,
-                key=name,
-                on_click="ignore",
-                icon=":material/download:",
-            )
+        cars, download = st.columns([2, 1])
+        with cars.expander(plain(statement.label)):
+            show_table(lines_table(statement))
+        download.download_button(
+            plain(_("Statement for {broker}", broker=statement.label) if statement.broker else _("Statement")),
+            in_this_language(partial(statement_workbook, statement, desk().rates)),
+            name,
+            MIME,
+            key=name,
+            on_click="ignore",
+            icon=":material/download:",
+            width="stretch",
+        )
 
 
 def _ask_month(records: Records) -> datetime.date:

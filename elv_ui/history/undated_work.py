@@ -24,7 +24,7 @@ def undated_work(words: str) -> None:
         )
         if entry.id in plans:
             paid = dollars(plans[entry.id].cash, cents=False)
-            labels[entry.id] = _("{number}. Plan: {saved} · {paid} to pay", number=number, saved=saved, paid=paid)
+            labels[entry.id] = _("{number}. Plan: {saved} · {paid}", number=number, saved=saved, paid=paid)
         else:
             labels[entry.id] = _("{number}. List: {saved}", number=number, saved=saved)
     if not labels:

@@ -16,6 +16,7 @@ from elv_core.model.units import clock
 from elv_core.studies.findings.changed_hands import Pair
 from elv_core.studies.saved_studies import Entry
 from elv_core.studies.study import Study
+from elv_ui.setup.roads import offer_real_roads
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.studies.html_parts import load_styles, show_html, show_table
 from elv_ui.studies.running import archive, resume, study_of, under_way
@@ -116,6 +117,8 @@ def _show_ended(bar: DeltaGenerator, study_id: str, study: Study) -> None:
     pair = side_by_side(study_id, study)
     st.subheader(_("How to read this"), anchor=False)
     show_html(render("study/notes.html", report=report))
+    if any(day.travel_source == "estimate" for day in study.days):
+        offer_real_roads(key="whatif")
     _ask_co2(co2)
     _show_inputs(report.inputs)
     _downloads(bar.container(horizontal=True, width="content"), study, co2, pair)

@@ -8,7 +8,8 @@ from elv_core.model.plan import Plan
 from elv_core.studies.running.study_run import StudyRun
 from elv_core.studies.scenarios.scenario import BASE
 from elv_core.studies.study import Brief, Result
-from tests.days import brute_force, car, tiny_day
+from tests.days import car, tiny_day
+from tests.exhaustive import brute_force
 
 
 def proven(problem, gap=0.0):

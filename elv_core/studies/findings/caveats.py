@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from elv_core.language import _, ngettext
+from elv_core.language import _, joined, ngettext
+from elv_core.model.risk import risk_basis
 from elv_core.model.travel import SOURCE_LABELS
-from elv_core.model.units import dollars, percent
+from elv_core.model.units import dollars
 from elv_core.studies.findings import replay
 from elv_core.studies.findings.best_fleet import best_fleet
 from elv_core.studies.findings.comparison import Row, Verdict, against_base, rows_of
@@ -58,11 +59,8 @@ def _notes(study: Study, rows: Sequence[Row], co2_kg_per_km: float) -> Iterator[
     if study.brief.kind == "replay":
         yield from _replay_notes(study)
     elif rows[0].figures.holds is not None:
-        yield _(
-            "A plan holds on a day when no car is late and no driver works overtime. This is simulated, with each "
-            "drive and loading off by about {spread}: an ordinary day, not a snowstorm.",
-            spread=percent(study.brief.settings.travel.spread),
-        )
+        holds = _("A plan holds on a day when no car is late and no driver works overtime.")
+        yield joined([holds, risk_basis(study.brief.settings)], by="spaces")
     if len(study.days) == 1:
         yield _("This is a single day. Check a lasting decision on many days.")
     yield _(

@@ -9,7 +9,8 @@ from elv_core.model.settings import Truck
 from elv_core.studies.findings.changed_hands import Handover, changed_hands
 from elv_core.studies.running.shared_plans import SharedPlans, carry_over
 from elv_core.studies.scenarios.scenario import BASE, Scenario
-from tests.days import brute_force, car, random_day, tiny_day
+from tests.days import car, random_day, tiny_day
+from tests.exhaustive import brute_force
 
 SIX_CARS = [car(name) for name in "ABCDEF"]
 

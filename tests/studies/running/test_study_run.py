@@ -19,7 +19,8 @@ from elv_core.studies.running.workers import Queued
 from elv_core.studies.scenarios.scenario import BASE
 from elv_core.studies.scenarios.usual import THESIS_SCENARIOS
 from elv_core.studies.study import Brief, base_settings
-from tests.days import brute_force, car, tiny_day
+from tests.days import car, tiny_day
+from tests.exhaustive import brute_force
 from tests.roads.stand_in import stand_in
 from tests.studies.studying import ByHand, dated_cars, lazy, proven, tiny_run, tiny_study
 from tests.waiting import wait_until
