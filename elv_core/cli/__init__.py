@@ -10,9 +10,10 @@ from typing import NoReturn
 import typer
 
 from elv_core.cli.day import plan, read
+from elv_core.cli.history import history, statement
 from elv_core.cli.roads import serve, setup
 from elv_core.cli.servers import dashboard
-from elv_core.cli.studies import replay, whatif
+from elv_core.cli.studies import replay, resume, whatif
 from elv_core.cli.terminal import tell, warn
 from elv_core.cli.upkeep import backup, doctor, restore
 from elv_core.errors import ElvError, InputError, RoadError
@@ -29,6 +30,9 @@ _COMMANDS: dict[Callable[..., None], str] = {
     plan: _("Plan one day: which truck takes which cars, and which go to brokers."),
     whatif: _("Plan the list under other prices, fleets or rules, and compare."),
     replay: _("Plan each date of a list, and compare with what was really done."),
+    resume: _("Go on with a study that was stopped."),
+    history: _("Print what became of each car of the days sent, as CSV."),
+    statement: _("Print what each broker is owed for a month, and write the workbooks."),
     backup: _("Copy all saved work to a file, and verify the copy."),
     restore: _("Put a backup in the place of the saved work, which is kept too."),
     doctor: _("Check the installation, the saved work and the roads."),
