@@ -26,8 +26,10 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    numbers = (units.clock, units.counted, units.distance, units.dollars, units.duration, units.percent)
-    for written in (*numbers, sentences.car_details, sentences.dialled, sentences.whereabouts, sentences.window):
+    numbers = (units.clock, units.distance, units.dollars, units.duration, units.percent)
+    about_a_car = (sentences.car_details, sentences.car_identity, sentences.closed_hours, sentences.whereabouts)
+    others = (sentences.cars, sentences.dialled, sentences.period, sentences.place_on_truck, sentences.trips)
+    for written in (*numbers, *about_a_car, *others, sentences.window):
         environment.filters[written.__name__] = written
     environment.globals.update(_=_, ngettext=ngettext, pgettext=pgettext, joined=joined, language=current_language)
     return environment

@@ -17,24 +17,24 @@ ONE_TRIP = {"T1": [(0, 1, 2)]}
 
 def test_cash_and_idle_cost_are_shown_apart():
     figures = {figure.label: figure.value for figure in headline_figures(small_plan(idle_penalty=0.5))}
-    assert figures == {"Cash": "$123.00", "Idle cost": "$295.00", "Total": "$418.00", "Fleet share": "50%"}
+    assert figures == {"Paid": "$123.00", "Idle cost": "$295.00", "Total": "$418.00", "Cars on our trucks": "3 of 6"}
 
 
 def test_brokers_are_compared_on_cash_and_on_a_total_with_the_same_trucks_idle():
     assert comparison(small_plan(idle_penalty=0.5)) == (
-        "Against sending everything to brokers ($333.00 in cash, $693.00 with the trucks idle): "
-        "$210.00 less in cash and $275.00 less in total."
+        "Brokers would take all these cars for $333.00: this plan pays $210.00 less. "
+        "Counting the trucks that would stand idle, it saves $275.00."
     )
 
 
 def test_with_no_penalty_only_cash_is_compared():
-    assert comparison(small_plan()) == "Against sending everything to brokers ($333.00 in cash): $210.00 less in cash."
+    assert comparison(small_plan()) == "Brokers would take all these cars for $333.00: this plan pays $210.00 less."
 
 
 def test_no_saving_is_claimed_when_brokers_would_leave_cars_behind():
     text = comparison(Plan.of_routes(tiny_day([car(), car(), car(broker_price=None)]), ONE_TRIP))
-    assert "only 2 cars ($200.00 in cash)" in text
-    assert "1 more car, so the two are not like for like" in text
+    assert "only 2 cars, at $200.00" in text
+    assert "1 more, so the two are not like for like" in text
 
 
 def test_the_brokers_figure_covers_just_the_cars_that_the_plan_collects():

@@ -4,14 +4,14 @@ import weakref
 from dataclasses import replace
 
 from elv_core.exports.map.backdrop import backdrop
-from elv_core.exports.map.features import map_data
+from elv_core.exports.map.features import plan_features
 from elv_core.exports.map.folium_map import map_html
 from elv_core.exports.plan.report import report_html
 from tests.exports.plans import AWKWARD, awkward_plan, small_plan
 
 
 def dashes(plan):
-    return [leg["dashed"] for leg in map_data(plan, (), tiles=False)["trucks"][0]["trips"][0]["legs"]]
+    return [leg["dashed"] for leg in plan_features(plan)["trucks"][0]["trips"][0]["legs"]]
 
 
 def test_only_a_road_leg_without_its_shape_is_dashed():
@@ -22,9 +22,9 @@ def test_only_a_road_leg_without_its_shape_is_dashed():
 
 
 def test_highlighted_cars_are_marked_wherever_they_go():
-    data = map_data(small_plan(), {1, 3}, tiles=False)
-    pins = [*data["trucks"][0]["trips"][0]["stops"], *data["brokered"], *data["uncollected"]]
-    assert [pin["title"] for pin in pins if pin["highlighted"]] == ["B", "D"]
+    data = plan_features(small_plan(), highlight={1, 3})
+    pins = [*data["trucks"][0]["trips"][0]["stops"], *(pin for group in data["others"] for pin in group["cars"])]
+    assert [pin["title"] for pin in pins if "highlighted" in pin["marks"]] == ["B", "D"]
 
 
 def test_the_maps_page_holds_no_outside_address_and_no_live_text():

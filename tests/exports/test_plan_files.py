@@ -62,7 +62,8 @@ def test_the_summary_has_every_car_and_no_control_characters():
 
 
 def test_the_timeline_tiles_a_trip_from_leaving_to_unloaded():
-    ((_, (shift, *spans)),) = timeline(truck_days(small_plan())).lanes
+    ((_, (shift, _, *parts)),) = timeline(small_plan()).lanes
+    spans = sorted(parts, key=lambda span: span.start)
     assert (shift.start, shift.end, spans[0].start, spans[-1].end) == (480, 1200, 540, 690)
     assert [span.start for span in spans[1:]] == [span.end for span in spans[:-1]]
     assert [(span.start, span.end) for span in spans if span.activity == "waiting"] == [(580, 600)]
@@ -90,8 +91,8 @@ def test_geojson_puts_longitude_first_and_follows_shapes():
 def test_the_workbook_has_real_times_and_numbers():
     sheets = sheets_of(small_plan())
     assert list(sheets) == ["Summary", "Trips", "Stops", "Brokers", "Not collected"]
-    assert ("Cash", 123, 333) in sheets["Summary"]
-    assert sheets["Trips"][1] == ("T1", 1, "Laval", *map(datetime.time, (9, 11, 11), (0, 0, 30)), 3, 40, 90)
+    assert ("Paid", 123, 333) in sheets["Summary"]
+    assert sheets["Trips"][1] == ("T1", 1, "Laval", *map(datetime.time, (9, 11, 11), (0, 0, 30)), 3, 40, 90, None)
     assert [row[6] for row in sheets["Stops"]] == ["Place", "deck", "deck", "towed"]
 
 

@@ -17,3 +17,6 @@ class CarProgress:
 class Progress:
     now: int | None = None  # None on any day but today
     cars: Mapping[int, CarProgress] = field(default_factory=dict)  # brokers' too; one that is absent is not reported
+
+
+NOT_STARTED = Progress()

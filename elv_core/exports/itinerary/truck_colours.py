@@ -18,11 +18,12 @@ class Colour:
 
 _DARK_INK = "#14181f"
 
-# Okabe and Ito's colour-blind-safe set, then some of Paul Tol's. A larger fleet starts again.
+# Okabe and Ito's colour-blind-safe set, two of them darkened to carry white text, then some of Paul Tol's.
+# A larger fleet starts again.
 _PALETTE = (
     Colour("#0072b2"),
-    Colour("#d55e00"),
-    Colour("#009e73"),
+    Colour("#c45500"),
+    Colour("#008561"),
     Colour("#cc79a7", _DARK_INK),
     Colour("#e69f00", _DARK_INK),
     Colour("#56b4e9", _DARK_INK),

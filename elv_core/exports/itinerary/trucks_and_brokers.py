@@ -11,6 +11,7 @@ from elv_core.model.cars import Car, Place
 from elv_core.model.loading import place_name
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck, Yard
+from elv_core.model.shifts import Rest
 from elv_core.model.trips import Stop, Trip
 from elv_core.roads.contract import Point
 
@@ -34,10 +35,12 @@ class Line:
 
 @dataclass(frozen=True)
 class Outing:
+    id: str  # by which the map and the timeline know that they show the same trip
     number: int  # from 1, for each truck
     trip: Trip
     visits: tuple[Visit, ...]
     lines: tuple[Line, ...]  # none if one of the trip's places is not known
+    toll: bool
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,14 @@ class TruckDay:
     yard: Yard
     yard_place: Place | None
     outings: tuple[Outing, ...]
+    breaks: tuple[Rest, ...]
     taken_out: bool
+
+    @property
+    def agenda(self) -> list[Outing | Rest]:
+        """Trips and breaks, in order of time."""
+        items: list[Outing | Rest] = [*self.breaks, *self.outings]
+        return sorted(items, key=lambda item: item.start if isinstance(item, Rest) else item.trip.depart)
 
     @property
     def cars(self) -> int:
@@ -86,15 +96,16 @@ class BrokerOrder:
         return sum(left.price for left in self.cars)
 
 
-def truck_days(plan: Plan) -> list[TruckDay]:
+@once_a_plan
+def truck_days(plan: Plan) -> tuple[TruckDay, ...]:
     problem, colours = plan.problem, truck_colours(plan.problem.settings)
     days = []
     for name, truck in problem.trucks.items():
         node = problem.yard_node(truck)
         yard, outings = problem.settings.yards[node - len(problem.cars)], tuple(_outings(plan, truck))
-        taken_out = name in problem.choices.trucks_out
-        days.append(TruckDay(truck, colours[name], yard, problem.places[node], outings, taken_out))
-    return days
+        breaks, taken_out = plan.breaks_of(name), name in problem.choices.trucks_out
+        days.append(TruckDay(truck, colours[name], yard, problem.places[node], outings, breaks, taken_out))
+    return tuple(days)
 
 
 def brokers_of(plan: Plan) -> list[str | None]:
@@ -124,11 +135,12 @@ def _outings(plan: Plan, truck: Truck) -> Iterator[Outing]:
             Visit(next(numbers), stop, plan.problem.cars[stop.car], place_name(truck.capacity, position))
             for position, stop in enumerate(trip.stops)
         )
-        yield Outing(number, trip, visits, _lines(plan, truck, trip))
+        its_id = f"trip-{plan.trips.index(trip)}"
+        yield Outing(its_id, number, trip, visits, _lines(plan, truck, trip), plan.uses_toll(trip))
 
 
 def _lines(plan: Plan, truck: Truck, trip: Trip) -> tuple[Line, ...]:
-    lines, legs = [], plan.problem.legs(truck, trip.load)
+    lines, legs = [], plan.problem.legs(truck, trip.path)
     for leg in legs:
         ends = tuple((place.latitude, place.longitude) for node in leg if (place := plan.problem.places[node]))
         if len(ends) < 2:

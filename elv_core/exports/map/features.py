@@ -1,103 +1,98 @@
-"""All that the map draws, as plain data. `templates/map.js` puts each string on the page as text."""
+"""A plan as plain data for `templates/map/plan.js`, which puts each string on the page as text."""
 
-import base64
-import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from elv_core.exports.itinerary.sentences import car_details, whereabouts, window
-from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, truck_days
-from elv_core.exports.map.backdrop import backdrop
-from elv_core.model.cars import Car
+from elv_core.exports.itinerary.details import car_id, car_marks, details_of_car, details_of_trip
+from elv_core.exports.itinerary.progress import NOT_STARTED, Progress
+from elv_core.exports.itinerary.trucks_and_brokers import Line, Outing, TruckDay, truck_days
+from elv_core.language import _, ngettext
 from elv_core.model.plan import Plan
-from elv_core.model.travel import TravelSource
-from elv_core.model.units import clock, counted, distance, dollars
-from elv_core.roads import postal
 from elv_core.roads.contract import Point
 
 Json = dict[str, Any]
 
-_MONTREAL = (45.55, -73.7)  # for a map with nothing to show
-_SOURCE_CREDITS: dict[TravelSource, str] = {
-    "estimate": "Straight lines, estimated distances",
-    "osrm": "Roads: OSRM, © OpenStreetMap contributors",
-    "matrix": "Straight lines, distances from your table",
-}
+_LANES = 4  # more would stand too far from the road
 
 
-def packed_map(plan: Plan, *, highlight: Collection[int] = (), tiles: bool = True) -> str:
-    """The data as base64 JSON, which neither Jinja, HTML nor JavaScript can read anything into."""
-    return base64.b64encode(
-        json.dumps(map_data(plan, frozenset(highlight), tiles), separators=(",", ":")).encode()
-    ).decode()
-
-
-def map_data(plan: Plan, highlight: Collection[int], tiles: bool) -> Json:
-    problem, days = plan.problem, truck_days(plan)
-    points = [(place.latitude, place.longitude) for place in problem.places if place] or [_MONTREAL]
-    brokered = [
-        pin
-        for car, offer in plan.brokered.items()
-        for pin in _pin(
-            problem.cars[car], car, highlight, f"To {offer.broker or 'a broker'} for {dollars(offer.price)}"
-        )
+def plan_features(plan: Plan, *, highlight: Collection[int] = (), progress: Progress = NOT_STARTED) -> Json:
+    problem, drawing = plan.problem, _Drawing(plan, frozenset(highlight), progress)
+    days = [day for day in truck_days(plan) if day.outings]
+    others = [
+        {"name": _("Brokers"), "kind": "brokered", "cars": drawing.pins(plan.brokered, "")},
+        {"name": _("Not collected"), "kind": "uncollected", "cars": drawing.pins(plan.uncollected, "!")},
     ]
-    uncollected = [pin for car in plan.uncollected for pin in _pin(problem.cars[car], car, highlight, "Not collected")]
-    street_map, unplaced = problem.settings.map, sum(car.place is None for car in problem.cars)
     return {
-        "trucks": [_truck(day, problem.table.source, highlight) for day in days if day.outings],
-        "brokered": brokered,
-        "uncollected": uncollected,
+        "trucks": [drawing.truck(day, number % _LANES) for number, day in enumerate(days)],
+        "others": [group for group in others if group["cars"]],
         "yards": [
-            {"at": (place.latitude, place.longitude), "title": f"Yard: {yard.name}"}
+            {"at": (place.latitude, place.longitude), "label": _("Yard"), "title": yard.name}
             for yard, place in zip(problem.settings.yards, problem.yard_places, strict=True)
             if place
         ],
-        "note": f"Not on the map: {counted(unplaced, 'car')} with no place" if unplaced else "",
-        "centre": points[0],
-        "backdrop": backdrop(points),
-        "tiles": {"url": street_map.tiles_url if tiles else "", "credit": street_map.tiles_credit},
-        "credits": [_SOURCE_CREDITS[problem.table.source], postal.CREDIT],
+        "legend": {"title": _("Legend"), "all": _("All"), "none": _("None"), "keys": drawing.keys(days)},
     }
 
 
-def _truck(day: TruckDay, source: TravelSource, highlight: Collection[int]) -> Json:
-    return {
-        "name": day.truck.name,
-        "count": day.cars,
-        "fill": day.colour.fill,
-        "ink": day.colour.ink,
-        "trips": [_trip(day, outing, source, highlight) for outing in day.outings],
-    }
+@dataclass(frozen=True)
+class _Drawing:
+    plan: Plan
+    highlight: frozenset[int]
+    progress: Progress
 
+    def truck(self, day: TruckDay, lane: int) -> Json:
+        looks = {"fill": day.colour.fill, "ink": day.colour.ink, "lane": lane}
+        return {"name": day.truck.name, "count": day.cars, **looks, "trips": list(map(self._trip, day.outings))}
 
-def _trip(day: TruckDay, outing: Outing, source: TravelSource, highlight: Collection[int]) -> Json:
-    trip, name = outing.trip, f"{day.truck.name}, trip {outing.number}"
-    return {
-        "title": f"{name}: {clock(trip.depart)}–{clock(trip.done)}, {distance(trip.km)}",
-        "legs": [
-            {"steps": _steps(line.points), "homeward": line.homeward, "dashed": source == "osrm" and not line.on_roads}
-            for line in outing.lines
-        ],
-        "stops": [
-            {**pin, "label": visit.number}
-            for visit in outing.visits
-            for pin in _pin(
-                visit.car, visit.stop.car, highlight, f"{name}: loads at {clock(visit.stop.start)}, {visit.on_truck}"
-            )
-        ],
-    }
+    def pins(self, cars: Iterable[int], label: str) -> list[Json]:
+        """None for a car that has no place."""
+        return [
+            {
+                "id": car_id(car),
+                "at": (place.latitude, place.longitude),
+                "label": label,
+                "marks": [*car_marks(car, self.progress), *["highlighted"] * (car in self.highlight)],
+                **vars(details_of_car(self.plan, car, self.progress)),
+            }
+            for car in cars
+            if (place := self.plan.problem.cars[car].place)
+        ]
 
+    def keys(self, days: Sequence[TruckDay]) -> list[tuple[str, str, str]]:
+        """The legend's lines: a symbol's CSS classes, its label, and what it means."""
+        lines = [line for day in days for outing in day.outings for line in outing.lines]
+        unplaced = sum(car.place is None for car in self.plan.problem.cars)
+        missing = ngettext(
+            "Not on the map: {count} car with no place", "Not on the map: {count} cars with no place", unplaced
+        )
+        keys = [
+            (bool(lines), ("pin stop", "1", _("Stops, in order"))),
+            (bool(lines), ("line homeward", "", _("Back to the yard"))),
+            (any(map(self._is_dashed, lines)), ("line dashed", "", _("Road not drawn"))),
+            (bool(self.highlight), ("pin highlighted", "", _("Changed hands"))),
+            (bool(unplaced), ("", "", missing)),
+        ]
+        return [key for is_needed, key in keys if is_needed]
 
-def _pin(car: Car, index: int, highlight: Collection[int], fate: str) -> list[Json]:
-    """The car's pin; none if it has no place."""
-    if car.place is None:
-        return []
-    lines = [fate, f"Car {index + 1}, {car_details(car)}", f"Window {window(car)}", whereabouts(car)]
-    at = (car.place.latitude, car.place.longitude)
-    return [{"at": at, "title": car.dealer_label, "lines": lines, "highlighted": index in highlight}]
+    def _trip(self, outing: Outing) -> Json:
+        details = details_of_trip(self.plan, outing)
+        stops = [pin for visit in outing.visits for pin in self.pins([visit.stop.car], str(visit.number))]
+        wasted = self.pins((stop.car for stop in outing.trip.wasted), "✕")
+        return {
+            "id": outing.id,
+            "title": f"{details.title} · {details.lines[0]}",
+            "legs": [
+                {"steps": _steps(line.points), "homeward": line.homeward, "dashed": self._is_dashed(line)}
+                for line in outing.lines
+            ],
+            "stops": stops + wasted,
+        }
+
+    def _is_dashed(self, line: Line) -> bool:
+        return self.plan.problem.table.on_roads and not line.on_roads
 
 
 def _steps(points: Sequence[Point]) -> list[int]:

@@ -15,11 +15,13 @@ from elv_core.errors import InputError
 from elv_core.exports import xlsx
 from elv_core.exports.itinerary.sentences import UNNAMED_BROKER
 from elv_core.exports.itinerary.trucks_and_brokers import brokers_of, truck_days
+from elv_core.exports.plan.edition import Edition
 from elv_core.exports.plan.geojson import routes_geojson
 from elv_core.exports.plan.hand_outs import broker_sheet, driver_sheet
 from elv_core.exports.plan.json_data import plan_json
 from elv_core.exports.plan.report import report_html
 from elv_core.exports.plan.workbook import plan_workbook
+from elv_core.language import _
 from elv_core.model.plan import Plan
 
 _OUR_MARK = b'<meta name="generator" content="ELV Planner">'  # in templates/page.html
@@ -33,37 +35,37 @@ class File:
     build: Callable[[], str | bytes]
 
 
-def plan_files(plan: Plan) -> list[File]:
+def plan_files(plan: Plan, edition: Edition | None = None) -> list[File]:
     """The report, the workbook, and the two files for other programs."""
     return [
-        File("report.html", "Report (HTML)", "text/html", partial(report_html, plan)),
-        File("plan.xlsx", "Workbook (Excel)", xlsx.MIME, partial(plan_workbook, plan)),
-        File("routes.geojson", "Routes (GeoJSON)", "application/geo+json", lambda: json.dumps(routes_geojson(plan))),
-        File("plan.json", "Plan (JSON)", "application/json", lambda: json.dumps(plan_json(plan), indent=2)),
+        File("report.html", _("Report (HTML)"), "text/html", partial(report_html, plan, edition)),
+        File("plan.xlsx", _("Workbook (Excel)"), xlsx.MIME, partial(plan_workbook, plan, edition)),
+        File("routes.geojson", _("Routes (GeoJSON)"), "application/geo+json", lambda: json.dumps(routes_geojson(plan))),
+        File("plan.json", _("Plan (JSON)"), "application/json", lambda: json.dumps(plan_json(plan), indent=2)),
     ]
 
 
-def driver_files(plan: Plan) -> list[File]:
+def driver_files(plan: Plan, edition: Edition | None = None) -> list[File]:
     days = truck_days(plan)
     names = _file_names("driver", (day.truck.name for day in days))
     return [
-        File(name, day.truck.name, "text/html", partial(driver_sheet, plan.problem, day))
+        File(name, day.truck.name, "text/html", partial(driver_sheet, plan.problem, day, edition))
         for name, day in zip(names, days, strict=True)
     ]
 
 
-def broker_files(plan: Plan) -> list[File]:
+def broker_files(plan: Plan, edition: Edition | None = None) -> list[File]:
     brokers = brokers_of(plan)
     names = _file_names("broker", (broker or "" for broker in brokers))
     return [
-        File(name, broker or UNNAMED_BROKER, "text/html", partial(broker_sheet, plan, broker))
+        File(name, broker or str(UNNAMED_BROKER), "text/html", partial(broker_sheet, plan, broker, edition))
         for name, broker in zip(names, brokers, strict=True)
     ]
 
 
-def write_all(plan: Plan, folder: Path | str) -> list[Path]:
+def write_all(plan: Plan, folder: Path | str, edition: Edition | None = None) -> list[Path]:
     """Write every file. The sheets of an earlier plan go, so that nobody is sent one by mistake."""
-    folder, contents = Path(folder), _contents(plan)
+    folder, contents = Path(folder), _contents(plan, edition)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for sheet in [*folder.glob("driver-*.html"), *folder.glob("broker-*.html")]:
@@ -73,22 +75,26 @@ def write_all(plan: Plan, folder: Path | str) -> list[Path]:
             (folder / name).write_bytes(content)
     except OSError as error:
         raise InputError(
-            f"{error.filename or folder} cannot be written ({error.strerror}). "
-            "Close it if it is open, or choose another folder."
+            _(
+                "{file} cannot be written ({cause}). Close it if it is open, or choose another folder.",
+                file=str(error.filename or folder),
+                cause=error.strerror,
+            )
         ) from error
     return [folder / name for name in contents]
 
 
-def zipped(plan: Plan) -> bytes:
+def zipped(plan: Plan, edition: Edition | None = None) -> bytes:
     archive = BytesIO()
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as files:
-        for name, content in _contents(plan).items():
+        for name, content in _contents(plan, edition).items():
             files.writestr(name, content)
     return archive.getvalue()
 
 
-def _contents(plan: Plan) -> dict[str, bytes]:
-    built = {file.name: file.build() for file in (*plan_files(plan), *driver_files(plan), *broker_files(plan))}
+def _contents(plan: Plan, edition: Edition | None) -> dict[str, bytes]:
+    files = (*plan_files(plan, edition), *driver_files(plan, edition), *broker_files(plan, edition))
+    built = {file.name: file.build() for file in files}
     return {name: content.encode() if isinstance(content, str) else content for name, content in built.items()}
 
 

@@ -4,6 +4,11 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from elv_core.exports.itinerary.sentences import day_name
+from elv_core.language import _
+from elv_core.model.problem import Problem
+from elv_core.model.units import long_date
+
 
 @dataclass(frozen=True)
 class Edition:
@@ -11,3 +16,12 @@ class Edition:
     version: int
     sent: bool = True  # else its papers are marked as a draft
     truck_links: Mapping[str, str] = field(default_factory=dict)  # whole addresses by truck, for the QR codes
+
+
+def dateline(problem: Problem, edition: Edition | None) -> str:
+    """A plan that belongs to no working day has only its list's date, if that."""
+    if edition is None:
+        return day_name(problem)
+    if edition.sent:
+        return _("{date}, version {version}", date=long_date(edition.date), version=edition.version)
+    return _("{date}, version {version}: a draft, not sent", date=long_date(edition.date), version=edition.version)

@@ -6,24 +6,27 @@ from typing import Any
 
 from elv_core.exports.itinerary.sentences import travel_note
 from elv_core.exports.itinerary.trucks_and_brokers import TruckDay, truck_days
+from elv_core.exports.plan.json_data import car_json
+from elv_core.language import speaking
 from elv_core.model.cars import Place
 from elv_core.model.plan import Plan
-from elv_core.model.units import clock, to_cents
+from elv_core.model.units import hh_mm, to_cents
 
 Json = dict[str, Any]
 
 
+@speaking("en")
 def routes_geojson(plan: Plan) -> Json:
     problem, cars = plan.problem, plan.problem.cars
     features = [feature for day in truck_days(plan) for feature in _truck_features(day)]
     for car, offer in plan.brokered.items():
         order = {"broker": offer.broker, "price": to_cents(offer.price)}
-        features.append(_point(cars[car].place, kind="brokered", car=car + 1, dealer=cars[car].dealer, **order))
+        features.append(_point(cars[car].place, kind="brokered", **car_json(car, cars[car]), **order))
     for car in plan.uncollected:
-        features.append(_point(cars[car].place, kind="uncollected", car=car + 1, dealer=cars[car].dealer))
+        features.append(_point(cars[car].place, kind="uncollected", **car_json(car, cars[car])))
     for yard, place in zip(problem.settings.yards, problem.yard_places, strict=True):
         features.append(_point(place, kind="yard", name=yard.name))
-    source = {"travel_source": problem.table.source, "travel_note": travel_note(problem)}
+    source = {"travel_source": problem.table.source, "travel_note": str(travel_note(problem))}
     return {"type": "FeatureCollection", **source, "features": features}
 
 
@@ -35,16 +38,17 @@ def _truck_features(day: TruckDay) -> Iterator[Json]:
             {"type": "LineString", "coordinates": points} if len(points) > 1 else None,
             kind="trip",
             **ours,
-            depart=clock(trip.depart),
-            done=clock(trip.done),
+            depart=hh_mm(trip.depart),
+            done=hh_mm(trip.done),
             km=round(trip.km, 2),
             cost=to_cents(trip.cost),
             follows_roads=bool(outing.lines) and all(line.on_roads for line in outing.lines),
+            toll=outing.toll,
             stroke=day.colour.fill,
         )
         for visit in outing.visits:
-            car = {"car": visit.stop.car + 1, "dealer": visit.car.dealer, "place": visit.on_truck}
-            yield _point(visit.car.place, kind="stop", **ours, stop=visit.number, **car, start=clock(visit.stop.start))
+            car = {**car_json(visit.stop.car, visit.car), "place": visit.on_truck}
+            yield _point(visit.car.place, kind="stop", **ours, stop=visit.number, **car, start=hh_mm(visit.stop.start))
 
 
 def _point(at: Place | None, **properties: object) -> Json:

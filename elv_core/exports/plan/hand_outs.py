@@ -1,33 +1,44 @@
-"""What is handed to each driver and to each broker. Neither sees the other's cars, or our costs."""
+"""What each driver and broker is handed, in their own language. Neither sees the other's cars, or our costs."""
 
 from urllib.parse import urlencode
 
-from elv_core.exports.itinerary.sentences import day_name, travel_note
+from elv_core.exports.itinerary.sentences import travel_note
 from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, broker_orders
+from elv_core.exports.plan.edition import Edition, dateline
+from elv_core.exports.plan.qr_code import qr_svg
 from elv_core.exports.templating import render
+from elv_core.language import _, current_language, speaking
 from elv_core.model.cars import Car, Place
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.roads.postal import locate
 
 
-def driver_sheet(problem: Problem, day: TruckDay) -> str:
-    outings = [(outing, navigation_link(day, outing)) for outing in day.outings]
-    return render(
-        "plan/driver.html", day=day, outings=outings, date=day_name(problem), travel_note=travel_note(problem)
-    )
+def driver_sheet(problem: Problem, day: TruckDay, edition: Edition | None = None) -> str:
+    phone_link = edition.truck_links.get(day.truck.name) if edition else None
+    with speaking(day.truck.language or current_language()):
+        return render(
+            "plan/driver.html",
+            day=day,
+            directions={outing.id: navigation_link(day, outing) for outing in day.outings},
+            phone_link=phone_link,
+            qr_code=phone_link and qr_svg(phone_link),
+            dateline=dateline(problem, edition),
+            travel_note=travel_note(problem),
+        )
 
 
-def broker_sheet(plan: Plan, broker: str | None) -> str:
+def broker_sheet(plan: Plan, broker: str | None, edition: Edition | None = None) -> str:
     problem, order = plan.problem, next(order for order in broker_orders(plan) if order.broker == broker)
-    return render(
-        "plan/broker.html",
-        title=f"Order for {order.broker}" if order.broker else "Order for brokers",
-        order=order,
-        yards=problem.settings.yards,
-        date=day_name(problem),
-        travel_note=travel_note(problem),
-    )
+    with speaking(problem.rates.language_of(broker) or current_language()):
+        return render(
+            "plan/broker.html",
+            title=_("Order for {broker}", broker=broker) if broker else _("Order for brokers"),
+            order=order,
+            yards=problem.settings.yards,
+            dateline=dateline(problem, edition),
+            travel_note=travel_note(problem),
+        )
 
 
 def navigation_link(day: TruckDay, outing: Outing) -> str:
@@ -36,8 +47,17 @@ def navigation_link(day: TruckDay, outing: Outing) -> str:
     if day.yard_place is None or not all(stops):
         return ""
     waypoints = "|".join(stop for number, stop in enumerate(stops) if number == 0 or stop != stops[number - 1])
-    query = {"api": 1, "destination": _coordinates(day.yard_place), "waypoints": waypoints, "travelmode": "driving"}
-    return f"https://www.google.com/maps/dir/?{urlencode(query)}"
+    return _directions(destination=_coordinates(day.yard_place), waypoints=waypoints)
+
+
+def directions_to(goal: Car | Place | None) -> str:
+    """Google Maps directions from where the driver is. Empty if the place is not known."""
+    destination = _destination(goal) if isinstance(goal, Car) else _coordinates(goal) if goal else ""
+    return destination and _directions(destination=destination)
+
+
+def _directions(**places: str) -> str:
+    return f"https://www.google.com/maps/dir/?{urlencode({'api': 1, **places, 'travelmode': 'driving'})}"
 
 
 def _destination(car: Car) -> str:

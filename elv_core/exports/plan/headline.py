@@ -1,10 +1,13 @@
-"""A plan's headline figures, set against sending the same cars to brokers."""
+"""A plan's headline: what is paid, how sure the plan is, and how it compares with sending the same cars to brokers."""
 
 from dataclasses import dataclass, replace
 
+from elv_core.exports.itinerary.sentences import trips
+from elv_core.language import _, joined, ngettext
 from elv_core.model.choices import Choices
 from elv_core.model.plan import Plan
-from elv_core.model.units import HALF_CENT, counted, distance, dollars, duration, percent, rest_of
+from elv_core.model.risk import risk_basis, risk_of, risk_sentence
+from elv_core.model.units import HALF_CENT, distance, dollars, duration, rest_of
 
 
 @dataclass(frozen=True)
@@ -16,18 +19,42 @@ class Figure:
 
 def headline_figures(plan: Plan) -> list[Figure]:
     cost, cars = plan.cost, len(plan.problem.cars) - len(plan.problem.choices.cancelled)
-    trips, brokers = dollars(cost.trips, cents=False), dollars(cost.brokers, cents=False)
-    driven = f"{counted(len(plan.trips), 'trip')}, {distance(plan.km)}"
+    ours, theirs = dollars(cost.trips, cents=False), dollars(cost.brokers, cents=False)
     return [
-        Figure("Cash", dollars(cost.cash), f"{trips} in trips, {brokers} to brokers"),
+        Figure(_("Paid"), dollars(cost.cash), _("{trips} in trips, {brokers} to brokers", trips=ours, brokers=theirs)),
+        Figure(_("Idle cost"), dollars(rest_of(cost.total, cost.cash)), _idle_time(plan)),
+        Figure(_("Total"), dollars(cost.total), _("Paid plus idle cost")),
         Figure(
-            "Idle cost",
-            dollars(rest_of(cost.total, cost.cash)),
-            f"{duration(cost.idle_minutes)} idle, {percent(plan.time_use)} busy",
+            _("Cars on our trucks"),
+            _("{ours:,} of {all:,}", ours=len(plan.carried), all=cars),
+            joined([trips(len(plan.trips)), distance(plan.km)], by="commas"),
         ),
-        Figure("Total", dollars(cost.total), "Cash plus idle cost"),
-        Figure("Fleet share", percent(plan.fleet_share), f"{len(plan.carried):,} of {counted(cars, 'car')}, {driven}"),
     ]
+
+
+def _idle_time(plan: Plan) -> str:
+    breaks, traffic = plan.break_minutes, max(0, plan.rush_minutes)
+    parts = [_("{time} idle", time=duration(plan.cost.idle_minutes - breaks - traffic))]
+    parts += [_("{time} of breaks", time=duration(breaks))] * bool(breaks)
+    parts += [_("{time} in traffic", time=duration(traffic))] * bool(traffic)
+    return joined(parts, by="commas")
+
+
+def total_explained(plan: Plan) -> str:
+    """Empty where the total is just what is paid."""
+    settings = plan.problem.settings
+    if not settings.rules.idle_penalty:
+        return ""
+    return _(
+        "A truck and driver cost {amount} a day, busy or not. The total adds their idle time to what is paid, "
+        "and the planner keeps that total low.",
+        amount=dollars(settings.rules.idle_penalty * settings.truck_day_minutes, cents=False),
+    )
+
+
+def risk_in_words(plan: Plan) -> tuple[str, str]:
+    """How often the plan holds, and what that rests on. Both are empty if no truck goes out."""
+    return (risk_sentence(risk_of(plan)), risk_basis(plan.problem.settings)) if plan.trips else ("", "")
 
 
 def all_to_brokers(plan: Plan) -> Plan:
@@ -41,24 +68,38 @@ def all_to_brokers(plan: Plan) -> Plan:
 
 
 def comparison(plan: Plan) -> str:
-    """The plan against all to brokers, in cash and in total. Empty where there is nothing to compare."""
+    """The plan against all to brokers, in what is paid and in total. Empty where there is nothing to compare."""
     brokers = all_to_brokers(plan)
     if not plan.trips or not brokers.brokered:
         return ""
     ours, theirs = plan.cost, brokers.cost
-    would_cost, differs = f"{dollars(theirs.cash)} in cash", f"{_more_or_less(ours.cash - theirs.cash)} in cash"
-    if theirs.idle_cost:
-        would_cost += f", {dollars(theirs.total)} with the trucks idle"
-        differs += f" and {_more_or_less(ours.total - theirs.total)} in total"
-    if not brokers.uncollected:
-        return f"Against sending everything to brokers ({would_cost}): {differs}."
-    return (
-        f"Brokers have a price for only {counted(len(brokers.brokered), 'car')} ({would_cost}). "
-        f"This plan collects {counted(len(brokers.uncollected), 'more car')}, so the two are not like for like."
-    )
+    if brokers.uncollected:
+        return ngettext(
+            "Brokers have a price for only {count} car, at {amount}. This plan collects {more} more, "
+            "so the two are not like for like.",
+            "Brokers have a price for only {count} cars, at {amount}. This plan collects {more} more, "
+            "so the two are not like for like.",
+            len(brokers.brokered),
+            amount=dollars(theirs.cash),
+            more=len(brokers.uncollected),
+        )
+    paid = _paid_against(ours.cash, theirs.cash)
+    return joined([paid, _total_against(ours.total, theirs.total)], by="spaces") if theirs.idle_cost else paid
 
 
-def _more_or_less(difference: float) -> str:
-    if abs(difference) < HALF_CENT:
-        return "the same"
-    return f"{dollars(abs(difference))} {'more' if difference > 0 else 'less'}"
+def _paid_against(ours: float, theirs: float) -> str:
+    amounts = {"theirs": dollars(theirs), "difference": dollars(abs(ours - theirs))}
+    if abs(ours - theirs) < HALF_CENT:
+        return _("Brokers would take all these cars for {theirs}: this plan pays the same.", **amounts)
+    if ours < theirs:
+        return _("Brokers would take all these cars for {theirs}: this plan pays {difference} less.", **amounts)
+    return _("Brokers would take all these cars for {theirs}: this plan pays {difference} more.", **amounts)
+
+
+def _total_against(ours: float, theirs: float) -> str:
+    difference = dollars(abs(ours - theirs))
+    if abs(ours - theirs) < HALF_CENT:
+        return _("Counting the trucks that would stand idle, the two cost the same.")
+    if ours < theirs:
+        return _("Counting the trucks that would stand idle, it saves {difference}.", difference=difference)
+    return _("Counting the trucks that would stand idle, it costs {difference} more.", difference=difference)

@@ -6,34 +6,49 @@ Each goes inside an element of class `elv`, which `parts.css` styles.
 from markupsafe import Markup
 
 from elv_core.exports.itinerary.once_a_plan import once_a_plan
-from elv_core.exports.itinerary.sentences import UNNAMED_BROKER, quality, travel_note
+from elv_core.exports.itinerary.progress import Progress
+from elv_core.exports.itinerary.sentences import UNNAMED_BROKER, quality, quality_gap, travel_note
 from elv_core.exports.itinerary.trucks_and_brokers import broker_orders, truck_days, uncollected_cars
-from elv_core.exports.plan.headline import comparison, headline_figures
-from elv_core.exports.plan.timeline import timeline
+from elv_core.exports.plan.headline import comparison, headline_figures, risk_in_words, total_explained
+from elv_core.exports.plan.timeline import other_cars, timeline
 from elv_core.exports.templating import render
 from elv_core.model.plan import Plan
+from elv_core.model.units import HALF_CENT
 from elv_core.planning import plan_warnings
 
 
 @once_a_plan
 def figures_part(plan: Plan) -> Markup:
-    """The figures, with the cars that are not collected and any warnings."""
+    """The plan's quality and risk, and its figures."""
+    gap, (risk, risk_basis) = quality_gap(plan), risk_in_words(plan)
     return _part(
         "figures",
-        status=plan.status,
+        is_best=gap is not None and gap < HALF_CENT and plan.fewest_uncollected,
         quality=quality(plan),
-        travel_note=travel_note(plan.problem),
+        risk=risk,
+        small_print=[risk_basis, travel_note(plan.problem)],
         figures=headline_figures(plan),
-        comparison=comparison(plan),
-        uncollected=uncollected_cars(plan),
-        warnings=plan_warnings(plan),
     )
 
 
 @once_a_plan
+def notes_part(plan: Plan) -> Markup:
+    """The cars that are not collected, any warnings, and what the figures mean."""
+    return _part(
+        "notes",
+        uncollected=uncollected_cars(plan),
+        warnings=plan_warnings(plan),
+        explanations=[total_explained(plan), comparison(plan)],
+    )
+
+
 def timeline_part(plan: Plan) -> Markup:
-    days = truck_days(plan)
-    return _part("timeline", timeline=timeline(days) if days else None)
+    return _part("timeline", timeline=timeline(plan), live=False)
+
+
+def live_timeline_part(plan: Plan, progress: Progress) -> Markup:
+    """The dashboard's: its cars and trips are buttons, and the cars that no truck takes have rows too."""
+    return _part("timeline", timeline=timeline(plan, progress), live=True, rows=other_cars(plan, progress))
 
 
 @once_a_plan

@@ -1,18 +1,22 @@
-"""A plan as data, for other programs. Cars count from 1, and money is rounded to cents only here."""
+"""A plan as data, for other programs. It is always English, cars count from 1, and money is rounded only here."""
 
 import math
 from typing import Any
 
-from elv_core.exports.itinerary.trucks_and_brokers import Outing, truck_days, uncollected_cars
+from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, truck_days, uncollected_cars
+from elv_core.language import speaking
+from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
-from elv_core.model.units import clock, rest_of, to_cents
+from elv_core.model.risk import Risk, risk_of
+from elv_core.model.units import hh_mm, rest_of, to_cents
 from elv_core.planning import plan_warnings
 
 FORMAT = 1
 
 
+@speaking("en")
 def plan_json(plan: Plan) -> dict[str, Any]:
-    cost, cars = plan.cost, plan.problem.cars
+    cost, cars, risk = plan.cost, plan.problem.cars, risk_of(plan)
     return {
         "format": FORMAT,
         "method": plan.method,
@@ -29,17 +33,29 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             "idle_cost": rest_of(cost.total, cost.cash),
             "total": to_cents(cost.total),
         },
-        "trucks": [{"name": day.truck.name, "trips": list(map(_trip, day.outings))} for day in truck_days(plan)],
+        "idle": {"break_minutes": plan.break_minutes, "rush_minutes": plan.rush_minutes},
+        "risk": {"any_late": _share(risk.any_late), "any_overtime": _share(risk.any_overtime)},
+        "trucks": [_truck(day, risk) for day in truck_days(plan)],
         "brokered": [
-            {"car": car + 1, "dealer": cars[car].dealer, "broker": offer.broker, "price": to_cents(offer.price)}
+            {**car_json(car, cars[car]), "broker": offer.broker, "price": to_cents(offer.price)}
             for car, offer in plan.brokered.items()
         ],
         "uncollected": [
-            {"car": left.number, "dealer": left.car.dealer, "reason": left.reason} for left in uncollected_cars(plan)
+            {**car_json(left.number - 1, left.car), "reason": str(left.reason)} for left in uncollected_cars(plan)
         ],
-        "cancelled": [{"car": car + 1, "dealer": cars[car].dealer} for car in sorted(plan.problem.choices.cancelled)],
-        "warnings": plan_warnings(plan),
+        "cancelled": [car_json(car, cars[car]) for car in sorted(plan.problem.choices.cancelled)],
+        "warnings": list(map(str, plan_warnings(plan))),
     }
+
+
+def car_json(index: int, car: Car) -> dict[str, Any]:
+    """With as much of the car's identity as the list gives."""
+    identity = {"reference": car.reference, "vehicle": car.vehicle, "vin": car.vin, "plate": car.plate}
+    return {"car": index + 1, "dealer": car.dealer, **{key: value for key, value in identity.items() if value}}
+
+
+def _share(share: float) -> float:
+    return round(float(share), 4)
 
 
 def _lower_bound(plan: Plan) -> float | None:
@@ -49,22 +65,31 @@ def _lower_bound(plan: Plan) -> float | None:
     return None if plan.lower_bound is None else math.floor(round(plan.lower_bound * 100, 4)) / 100
 
 
-def _trip(outing: Outing) -> dict[str, Any]:
+def _truck(day: TruckDay, risk: Risk) -> dict[str, Any]:
+    return {
+        "name": day.truck.name,
+        "trips": [_trip(outing, risk) for outing in day.outings],
+        "breaks": [{"start": hh_mm(rest.start), "minutes": rest.minutes} for rest in day.breaks],
+    }
+
+
+def _trip(outing: Outing, risk: Risk) -> dict[str, Any]:
     trip = outing.trip
     return {
-        "depart": clock(trip.depart),
+        "depart": hh_mm(trip.depart),
         "stops": [
             {
-                "car": visit.stop.car + 1,
-                "dealer": visit.car.dealer,
-                "arrive": clock(visit.stop.arrive),
-                "start": clock(visit.stop.start),
+                **car_json(visit.stop.car, visit.car),
+                "arrive": hh_mm(visit.stop.arrive),
+                "start": hh_mm(visit.stop.start),
                 "place": visit.on_truck,
+                "late_risk": _share(risk.late.get(visit.stop.car, 0.0)),
             }
             for visit in outing.visits
         ],
-        "back": clock(trip.back),
-        "done": clock(trip.done),
+        "back": hh_mm(trip.back),
+        "done": hh_mm(trip.done),
         "km": round(trip.km, 2),
         "cost": to_cents(trip.cost),
+        "toll": outing.toll,
     }

@@ -3,41 +3,64 @@
 import re
 from collections.abc import Iterator
 
-from elv_core.exports.itinerary.sentences import quality, travel_note, window
-from elv_core.exports.itinerary.trucks_and_brokers import TruckDay, broker_orders, truck_days, uncollected_cars
-from elv_core.exports.plan.headline import comparison, headline_figures
+from elv_core.exports.itinerary.sentences import cars, period, place_on_truck, quality, travel_note, trips, window
+from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, broker_orders, truck_days, uncollected_cars
+from elv_core.exports.plan.headline import comparison, headline_figures, risk_in_words
+from elv_core.language import _, joined
+from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
-from elv_core.model.units import clock, counted, distance, dollars
+from elv_core.model.units import clock, distance, dollars
 
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f]")  # in a name, it would steer the terminal
 
 
 def summary(plan: Plan) -> str:
-    lines = [f"{quality(plan)}.", travel_note(plan.problem), ""]
-    lines += [f"{figure.label:<12}{figure.value:>11}   {figure.detail}" for figure in headline_figures(plan)]
+    figures = headline_figures(plan)
+    widest = max(len(figure.label) for figure in figures)
+    lines = [f"{quality(plan)}.", *filter(None, risk_in_words(plan)), travel_note(plan.problem), ""]
+    lines += [f"{figure.label:<{widest}}{figure.value:>13}   {figure.detail}" for figure in figures]
     if against_brokers := comparison(plan):
         lines += ["", against_brokers]
     for day in truck_days(plan):
         lines += ["", *_truck_lines(day)]
     for order in broker_orders(plan):
-        lines += ["", f"To {order.broker or 'brokers'}: {counted(len(order.cars), 'car')}, {dollars(order.price)}"]
+        fields = {"broker": order.broker, "cars": cars(len(order.cars)), "price": dollars(order.price)}
         lines += [
-            f"  {window(left.car)} {dollars(left.price):>9}  {left.car.dealer_label} (car {left.number})"
-            for left in order.cars
+            "",
+            _("To {broker}: {cars}, {price}", **fields) if order.broker else _("To brokers: {cars}, {price}", **fields),
+        ]
+        lines += [
+            f"  {window(left.car)} {dollars(left.price):>9}  {_named(left.car, left.number)}" for left in order.cars
         ]
     if uncollected := uncollected_cars(plan):
-        lines += ["", f"NOT COLLECTED: {counted(len(uncollected), 'car')}"]
-        lines += [f"  {left.car.dealer_label} (car {left.number}): {left.reason}" for left in uncollected]
-    return "\n".join(_CONTROL_CHARACTER.sub(" ", line) for line in lines)
+        lines += ["", _("NOT COLLECTED: {cars}", cars=cars(len(uncollected)))]
+        lines += [f"  {_named(left.car, left.number)}: {left.reason}" for left in uncollected]
+    return "\n".join(_CONTROL_CHARACTER.sub(" ", str(line)) for line in lines)
 
 
 def _truck_lines(day: TruckDay) -> Iterator[str]:
-    work = f"{counted(len(day.outings), 'trip')}, {counted(day.cars, 'car')}" if day.outings else "no trips"
-    yield f"{day.truck.name} ({day.truck.capacity}-car truck, {day.yard.name}): {work}"
-    for outing in day.outings:
-        trip = outing.trip
-        times = f"{clock(trip.depart)}–{clock(trip.done)}"
-        yield f"  Trip {outing.number}, {times}, {distance(trip.km)}, {dollars(trip.cost)}"
-        for visit in outing.visits:
-            stop = visit.stop
-            yield f"    {clock(stop.start)}  {visit.on_truck:<5}  {visit.car.dealer_label} (car {stop.car + 1})"
+    yield _(
+        "{truck} ({capacity}-car truck, {yard}): {work}",
+        truck=day.truck.name,
+        capacity=day.truck.capacity,
+        yard=day.yard.name,
+        work=joined([trips(len(day.outings)), cars(day.cars)], by="commas") if day.outings else _("no trips"),
+    )
+    for item in day.agenda:
+        if isinstance(item, Outing):
+            yield from _trip_lines(item)
+        else:
+            yield "  " + _("Break, {period}", period=period(item.start, item.end))
+
+
+def _trip_lines(outing: Outing) -> Iterator[str]:
+    trip = outing.trip
+    facts = [period(trip.depart, trip.done), distance(trip.km), dollars(trip.cost), *[_("toll road")] * outing.toll]
+    yield "  " + joined([_("Trip {number}", number=outing.number), *facts], by="commas")
+    for visit in outing.visits:
+        stop = visit.stop
+        yield f"    {clock(stop.start)}  {place_on_truck(visit.on_truck):<5}  {_named(visit.car, stop.car + 1)}"
+
+
+def _named(car: Car, number: int) -> str:
+    return _("{dealer} (car {number})", dealer=car.dealer_label, number=number)

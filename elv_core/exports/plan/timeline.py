@@ -1,10 +1,17 @@
-"""Each truck's day as spans of driving, waiting, loading and unloading, on one scale of hours."""
+"""Each truck's day as spans of driving, waiting, loading, unloading and breaks, on one scale of hours."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay
+from elv_core.exports.itinerary.details import car_id, car_marks, details_of_car, details_of_trip, stops_most_at_risk
+from elv_core.exports.itinerary.progress import NOT_STARTED, Progress
+from elv_core.exports.itinerary.sentences import period
+from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, truck_days
+from elv_core.language import _
+from elv_core.model.plan import Plan
+
+_LEAST_DELAY_SHOWN = 5  # minutes
 
 
 @dataclass(frozen=True)
@@ -12,14 +19,25 @@ class Span:
     activity: str
     start: int
     end: int
-    words: str
+    words: str = ""
     label: str = ""
+    id: str = ""  # of a car or a trip, which can be picked
+    trip: str = ""  # the id of the trip that it belongs to
+    marks: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Timeline:
     ticks: range  # the minutes that are labelled, from the first to the last of the scale
     lanes: list[tuple[TruckDay, list[Span]]]
+    rush_hours: list[Span]
+    now: int | None
+
+    @property
+    def shown(self) -> set[str]:
+        """The activities and marks that the key must explain."""
+        spans = [*self.rush_hours, *(span for lane in self.lanes for span in lane[1])]
+        return {name for span in spans for name in (span.activity, *span.marks)}
 
     def width(self, minutes: int) -> str:
         """As a CSS share of the scale."""
@@ -29,27 +47,74 @@ class Timeline:
         return self.width(minute - self.ticks[0])
 
 
-def timeline(days: Sequence[TruckDay]) -> Timeline:
-    """For one truck or more."""
-    first = min(day.truck.shift_start for day in days) // 60 * 60
-    minutes = max(day.truck.shift_end for day in days) - first
+def timeline(plan: Plan, progress: Progress = NOT_STARTED) -> Timeline | None:
+    """None if no truck is working."""
+    at_risk = stops_most_at_risk(plan)
+    lanes = [(day, _lane(plan, day, at_risk, progress)) for day in truck_days(plan)]
+    if not lanes:
+        return None
+    spans = [span for lane in lanes for span in lane[1]]
+    first = min(span.start for span in spans) // 60 * 60
+    minutes = max(span.end for span in spans) - first
     step = 60 if minutes <= 14 * 60 else 120
-    ticks = range(first, first + math.ceil(minutes / step) * step + 1, step)
-    return Timeline(ticks, [(day, _lane(day)) for day in days])
+    last = first + math.ceil(minutes / step) * step
+    rush_hours = [
+        Span("rush", max(rush.start, first), min(rush.end, last))
+        for rush in plan.problem.settings.travel.rush_hours
+        if rush.start < last and rush.end > first
+    ]
+    now = progress.now if progress.now is not None and first <= progress.now <= last else None
+    return Timeline(range(first, last + 1, step), lanes, rush_hours, now)
 
 
-def _lane(day: TruckDay) -> list[Span]:
-    shift = Span("shift", day.truck.shift_start, day.truck.shift_end, "Shift")
-    return [shift, *(span for outing in day.outings for span in _spans(outing) if span.end > span.start)]
+def other_cars(plan: Plan, progress: Progress) -> list[tuple[str, str, list[Span]]]:
+    """The rows under the trucks: a kind, its heading, and its cars in the order of their windows."""
+
+    def chip(car: int) -> Span:
+        own, details = plan.problem.cars[car], details_of_car(plan, car, progress)
+        marks = tuple(car_marks(car, progress))
+        return Span("chip", own.opens, own.closes, details.lines[0], details.title, car_id(car), marks=marks)
+
+    rows = (
+        ("brokered", _("Brokers"), plan.brokered),
+        ("uncollected", _("Not collected"), plan.uncollected),
+        ("cancelled", _("Cancelled"), plan.problem.choices.cancelled),
+    )
+    return [(kind, heading, sorted(map(chip, cars), key=lambda span: span.start)) for kind, heading, cars in rows]
 
 
-def _spans(outing: Outing) -> Iterator[Span]:
+def _lane(plan: Plan, day: TruckDay, at_risk: Sequence[int], progress: Progress) -> list[Span]:
+    spans = [Span("shift", day.truck.shift_start, day.truck.shift_end)]
+    for rest in day.breaks:
+        spans.append(Span("break", rest.start, rest.end, _("Break, {period}", period=period(rest.start, rest.end))))
+    for outing in day.outings:
+        details, trip = details_of_trip(plan, outing), outing.trip
+        marks = ("locked",) * (trip in plan.problem.choices.locked and not plan.problem.choices.has_left(trip))
+        words = f"{details.title} · {details.lines[0]}"
+        spans.append(Span("outing", trip.depart, trip.done, words, id=outing.id, trip=outing.id, marks=marks))
+        spans += [span for span in _travels(outing) if span.end > span.start]
+        spans += _loadings(plan, outing, at_risk, progress)
+    return spans
+
+
+def _travels(outing: Outing) -> Iterator[Span]:
+    """All of a trip but the loading of its cars."""
     trip, left = outing.trip, outing.trip.depart
-    for visit in outing.visits:
-        stop, name = visit.stop, visit.car.dealer_label
-        yield Span("driving", left, stop.arrive, f"Driving to {name}")
-        yield Span("waiting", stop.arrive, stop.start, f"Waiting for {name} to open")
-        yield Span("loading", stop.start, stop.leave, f"Loading at {name}", str(visit.number))
+    for stop in trip.visits:
+        yield Span("driving", left, stop.arrive, trip=outing.id)
+        yield Span("waiting", stop.arrive, stop.leave if stop in trip.wasted else stop.start, trip=outing.id)
         left = stop.leave
-    yield Span("driving", left, trip.back, "Driving back to the yard")
-    yield Span("unloading", trip.back, trip.done, f"Unloading trip {outing.number}")
+    yield Span("driving", left, trip.back, trip=outing.id)
+    yield Span("unloading", trip.back, trip.done, trip=outing.id)
+
+
+def _loadings(plan: Plan, outing: Outing, at_risk: Sequence[int], progress: Progress) -> Iterator[Span]:
+    for visit in outing.visits:
+        stop, known = visit.stop, progress.cars.get(visit.stop.car)
+        details, is_to_come = details_of_car(plan, stop.car, progress), known is None or known.state == "expected"
+        marks = (*car_marks(stop.car, progress), *["at-risk"] * (is_to_come and stop.car in at_risk))
+        words = f"{visit.number}. {details.title} · {details.lines[0]}"
+        yield Span("loading", stop.start, stop.leave, words, str(visit.number), car_id(stop.car), outing.id, marks)
+        if is_to_come and known and known.minute is not None and known.minute - stop.start >= _LEAST_DELAY_SHOWN:
+            leave = known.minute + stop.leave - stop.start
+            yield Span("delayed", known.minute, leave, label=str(visit.number), trip=outing.id)

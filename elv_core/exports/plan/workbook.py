@@ -2,50 +2,61 @@
 
 from collections.abc import Sequence
 
-from elv_core.exports.itinerary.sentences import UNNAMED_BROKER, car_details, day_name, quality, travel_note
+from elv_core.exports.itinerary import sentences
 from elv_core.exports.itinerary.trucks_and_brokers import LeftCar, TruckDay, broker_orders, truck_days, uncollected_cars
-from elv_core.exports.plan.headline import all_to_brokers, comparison
+from elv_core.exports.plan.edition import Edition, dateline
+from elv_core.exports.plan.headline import all_to_brokers, comparison, risk_in_words, total_explained
 from elv_core.exports.xlsx import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, time_of_day, workbook
+from elv_core.language import _, pgettext
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
+from elv_core.model.risk import risk_of
 from elv_core.model.units import rest_of, to_cents
 from elv_core.planning import plan_warnings
 
-_CAR_HEADINGS = ("Car", "Dealer", "Opens", "Closes", "Details", "Postal code", "Address", "Phone", "Notes")
+_CAR_HEADINGS = (
+    *(_("Car"), _("Dealer"), _("Opens"), _("Closes"), _("Details"), _("Postal code"), _("Address"), _("Phone")),
+    *(_("Notes"), _("Closed hours"), _("Stock number"), _("Vehicle"), _("VIN"), _("Plate")),
+)
 
 
-def plan_workbook(plan: Plan) -> bytes:
+def plan_workbook(plan: Plan, edition: Edition | None = None) -> bytes:
     days = truck_days(plan)
-    sheets = [_summary(plan), _trips(days), _stops(days), _brokers(plan)]
+    sheets = [_summary(plan, edition), _trips(days), _stops(plan, days), _brokers(plan)]
+    if any(day.breaks for day in days):
+        sheets.append(_breaks(days))
     if uncollected := uncollected_cars(plan):
-        sheets.append(Sheet("Not collected", (*_CAR_HEADINGS, "Why"), list(map(_left_cells, uncollected))))
+        sheets.append(Sheet(_("Not collected"), (*_CAR_HEADINGS, _("Why")), list(map(_left_cells, uncollected))))
     return workbook(sheets)
 
 
-def _summary(plan: Plan) -> Sheet:
-    ours, theirs = _figures(plan), _figures(all_to_brokers(plan))
-    notes = [day_name(plan.problem), quality(plan), comparison(plan), travel_note(plan.problem), *plan_warnings(plan)]
-    rows: list[Sequence[Value]] = [(name, ours[name], theirs[name]) for name in ours]
+def _summary(plan: Plan, edition: Edition | None) -> Sheet:
+    pairs = zip(_figures(plan), _figures(all_to_brokers(plan)), strict=True)
+    notes = [dateline(plan.problem, edition), sentences.quality(plan), *risk_in_words(plan), total_explained(plan)]
+    notes += [comparison(plan), sentences.travel_note(plan.problem), *plan_warnings(plan)]
+    rows: list[Sequence[Value]] = [(*ours, theirs[1]) for ours, theirs in pairs]
     rows += [(), *([note] for note in notes if note)]
-    return Sheet("Summary", ("Figure", "This plan", "All to brokers"), rows, filtered=False)
+    return Sheet(_("Summary"), (_("Figure"), _("This plan"), _("All to brokers")), rows, filtered=False)
 
 
-def _figures(plan: Plan) -> dict[str, Value]:
+def _figures(plan: Plan) -> list[tuple[str, Value]]:
     cost = plan.cost
-    return {
-        "Cost of trips": _money(cost.trips),
-        "Paid to brokers": _money(cost.brokers),
-        "Cash": _money(cost.cash),
-        "Idle cost": _money(rest_of(cost.total, cost.cash)),
-        "Total": _money(cost.total),
-        "Cars on our trucks": len(plan.carried),
-        "Cars to brokers": len(plan.brokered),
-        "Fleet share": Number(plan.fleet_share, SHARE),
-        "Trips": len(plan.trips),
-        "Km": Number(round(plan.km, 2), DECIMAL),
-        "Idle minutes": Number(cost.idle_minutes, WHOLE),
-        "Time use": Number(plan.time_use, SHARE),
-    }
+    return [
+        (_("Cost of trips"), _money(cost.trips)),
+        (_("Paid to brokers"), _money(cost.brokers)),
+        (_("Paid"), _money(cost.cash)),
+        (_("Idle cost"), _money(rest_of(cost.total, cost.cash))),
+        (_("Total"), _money(cost.total)),
+        (_("Cars on our trucks"), len(plan.carried)),
+        (_("Cars to brokers"), len(plan.brokered)),
+        (_("Share on our trucks"), Number(plan.fleet_share, SHARE)),
+        (_("Trips"), len(plan.trips)),
+        (_("Km"), Number(round(plan.km, 2), DECIMAL)),
+        (_("Idle minutes"), Number(cost.idle_minutes, WHOLE)),
+        (_("Idle minutes on breaks"), Number(plan.break_minutes, WHOLE)),
+        (_("Idle minutes in traffic"), Number(plan.rush_minutes, WHOLE)),
+        (_("Share of shifts busy"), Number(plan.time_use, SHARE)),
+    ]
 
 
 def _trips(days: Sequence[TruckDay]) -> Sheet:
@@ -54,34 +65,44 @@ def _trips(days: Sequence[TruckDay]) -> Sheet:
             *(day.truck.name, outing.number, day.yard.name),
             *map(time_of_day, (outing.trip.depart, outing.trip.back, outing.trip.done)),
             *(len(outing.visits), Number(round(outing.trip.km, 2), DECIMAL), _money(outing.trip.cost)),
+            _("yes") if outing.toll else None,
         )
         for day in days
         for outing in day.outings
     ]
-    return Sheet("Trips", ("Truck", "Trip", "Yard", "Leaves", "Back", "Unloaded", "Cars", "Km", "Cost"), rows)
+    times = (_("Leaves"), pgettext("at the yard", "Back"), _("Unloaded"))
+    headings = (_("Truck"), _("Trip"), _("Yard"), *times, _("Cars"), _("Km"), _("Cost"), _("Toll road"))
+    return Sheet(_("Trips"), headings, rows)
 
 
-def _stops(days: Sequence[TruckDay]) -> Sheet:
+def _stops(plan: Plan, days: Sequence[TruckDay]) -> Sheet:
     rows: list[Sequence[Value]] = [
         (
             *(day.truck.name, outing.number, visit.number),
             *map(time_of_day, (visit.stop.arrive, visit.stop.start, visit.stop.leave)),
-            *(visit.on_truck, *_car_cells(visit.stop.car + 1, visit.car)),
+            *(sentences.place_on_truck(visit.on_truck), *_car_cells(visit.stop.car + 1, visit.car)),
+            Number(risk_of(plan).late.get(visit.stop.car, 0.0), SHARE),
         )
         for day in days
         for outing in day.outings
         for visit in outing.visits
     ]
-    return Sheet("Stops", ("Truck", "Trip", "Stop", "Arrives", "Loads", "Leaves", "Place", *_CAR_HEADINGS), rows)
+    stop = (pgettext("noun", "Stop"), _("Arrives"), _("Loads"), _("Leaves"), pgettext("on a truck", "Place"))
+    return Sheet(_("Stops"), (_("Truck"), _("Trip"), *stop, *_CAR_HEADINGS, _("Simulated days late")), rows)
+
+
+def _breaks(days: Sequence[TruckDay]) -> Sheet:
+    rows = [(day.truck.name, time_of_day(rest.start), rest.minutes) for day in days for rest in day.breaks]
+    return Sheet(_("Breaks"), (_("Truck"), _("Starts"), _("Minutes")), rows)
 
 
 def _brokers(plan: Plan) -> Sheet:
     rows: list[Sequence[Value]] = [
-        (order.broker or UNNAMED_BROKER, _money(left.price), *_left_cells(left))
+        (order.broker or sentences.UNNAMED_BROKER, _money(left.price), *_left_cells(left))
         for order in broker_orders(plan)
         for left in order.cars
     ]
-    return Sheet("Brokers", ("Broker", "Price", *_CAR_HEADINGS, "Why not on our trucks"), rows)
+    return Sheet(_("Brokers"), (_("Broker"), _("Price"), *_CAR_HEADINGS, _("Why not on our trucks")), rows)
 
 
 def _left_cells(left: LeftCar) -> tuple[Value, ...]:
@@ -89,8 +110,11 @@ def _left_cells(left: LeftCar) -> tuple[Value, ...]:
 
 
 def _car_cells(number: int, car: Car) -> tuple[Value, ...]:
-    opens, closes = time_of_day(car.opens), time_of_day(car.closes)
-    return number, car.dealer, opens, closes, car_details(car), car.postal_code, car.address, car.phone, car.notes
+    return (
+        *(number, car.dealer, time_of_day(car.opens), time_of_day(car.closes), sentences.car_details(car)),
+        *(car.postal_code, car.address, car.phone, car.notes, sentences.closed_hours(car)),
+        *(car.reference, car.vehicle, car.vin, car.plate),
+    )
 
 
 def _money(amount: float) -> Number:

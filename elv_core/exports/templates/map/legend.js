@@ -1,0 +1,26 @@
+/* Leaflet's own layer switches and the map's key, in a box that folds. */
+/* exported addLegend */
+
+function addLegend(map, layers, { title, all, none, keys }) {
+  const switches = L.control.layers(null, null, { collapsed: false });
+  for (const { layer, name, count, symbol } of layers) {
+    const label = element("span", "name", symbol, element("span", "", name), element("small", "", count));
+    switches.addOverlay(layer.addTo(map), label.outerHTML);
+  }
+  const box = switches.addTo(map).getContainer();
+  const showAll = (words, on) => {
+    const button = element("button", "", words);
+    button.onclick = () => layers.forEach(({ layer }) => (on ? layer.addTo(map) : layer.remove()));
+    return button;
+  };
+  const buttons = layers.length > 4 ? [element("p", "all", showAll(all, true), showAll(none, false))] : [];
+  const key = ([looks, label, words]) => element("p", "", element("i", looks, element("span", "", label)), words);
+  const list = box.querySelector(".leaflet-control-layers-list");
+  const legend = element("details", "legend", element("summary", "", title), ...buttons, list, ...keys.map(key));
+  box.querySelector(".leaflet-control-layers-toggle").remove();
+  box.append(legend);
+  return {
+    remove: () => switches.remove(),
+    unfold: (open) => ((legend.open = open) ? legend.offsetWidth : 0), // gives the width that it then takes
+  };
+}

@@ -1,0 +1,84 @@
+/* Moving a car, by dragging or by choosing. Python says where it fits, at what price, and why not elsewhere. */
+
+const LEAST_DRAG = 5; // pixels
+
+function watchForDrag(board, id, press) {
+  if (press.button || board.isChanging || !board.data.choices[id]?.movable) return;
+  const { root, ghost, panel } = board, held = new AbortController(), options = { signal: held.signal };
+  let isDragging = false;
+  const targetAt = ({ clientX, clientY }) => document.elementFromPoint(clientX, clientY)?.closest(".target");
+  const follow = (event) => {
+    if (!isDragging && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < LEAST_DRAG) return;
+    if (!isDragging) {
+      isDragging = true;
+      root.setPointerCapture(event.pointerId); // or the map's frame would swallow the drop
+      startMoving(board, id, false);
+    }
+    if (!board.moving) return;
+    const target = targetAt(event), { top, bottom } = panel.getBoundingClientRect();
+    aimAt(board, target);
+    ghost.replaceChildren(make("b", "", board.data.cards[id].title), target?.place.sentence ?? "");
+    ghost.hidden = false;
+    ghost.style.left = `${Math.min(event.clientX + 14, innerWidth - ghost.offsetWidth - GAP)}px`;
+    ghost.style.top = `${event.clientY + 22}px`;
+    panel.scrollBy(0, Math.max(0, event.clientY - bottom + 20) + Math.min(0, event.clientY - top - 20));
+  };
+  const release = (event) => {
+    held.abort();
+    if (!isDragging || !board.moving) return;
+    const target = event.type === "pointerup" && targetAt(event);
+    if (target) drop(board, target);
+    pick(board, null);
+    if (target && !target.place.action) say(board, target.place.sentence, true);
+  };
+  addEventListener("pointermove", follow, options);
+  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, options);
+}
+
+function startMoving(board, id, takesFocus) {
+  if (board.isChanging) return;
+  if (board.picked !== id) askAbout(board, id);
+  if (takesFocus) enterAt(board, itemOf(board, id), true);
+  Object.assign(board, { picked: id, pointed: null, moving: { takesFocus } });
+  board.card.hidden = true;
+  showPlaces(board);
+  bringForward(board);
+}
+
+function stopMoving(board) {
+  board.moving = null;
+  board.ghost.hidden = true;
+  board.root.classList.remove("moving");
+  for (const old of board.panel.querySelectorAll(".target")) old.remove();
+  say(board);
+}
+
+function showPlaces(board) {
+  const { panel, picked, data } = board, places = board.answers.get(picked)?.places;
+  if (!places) return say(board, data.words.pricing);
+  if (panel.querySelector(".target")) return;
+  board.root.classList.add("moving");
+  for (const place of places) {
+    const target = make("button", `target ${place.looks}`, make("b", "", place.label), make("span", "", place.caption));
+    Object.assign(target, { place, tabIndex: -1, ariaLabel: place.sentence, ariaDisabled: !place.action });
+    target.onfocus = target.onpointerenter = () => aimAt(board, target);
+    panel.querySelector(`[data-slot="${place.slot}"]`).append(target);
+  }
+  const first = panel.querySelector(".target.fits");
+  if (board.moving.takesFocus) (first ?? panel.querySelector(".target"))?.focus();
+  if (!first || !board.moving.takesFocus) aimAt(board, null);
+}
+
+/* The trip that the car would join comes forward on the map. */
+function aimAt(board, target) {
+  const { panel, picked, data } = board;
+  panel.querySelector(".aimed")?.classList.remove("aimed");
+  target?.classList.add("aimed");
+  if (board.answers.has(picked)) say(board, target?.place.sentence ?? data.words[panel.querySelector(".fits") ? "moving" : "nowhere"]);
+  board.map?.drawing.bringForward(target?.place.slot, picked);
+}
+
+function drop(board, { place }) {
+  if (place.action) act(board, board.picked, place.action);
+  else say(board, place.sentence, true);
+}
