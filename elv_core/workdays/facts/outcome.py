@@ -10,7 +10,8 @@ from elv_core.model.brokers import Offer
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
-from elv_core.workdays.facts.reports import Kind, Reason, Report, standing
+from elv_core.workdays.facts.reports import Kind, Reason, Report, ending_of, first_of, standing
+from elv_core.workdays.facts.runs import Edition, Run, runs_of
 
 Status = Literal["planned", "collected", "failed", "cancelled"]
 
@@ -35,16 +36,16 @@ class CarOutcome:
     truck: str | None
     offer: Offer | None
     planned_start: int | None
-    reports: tuple[Report, ...] = ()
+    reports: tuple[Report, ...] = ()  # but for those of an earlier attempt
 
     @property
     def ending(self) -> Report | None:
         """The report that settled its fate."""
-        return _ending(self.reports)
+        return ending_of(self.reports)
 
     @property
     def arrival(self) -> Report | None:
-        return _first(Kind.ARRIVED, (report for report in self.reports if report.truck == self.truck))
+        return first_of(Kind.ARRIVED, (report for report in self.reports if report.truck == self.truck))
 
     @property
     def arrived(self) -> int | None:
@@ -74,16 +75,21 @@ class CarOutcome:
 
     @property
     def carried_to(self) -> datetime.date | None:
-        return report.carried_to if (report := _first(Kind.CARRIED_OVER, self.reports)) else None
+        return report.carried_to if (report := first_of(Kind.CARRIED_OVER, self.reports)) else None
 
 
 @dataclass(frozen=True)
 class TripOutcome:
     truck: str
     planned: Trip | None  # None if the plan no longer has it
-    cars: tuple[int, ...] = ()  # those reported, in the order visited, as places in `Outcome.cars`
+    visits: Mapping[int, tuple[Report, ...]] = field(default_factory=dict)  # by place in `Outcome.cars`, in order
     leaving: Report | None = None
     returning: Report | None = None
+
+    @property
+    def cars(self) -> tuple[int, ...]:
+        """Those reported, in the order visited."""
+        return tuple(self.visits)
 
     @property
     def begun(self) -> bool:
@@ -139,93 +145,47 @@ def read_outcome(
                 place_of[car_id] = len(cars)
                 cars.append(plans[report.version].problem.cars[report.car])
             about[place_of[car_id]].append(report)
-    places = {
-        number: {car: place_of[car_id] for car, car_id in enumerate(own) if car_id in place_of}
-        for number, own in ids.items()
+    editions = {
+        number: Edition(plans[number], {car: place_of[own] for car, own in enumerate(ids[number]) if own in place_of})
+        for number in plans
     }
-    outcomes = tuple(_car_outcome(plan, plans, place, car, about[place]) for place, car in enumerate(cars))
+    outcomes = tuple(_car_outcome(plan, editions, place, car, about[place]) for place, car in enumerate(cars))
+    shown = Edition(plan, {place: place for place in range(len(plan.problem.cars))})
     trucks = dict.fromkeys([*plan.problem.trucks, *filter(None, by_truck)])
-    trips = (trip for truck in trucks for trip in _trips(plan, truck, _runs(truck, by_truck[truck], plans, places)))
+    trips = (trip for truck in trucks for trip in _trips(shown, truck, runs_of(by_truck[truck], editions)))
     return Outcome(plan, outcomes, tuple(trips))
 
 
-def _car_outcome(plan: Plan, versions: dict[int, Plan], place: int, car: Car, reports: list[Report]) -> CarOutcome:
+def _car_outcome(plan: Plan, editions: Mapping[int, Edition], place: int, car: Car, said: list[Report]) -> CarOutcome:
     number = place if place < len(plan.problem.cars) else None
     status: Status = "cancelled" if number is None or number in plan.problem.choices.cancelled else "planned"
-    if (ending := _ending(reports)) and ending.car is not None:
+    reports = tuple(report for report in said if not _is_tried_again(plan, place, report, editions[report.version]))
+    if (ending := ending_of(reports)) and ending.car is not None:
         status = "collected" if ending.kind is Kind.LOADED else "failed"
-        plan, place = versions[ending.version], ending.car
+        plan, place = editions[ending.version].plan, ending.car
     trip = plan.carried.get(place)
     start = next(stop.start for stop in trip.stops if stop.car == place) if trip else None
     truck = ending.truck if ending else trip.truck if trip else None
-    return CarOutcome(car, number, status, truck, None if truck else plan.brokered.get(place), start, tuple(reports))
+    return CarOutcome(car, number, status, truck, None if truck else plan.brokered.get(place), start, reports)
 
 
-@dataclass
-class _Run:
-    """One time out of the yard, which the reports of several versions may describe."""
-
-    planned: dict[int, Trip] = field(default_factory=dict)  # by version
-    meant: list[int] = field(default_factory=list)  # the cars that any of those gave it
-    reports: list[Report] = field(default_factory=list)
-    visited: dict[int, int] = field(default_factory=dict)  # when each car was reached, as near as is known
-
-    @property
-    def start(self) -> int:
-        minutes = [report.minute for report in self.reports if report.minute is not None]
-        return min(minutes or [trip.depart for trip in self.planned.values()])
+def _is_tried_again(plan: Plan, place: int, report: Report, then: Edition) -> bool:
+    """Whether the report is of a vain attempt, after which the dispatcher put the car back in the plan."""
+    if report.kind not in (Kind.ARRIVED, Kind.FAILED) or not (place in plan.carried or place in plan.brokered):
+        return False
+    if attempt := then.attempt_of(report):
+        return attempt.number < sum(stop.car == place for trip in plan.trips for stop in trip.wasted)
+    gave_up = next((offer for car, offer in then.plan.brokered.items() if car == report.car), None)
+    return gave_up is not None and (place in plan.carried or plan.brokered[place].broker != gave_up.broker)
 
 
-def _runs(
-    truck: str, reports: Sequence[Report], versions: dict[int, Plan], places: dict[int, dict[int, int]]
-) -> list[_Run]:
-    runs: list[_Run] = []
-    for report in reports:
-        if report.trip is None or report.kind is Kind.NOTE:
-            continue
-        version, place = report.version, places[report.version]
-        trip = versions[version].trips_of(truck)[report.trip]
-        meant = [place[car] for car in trip.path if car in place]
-        same = [run for run in runs if run.planned.get(version) == trip]
-        same += [run for run in runs if version not in run.planned and _is_same(run, trip, meant)]
-        if not same:
-            runs.append(_Run())
-        run = (same or runs[-1:])[0]
-        run.planned[version] = trip
-        run.meant += meant
-        run.reports.append(report)
-        if report.car is not None:
-            planned = next((stop.start for stop in trip.visits if stop.car == report.car), trip.depart)
-            run.visited.setdefault(place[report.car], planned if report.minute is None else report.minute)
-    return sorted(runs, key=lambda run: run.start)
-
-
-def _is_same(run: _Run, trip: Trip, cars: Iterable[int]) -> bool:
-    """Whether another version's trip is this run: it has a car that was reached, or else one that it set out for."""
-    if set(cars) & set(run.visited):
-        return True
-    over = _first(Kind.BACK, run.reports) is not None
-    left_together = any(trip.depart in (other.depart, run.start) for other in run.planned.values())
-    return not over and not run.visited and (left_together or bool(set(cars) & set(run.meant)))
-
-
-def _trips(plan: Plan, truck: str, runs: list[_Run]) -> list[TripOutcome]:
-    waiting, begun = plan.trips_of(truck), []
+def _trips(shown: Edition, truck: str, runs: list[Run]) -> list[TripOutcome]:
+    waiting, begun = shown.plan.trips_of(truck), []
     for run in runs:
-        planned = next((trip for trip in waiting if _is_same(run, trip, trip.path)), None)
-        planned = planned or next((trip for trip in waiting if trip in run.planned.values()), None)
-        if planned:
+        if planned := next((trip for trip in waiting if run.is_trip(trip, shown.attempts_of(trip))), None):
             waiting.remove(planned)
-        cars = tuple(sorted(run.visited, key=run.visited.__getitem__))
-        begun.append(TripOutcome(truck, planned, cars, _first(Kind.LEFT, run.reports), _first(Kind.BACK, run.reports)))
+        visits = {attempt.place: tuple(reports) for attempt, reports in run.visits.items()}
+        begun.append(
+            TripOutcome(truck, planned, visits, *(first_of(kind, run.reports) for kind in (Kind.LEFT, Kind.BACK)))
+        )
     return [*begun, *(TripOutcome(truck, trip) for trip in waiting)]
-
-
-def _ending(reports: Sequence[Report]) -> Report | None:
-    """A car that was loaded is collected, whoever had failed to get it."""
-    return _first(Kind.LOADED, reports) or _first(Kind.FAILED, reports)
-
-
-def _first(kind: Kind, reports: Iterable[Report]) -> Report | None:
-    """Where both reported it, the driver's tap: it was made on the spot."""
-    return min((report for report in reports if report.kind is kind), key=lambda r: not r.by_phone, default=None)

@@ -2,11 +2,13 @@
 
 import datetime
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from elv_core.language import Text, _
+
+LONGEST_NOTE = 500
 
 
 class Kind(StrEnum):
@@ -63,3 +65,14 @@ def standing(reports: Iterable[Report]) -> list[Report]:
     reports = list(reports)
     undone = {(report.truck, report.undoes) for report in reports if report.kind is Kind.UNDO}
     return [report for report in reports if report.kind is not Kind.UNDO and (report.truck, report.id) not in undone]
+
+
+def ending_of(reports: Sequence[Report]) -> Report | None:
+    """Of one car's, the one that settles its fate. If it was loaded it is collected, whoever had failed to get it."""
+    return first_of(Kind.LOADED, reports) or first_of(Kind.FAILED, reversed(reports))
+
+
+def first_of(kind: Kind, reports: Iterable[Report]) -> Report | None:
+    """Where both reported it, the driver's tap: it was made on the spot."""
+    of_kind = (report for report in reports if report.kind is kind)
+    return min(of_kind, key=lambda report: not report.by_phone, default=None)
