@@ -1,15 +1,22 @@
-"""The day's plan as a job. It reports the solver's `Progress`, and a `Step` for all other work."""
+"""A day's list planned as a job. It reports the solver's `Progress`, and a `Step` for all other work."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
+from elv_core.dispatch.replan import replan
 from elv_core.jobs.job import Channel, JobStoppedError
+from elv_core.language import _
 from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
-from elv_core.model.plan import Plan, Routes
+from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings
+from elv_core.model.travel import TravelTable
 from elv_core.planning import build_problem, with_shapes
 from elv_core.solvers import load_method, solve
 from elv_core.solvers.contract import Options
+from elv_core.workdays import Day
+from elv_core.workdays.relisting import relisted
+from elv_core.workdays.versions import Planned
 
 
 @dataclass(frozen=True)
@@ -22,18 +29,37 @@ def warm_up(channel: Channel) -> None:
     load_method("best")
 
 
-def plan_the_day(
-    channel: Channel, cars: tuple[Car, ...], settings: Settings, rates: RateCard, options: Options, start: Routes | None
-) -> Plan:
-    def drawing(words: str, share: float) -> None:
-        channel.report(Step(words, share))
+def steps_to(channel: Channel) -> Callable[[str, float], None]:
+    return lambda words, share: channel.report(Step(words, share))
+
+
+def plan_the_list(
+    channel: Channel,
+    day: Day,
+    cars: tuple[Car, ...],
+    settings: Settings,
+    rates: RateCard,
+    options: Options,
+    table: TravelTable | None = None,
+) -> Planned:
+    """Afresh until the day is sent. After that, around what has happened, and moving as little as it can."""
 
     def measuring(words: str, share: float) -> None:
         if channel.stop_requested():
             raise JobStoppedError
-        drawing(words, share)
+        channel.report(Step(words, share))
 
-    problem = build_problem(cars, settings, rates, progress=measuring)
-    measuring("Looking for the cheapest plan", 0.0)
+    if day.sent:
+        draft = relisted(day, cars, settings, rates, table=table, progress=measuring)
+        return replanned(channel, day, draft.plan, draft, options)
+    problem = build_problem(cars, settings, rates, table=table, progress=measuring)
+    measuring(_("Looking for the cheapest plan"), 0.0)
+    # The plan on screen is a head start, so that planning again never does worse.
+    start = day.current.plan.routes if day.current and day.current.plan.problem.cars == cars else None
     plan = solve(problem, options, start=start, report=channel.report, stop_requested=channel.stop_requested)
-    return with_shapes(plan, drawing)
+    return Planned(with_shapes(plan, steps_to(channel)), listed=len(cars))
+
+
+def replanned(channel: Channel, day: Day, before: Plan, draft: Planned, options: Options) -> Planned:
+    plan = replan(before, draft.plan, options, report=channel.report, stop_requested=channel.stop_requested)
+    return replace(draft, plan=with_shapes(plan, steps_to(channel)))

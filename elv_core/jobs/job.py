@@ -6,6 +6,7 @@ from concurrent.futures import CancelledError, Future
 from typing import Generic, Protocol, Self, TypeVar
 
 from elv_core.errors import ElvError
+from elv_core.language import _
 
 T = TypeVar("T")
 
@@ -13,8 +14,8 @@ T = TypeVar("T")
 class JobStoppedError(ElvError):
     """A job was stopped before it had a result."""
 
-    def __init__(self, message: str = "Stopped before there was a result. Nothing has changed.") -> None:
-        super().__init__(message)
+    def __init__(self, message: str = "") -> None:
+        super().__init__(message or _("Stopped before there was a result. Nothing has changed."))
 
 
 class Channel(Protocol):
@@ -59,4 +60,4 @@ class Job(Generic[T]):
 
     def add_done_callback(self, callback: Callable[[Self], object], /) -> None:
         """Call back from another thread when the job ends, or at once if it has ended."""
-        self.future.add_done_callback(lambda _: callback(self))
+        self.future.add_done_callback(lambda future: callback(self))

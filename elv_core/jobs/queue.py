@@ -10,6 +10,7 @@ from typing import Any, Self, TypeVar
 from elv_core.errors import ElvError
 from elv_core.jobs.job import Channel, Job
 from elv_core.jobs.worker import Worker
+from elv_core.language import _
 
 T = TypeVar("T")
 
@@ -49,7 +50,7 @@ class JobQueue:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, *exception: object) -> None:
         self.close()
 
 
@@ -72,7 +73,7 @@ class _Lane:
         with self._changed:
             self._waiting = deque(waiting for waiting in self._waiting if not waiting.done)
             if self._closed or len(self._waiting) >= MOST_WAITING:
-                raise QueueFullError("The planner is busy with other people's work. Try again in a minute.")
+                raise QueueFullError(_("The planner is busy with other people’s work. Try again in a minute."))
             self._waiting.append(job)
             self._changed.notify()
 
@@ -88,8 +89,7 @@ class _Lane:
 
     def _serve(self, seat: int) -> None:
         if self._warm_up:
-            with self._warming, suppress(ElvError, OSError):  # a real job will meet the same failure, and tell of it
-                self._worker(seat).run(Job(self._warm_up))
+            self._warm(seat, Job(self._warm_up))
         while job := self._take():
             try:
                 job.future.set_result(self._worker(seat).run(job))
@@ -97,6 +97,14 @@ class _Lane:
                 job.future.set_exception(error)
             with self._changed:
                 self._running.remove(job)
+
+    def _warm(self, seat: int, job: Job[object]) -> None:
+        with self._changed:
+            self._running.add(job)  # so that closing stops it, and its worker's end is not taken for a failure
+        with self._warming, suppress(ElvError, OSError):  # a real job will meet the same failure, and tell of it
+            self._worker(seat).run(job)
+        with self._changed:
+            self._running.remove(job)
 
     def _take(self) -> Job[Any] | None:
         with self._changed:
@@ -111,7 +119,7 @@ class _Lane:
     def _worker(self, seat: int) -> Worker:
         with self._changed:
             if self._closed:
-                raise ElvError("The planner is shutting down.")
+                raise ElvError(_("The planner is shutting down."))
             if seat not in self._workers or not self._workers[seat].alive:
                 self._workers[seat] = Worker(self._niceness)
             return self._workers[seat]

@@ -13,6 +13,7 @@ from typing import IO, Any
 
 from elv_core.errors import ElvError, SolverError
 from elv_core.jobs.job import Job, JobStoppedError
+from elv_core.language import _
 from elv_core.log import log_path
 
 STOP_GRACE_SECONDS = 15.0  # a job that has not heeded Stop by then is killed
@@ -77,7 +78,10 @@ class Worker:
                 return JobStoppedError()
         _log.error("%s failed. %s", job.function.__name__, traceback or f"Exit status {self._process.returncode}.")
         return SolverError(
-            f"The solver stopped unexpectedly. Nothing is lost: try again. The details are in {log_path()}."
+            _(
+                "The solver stopped unexpectedly. Nothing is lost: try again. The details are in {log}.",
+                log=str(log_path()),
+            )
         )
 
     def _send(self, order: bytes | None) -> None:

@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from elv_core.errors import InputError
 from elv_core.folders import home
+from elv_core.language import _
 from elv_core.storage.database import FILE_NAME, Database, now
 
 _T = TypeVar("_T")
@@ -19,8 +20,8 @@ class Saved(Generic[_T]):
 
 
 class SaveConflict(InputError):  # noqa: N818
-    def __init__(self, kind: str) -> None:
-        super().__init__(f"Someone else has saved the {kind} since you loaded it, so your change was not saved.")
+    def __init__(self) -> None:
+        super().__init__(_("Someone else has saved this since you loaded it, so your change was not saved."))
 
 
 class Documents:
@@ -40,7 +41,7 @@ class Documents:
             query = "SELECT coalesce(max(version), 0) FROM documents WHERE kind = ? AND name = ?"
             version: int = connection.execute(query, (kind, name)).fetchone()[0]
             if replaces not in (None, version):
-                raise SaveConflict(kind)
+                raise SaveConflict
             connection.execute("REPLACE INTO documents VALUES (?, ?, ?, ?, ?)", (kind, name, version + 1, now(), text))
         return version + 1
 

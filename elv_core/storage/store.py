@@ -1,5 +1,6 @@
 """The dispatcher's saved work: settings, the rate card, lists, answers about columns, and plans."""
 
+import contextlib
 import datetime
 import json
 import secrets
@@ -8,13 +9,14 @@ from dataclasses import dataclass, field
 from elv_core.errors import InputError
 from elv_core.intake.car_list.reading import CarList, read_cars
 from elv_core.intake.columns.table import Answers, Table
+from elv_core.language import _
 from elv_core.model.brokers import RateCard
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings
 from elv_core.model.travel import TravelSource
 from elv_core.storage.codec import from_json, plan_from_json, plan_to_json, to_json
 from elv_core.storage.database import local_time, now
-from elv_core.storage.documents import Documents, Saved
+from elv_core.storage.documents import Documents, SaveConflict, Saved
 
 _SETTINGS, _RATES, _LIST, _ANSWER = "fleet", "rate card", "list", "column answer"
 _ONLY = "current"
@@ -71,6 +73,22 @@ class Store(Documents):
 
     def save_settings(self, settings: Settings, version: int) -> int:
         return self.put(_SETTINGS, _ONLY, to_json(settings, Settings), replaces=version)
+
+    def start_new_office(self) -> None:
+        """Give the road rules to an office that has saved no work. Any other keeps the totals that it knows."""
+        query = """SELECT EXISTS (SELECT 1 FROM documents WHERE kind IN (?, ?, ?))
+            OR EXISTS (SELECT 1 FROM plans) OR EXISTS (SELECT 1 FROM days)"""
+        with self._database.reading() as connection:
+            has_work = connection.execute(query, (_SETTINGS, _RATES, _LIST)).fetchone()[0]
+        if not has_work:
+            with contextlib.suppress(SaveConflict):  # someone else came in at the same moment
+                self.save_settings(Settings().with_usual_road_rules(), 0)
+
+    def setup_stamp(self) -> int:
+        """Rises whenever the settings or the rate card are saved."""
+        with self._database.reading() as connection:
+            query = "SELECT total(version) FROM documents WHERE kind IN (?, ?)"
+            return int(connection.execute(query, (_SETTINGS, _RATES)).fetchone()[0])
 
     def load_rates(self) -> Saved[RateCard]:
         saved = self.get(_RATES, _ONLY)
@@ -129,7 +147,7 @@ class Store(Documents):
         with self._database.reading() as connection:
             row = connection.execute("SELECT body FROM plans WHERE id = ?", (plan_id,)).fetchone()
         if row is None:
-            raise InputError("This plan is not among the saved ones. It may have been deleted.")
+            raise InputError(_("This plan is not among the saved ones. It may have been deleted."))
         return plan_from_json(json.loads(row[0]))
 
     def plans(self) -> list[PlanEntry]:

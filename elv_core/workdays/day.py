@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from elv_core.model.cars import Car
 from elv_core.workdays.entries import (
+    CarriedOver,
     DayKey,
     Entry,
     Lineup,
@@ -43,6 +44,10 @@ class Day:
         return self.last_of(ListEdit)
 
     @property
+    def carried_over(self) -> tuple[Car, ...]:
+        return (self.last_of(CarriedOver) or CarriedOver()).cars
+
+    @property
     def lineup(self) -> Lineup:
         return self.last_of(Lineup) or Lineup()
 
@@ -77,7 +82,11 @@ class Day:
 
     @property
     def can_undo(self) -> bool:
-        return self.current is not None and (self.current.before is not None or self.sent is None)
+        """Never back to a version that lacks a car which was sent out: its driver would not be told."""
+        if self.current is None or self.sent is None:
+            return self.current is not None
+        back = self.versions.get(self.current.before or 0)
+        return back is not None and set(back.car_ids) >= set(self.sent.car_ids)
 
     @property
     def reports(self) -> list[Report]:
@@ -85,8 +94,14 @@ class Day:
 
     @property
     def open_solves(self) -> list[SolveBegun]:
+        """Those under way or cut short. One whose version was saved has ended, even if it had no time to say so."""
         ended = {entry.begun for entry in self.all_of(SolveEnded)}
-        return [solve for solve in self.all_of(SolveBegun) if solve.serial not in ended]
+        return [
+            solve
+            for solve in self.all_of(SolveBegun)
+            if solve.serial not in ended
+            and not any(saved.serial > solve.serial and saved.why == solve.why for saved in self.versions.values())
+        ]
 
     @property
     def booked_trucks(self) -> set[str]:

@@ -56,6 +56,14 @@ class ListEdit(Entry):
 
 
 @dataclass(frozen=True, kw_only=True)
+class CarriedOver(Entry):
+    """All the cars that earlier days have left to this one. They are apart from the list, which an upload replaces."""
+
+    kind = "carried over"
+    cars: tuple[Car, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Lineup(Entry):
     """How the day's trucks differ from its yard's usual ones."""
 
@@ -85,11 +93,17 @@ class Version(Entry):
     figures: Figures
     digest: str
     cars_digest: str
+    cheapest_digest: str | None = None
 
     @property
     def plan(self) -> Plan:
         """Read when first asked for. It is then the same object for everyone, so that what is drawn of it is kept."""
         return read_plan(self.file, self.digest)
+
+    @property
+    def cheapest(self) -> Plan | None:
+        """The cheaper plan that was found beside this one, by moving more of the cars that were sent out."""
+        return read_plan(self.file, self.cheapest_digest) if self.cheapest_digest else None
 
     @property
     def cars(self) -> dict[int, Car]:

@@ -5,7 +5,7 @@ the list, the trucks or the plan. Reports follow nothing, and are never refused.
 """
 
 import datetime
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -21,11 +21,11 @@ from elv_core.storage.database import FILE_NAME, Database
 from elv_core.storage.parts import put_part
 from elv_core.workdays import summaries
 from elv_core.workdays.day import Day
-from elv_core.workdays.entries import DayKey, Entry, Lineup, ListEdit, Report, Sending, Undo
+from elv_core.workdays.entries import DayKey, Entry, Lineup, ListEdit, Report, Sending, SolveBegun, SolveEnded, Undo
 from elv_core.workdays.in_words import described
 from elv_core.workdays.rows import Rows
 from elv_core.workdays.summaries import Search, Summary
-from elv_core.workdays.versions import add_version, next_number, require_free_trucks
+from elv_core.workdays.versions import Planned, add_version, next_number, require_free_trucks
 
 
 class DayConflict(InputError):  # noqa: N818
@@ -110,17 +110,22 @@ class Workdays:
                 _require_same(seen, rows.day(key).lineup)
                 rows.append(key, lineup, who)
 
-    def save_version(
-        self, seen: Day, plan: Plan, why: str, *, who: str = "", listed: int | None = None, car_ids: Sequence[int] = ()
-    ) -> Day:
-        """Make the plan the day's current version.
-
-        A plan of the whole list says how many of its first cars are `listed`; a change to the current version does not.
-        """
+    def save_version(self, seen: Day, plan: Plan | Planned, why: str, *, who: str = "") -> Day:
+        """Make the plan the day's current version. A bare plan is the day's first, or a change to the current one."""
         with self.writing() as rows:
-            day = _with_same_plan(rows, seen)
-            add_version(rows, day, plan, why, who, listed=listed, car_ids=car_ids)
+            add_version(rows, _with_same_plan(rows, seen), Planned(plan) if isinstance(plan, Plan) else plan, why, who)
             return _summed_up(rows, seen.key)
+
+    def begin_solve(self, seen: Day, why: str, run: str, *, who: str = "") -> int:
+        """Note a solve before it starts, so that one cut short leaves a trace. Gives its serial."""
+        with self.writing() as rows:
+            for earlier in _with_same_plan(rows, seen).open_solves:
+                rows.append(seen.key, SolveEnded(begun=earlier.serial), who)
+            return rows.append(seen.key, SolveBegun(why=why, run=run), who) or 0
+
+    def end_solve(self, key: DayKey, begun: int) -> None:
+        with self.writing() as rows:
+            rows.append(key, SolveEnded(begun=begun), "")
 
     def undo(self, seen: Day, *, who: str = "") -> Day:
         with self.writing() as rows:

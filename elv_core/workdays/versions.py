@@ -1,6 +1,7 @@
 """Making a plan the next version of its day."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 
 from elv_core.errors import InputError
 from elv_core.language import _, ngettext
@@ -14,37 +15,37 @@ from elv_core.workdays.entries import DayKey, Figures, Version
 from elv_core.workdays.rows import Rows
 
 
-def add_version(
-    rows: Rows,
-    day: Day,
-    plan: Plan,
-    why: str,
-    who: str,
-    *,
-    listed: int | None,
-    car_ids: Sequence[int] = (),
-    at: str = "",
-) -> None:
-    """`car_ids` are those of the plan's first cars, where they are known."""
-    cars, current = plan.problem.cars, day.current
-    busy_trucks = tuple(dict.fromkeys(trip.truck for trip in plan.trips))
+@dataclass(frozen=True)
+class Planned:
+    """A plan to be saved, with what its day must know of it."""
+
+    plan: Plan
+    listed: int | None = None  # so many of its first cars are the list's. None for a change to the current version
+    car_ids: tuple[int, ...] = ()  # of a plan of the list, where they are settled already
+    cheapest: Plan | None = None
+
+
+def add_version(rows: Rows, day: Day, planned: Planned, why: str, who: str, at: str = "") -> None:
+    plan, current = planned.plan, day.current
+    cars, busy_trucks = plan.problem.cars, tuple(dict.fromkeys(trip.truck for trip in plan.trips))
     require_free_trucks(rows, day.key, busy_trucks)
-    if listed is not None or current is None:
-        ids = _with_new_ids(day, car_ids or ids_of(day, cars), len(cars))
-        from_list = ids[:listed]
+    if planned.listed is None and current:
+        ids, listed = _with_new_ids(day, current.car_ids, len(cars)), current.listed
     else:
-        ids, from_list = _with_new_ids(day, current.car_ids, len(cars)), current.listed
+        ids = planned.car_ids or ids_of(day, cars)
+        listed = ids[: planned.listed]
     digest, cars_digest = put_plan(rows.connection, plan)
     version = Version(
         number=next_number(day),
         why=why,
         before=current and current.number,
         car_ids=ids,
-        listed=from_list,
+        listed=listed,
         busy_trucks=busy_trucks,
         figures=_figures(plan),
         digest=digest,
         cars_digest=cars_digest,
+        cheapest_digest=planned.cheapest and put_plan(rows.connection, planned.cheapest)[0],
     )
     rows.append(day.key, version, who, at=at)
     summaries.index(rows, day.key, day.list_edit.name if day.list_edit else "", cars, planned=True)

@@ -1,5 +1,7 @@
-"""The list that one person is working on. Every change is read, checked and saved at once."""
+"""The list of the day on screen. Every change is read, checked and saved at once."""
 
+import contextlib
+import datetime
 from dataclasses import replace
 
 import streamlit as st
@@ -7,27 +9,34 @@ import streamlit as st
 from elv_core.errors import ElvError, InputError, Remark
 from elv_core.intake.car_list.reading import CarList, read_cars
 from elv_core.intake.columns.table import Table
-from elv_core.storage import SaveConflict, SavedList
+from elv_core.language import _
+from elv_core.storage import SavedList
+from elv_core.workdays import Day, DayKey
+from elv_core.workdays.entries import ListEdit
+from elv_core.workdays.lists import by_date
 from elv_ui.cars.file_questions import Arrival
-from elv_ui.shell.session import desk
-
-_MOST_UNDOS = 30
+from elv_ui.day.on_screen import as_seen, day_settings, go_to, refresh, today, workdays
+from elv_ui.shell.session import desk, who
 
 
 class WorkingList:
     def __init__(self) -> None:
-        last = desk().store.last_list()
-        self.saved: SavedList | None = last.value if last else None
-        self._version = last.version if last else 0
+        self.saved: SavedList | None = None
         self.arrival: Arrival | None = None
-        self.earlier: list[Table] = []
         self.notice = ""  # about the last save
         self.faults: tuple[Remark, ...] = ()
         self.cars: CarList | None = None  # None while there are faults
+        self.usable: CarList | None = None  # the last that had no fault, which is what Plan takes
         # Widgets forget what was typed or dropped in them when their key changes.
         self.arrivals = self.layouts = 0
-        self._read_with = desk().settings
-        self._read()
+        self._edit: tuple[DayKey, int] | None = None
+        self._read_with: object = None
+
+    @property
+    def earlier(self) -> ListEdit | None:
+        """The edit that taking back the last one returns to."""
+        last = today().list_edit
+        return next((edit for edit in today().all_of(ListEdit) if last and edit.serial == last.before), None)
 
     def receive(self, name: str, content: bytes) -> None:
         self.arrival = Arrival(name, content)
@@ -37,74 +46,97 @@ class WorkingList:
         self.arrival = None
 
     def start(self, name: str, table: Table) -> None:
-        self.saved, self._version = SavedList(name, table, self._last_good()), 0
-        self.arrival, self.earlier = None, []
-        self.layouts += 1
-        self._read()
-        self._save()
+        """Rows with a date go to their own days, and the page follows them."""
+        shown = today().key
+        tables = by_date(table, shown.date)
+        self.arrival, self.notice = None, ""
+        for date, rows in tables.items():
+            day = today() if date == shown.date else workdays().day(replace(shown, date=date))
+            self._save(day, SavedList(name, rows, self._last_good() if date == shown.date else None))
+        coming = [date for date in tables if date >= datetime.date.today()]
+        go_to(shown if shown.date in tables else replace(shown, date=(coming or list(tables))[0]))
+        notice = self.notice or ("" if list(tables) == [shown.date] else _where_rows_went(list(tables)))
+        self.follow_settings()
+        self.notice = notice
+        if today().key != shown:
+            st.rerun()
 
     def reopen(self, list_id: str) -> None:
         if found := desk().store.load_list(list_id):
-            self.start(found.value.name, found.value.table)
+            self._put(SavedList(found.value.name, found.value.table, self._last_good()))
 
     def change(self, table: Table, *, in_place: bool = False) -> None:
         """`in_place` is for cells typed into the grid, which then keeps its scroll and its cursor."""
         if self.saved and table != self.saved.table:
-            self.earlier = [*self.earlier, self.saved.table][-_MOST_UNDOS:]
-            self._put(self.saved, table, in_place=in_place)
+            self._put(replace(self.saved, table=table, last_good=self._last_good()), in_place=in_place)
 
     def undo(self) -> None:
-        if self.saved and self.earlier:
-            self._put(self.saved, self.earlier.pop(), in_place=False)
+        if earlier := self.earlier:
+            self._put(earlier.saved, taking_back=earlier)
 
     def follow_settings(self) -> None:
-        """The yards decide which dealers are far, and the shifts what a missing window means."""
-        if self._read_with != desk().settings:
-            self._read()
+        """Catch up with the day's list, and with the yards and shifts by which it is read."""
+        day = today()
+        edit = (day.key, day.list_edit.serial if day.list_edit else 0)
+        if edit != self._edit:
+            self.notice = self.notice if self._edit and self._edit[0] == day.key else ""
+            self._edit, self.saved = edit, day.list_edit and day.list_edit.saved
+            self.layouts += 1
+        if self._read_with != (read_with := (edit, day_settings())):
+            self._read_with = read_with
+            self._read_saved()
 
-    def _put(self, saved: SavedList, table: Table, *, in_place: bool) -> None:
-        self.saved = replace(saved, table=table, last_good=self._last_good())
-        self.layouts += not in_place
-        self.dismiss()
-        self._read()
-        self._save()
+    def _put(self, saved: SavedList, *, in_place: bool = False, taking_back: ListEdit | None = None) -> None:
+        self.arrival, self.notice, layouts = None, "", self.layouts
+        self._save(as_seen(), saved, taking_back)
+        refresh()
+        self.follow_settings()
+        self.layouts = layouts + (not in_place or bool(self.notice))
+
+    def _save(self, day: Day, saved: SavedList, taking_back: ListEdit | None = None) -> None:
+        try:
+            cars, saved = self._read(saved.name, saved.table).cars, replace(saved, last_good=None)
+        except InputError:
+            cars = ()
+        try:
+            workdays().save_list(day, saved, cars, who=who(), taking_back=taking_back)
+        except ElvError as error:
+            self.notice = error.text
 
     def _last_good(self) -> tuple[str, Table] | None:
         if self.saved is None:
             return None
         return self.saved.last_good if self.faults else (self.saved.name, self.saved.table)
 
-    def _read(self) -> None:
-        own = desk()
-        self._read_with = own.settings
-        if self.saved is None:
-            return
-        try:
-            self.cars, self.faults = read_cars(self.saved.table, name=self.saved.name, settings=own.settings), ()
-            self.saved = replace(self.saved, last_good=None)
-        except InputError as error:
-            self.cars, self.faults = None, error.faults
-        own.car_list = self.cars or self.saved.cars(own.settings)
+    def _read_saved(self) -> None:
+        self.cars, self.usable, self.faults = None, None, ()
+        if self.saved:
+            try:
+                self.cars = self.usable = self._read(self.saved.name, self.saved.table)
+            except InputError as error:
+                self.faults = error.faults
+                with contextlib.suppress(InputError):
+                    self.usable = self._read(*self.saved.last_good) if self.saved.last_good else None
+        desk().car_list = self.usable
 
-    def _save(self) -> None:
-        if self.saved is None:
-            return
-        self.notice = ""
-        try:
-            self._version = desk().store.save_list(self.saved, self._version)
-        except SaveConflict:
-            self.saved, self._version = SavedList(self.saved.name, self.saved.table, self.saved.last_good), 0
-            self._save()
-            self.notice = self.notice or (
-                "Someone else has changed this list since you opened it. Yours is saved as a copy, without their "
-                "change. Theirs is under Earlier lists."
-            )
-        except ElvError as error:
-            self.notice = f"The list is not saved. {error}"
+    def _read(self, name: str, table: Table) -> CarList:
+        return read_cars(table, name=name, settings=day_settings())
+
+
+def _where_rows_went(dates: list[datetime.date]) -> str:
+    if len(dates) == 1:
+        return _("The list is dated {date:d MMMM y}, so it went to that day.", date=dates[0])
+    return _(
+        "The list has {count} dates, from {first:d MMMM y} to {last:d MMMM y}. Each day got its own rows.",
+        count=len(dates),
+        first=dates[0],
+        last=dates[-1],
+    )
 
 
 def working_list() -> WorkingList:
     if "list" not in st.session_state:
         st.session_state["list"] = WorkingList()
     working: WorkingList = st.session_state["list"]
+    working.follow_settings()
     return working

@@ -1,116 +1,134 @@
-"""The top of the Plan page: the list, today's trucks and prices, and the Plan button."""
+"""What a day is planned from: its list, its trucks, the office's prices, and the Plan button."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from elv_core.limits import MAX_DOLLARS, MAX_TRUCKS
-from elv_core.model.settings import Settings
-from elv_core.model.units import counted, dollars
+from elv_core.jobs.day import plan_the_list
+from elv_core.language import _, ngettext, pgettext
+from elv_core.limits import MAX_DOLLARS
+from elv_core.model.cars import Car
 from elv_core.solvers.contract import Method, Options
+from elv_core.workdays.lists import carried_beside, leave_out
+from elv_core.workdays.trucks import settings_of
 from elv_ui.cars.section import day_list
 from elv_ui.cars.working_list import working_list
-from elv_ui.plan.out_of_date import made_today, with_working_trucks, working_trucks
-from elv_ui.setup.roads import road_source_choice
+from elv_ui.day.on_screen import day_settings, pinned_refusals, today, workdays
+from elv_ui.day.trucks import day_trucks
 from elv_ui.shell.safe_text import plain
-from elv_ui.shell.session import desk
+from elv_ui.shell.session import desk, who
 from elv_ui.solving import job as solving_job
 
 _METHODS: dict[Method, str] = {
-    "best": "Best (recommended)",
-    "heuristic": "The thesis’s heuristic",
-    "milp": "The thesis’s MILP (about a dozen cars)",
+    "best": _("Best (recommended)"),
+    "heuristic": _("The thesis’s heuristic"),
+    "milp": _("The thesis’s exact model (about a dozen cars)"),
 }
 _MOST_SECONDS = 600  # others may be waiting for the same workers
-_OPEN, _WAS_OPENED, _METHOD = "inputs", "planner.was_opened", "planner.method"
+_OPEN, _FOR_DAY, _WAS_OPENED, _METHOD = "inputs", "planner.for_day", "planner.was_opened", "planner.method"
 
 
 def inputs_section(*, fold: bool) -> None:
-    """Open until there is a plan for today; then it folds away, so that the result comes first."""
-    if fold or _OPEN not in st.session_state:
-        st.session_state[_OPEN] = not (fold or made_today(desk()))
-    with st.expander("**Today’s list, trucks and prices**", key=_OPEN, on_change="rerun"):
+    """Open until the day has a plan; then it folds away, so that the result comes first."""
+    day, state = today(), st.session_state
+    if fold or _OPEN not in state or state.get(_FOR_DAY) != (day.key, day.current is None):
+        state[_OPEN] = day.current is None or (not fold and bool(working_list().notice))
+        state[_FOR_DAY] = (day.key, day.current is None)
+    with st.expander(f"**{_('List, trucks and prices')}**", key=_OPEN, on_change="rerun"):
         cars, rest = st.columns([9, 4], gap="medium")
         # The table is slow for a browser to load, so someone who only comes to see the plan is spared it.
-        st.session_state[_WAS_OPENED] = st.session_state[_OPEN] or st.session_state.get(_WAS_OPENED, False)
-        if st.session_state[_WAS_OPENED]:
+        state[_WAS_OPENED] = state[_OPEN] or state.get(_WAS_OPENED, False)
+        if state[_WAS_OPENED]:
             with cars:
                 day_list()
-        with rest:
-            _trucks()
-            _prices()
-            road_source_choice()
-            _advanced()
-            _plan_button()
+                _carried_over()
+            with rest:
+                day_trucks()
+                _prices()
+                _advanced()
+                _plan_button()
 
 
-def plan_now() -> None:
-    solving_job.plan_the_list(Options(st.session_state[_METHOD], solving_job.time_limit()))
+def cars_to_plan() -> tuple[Car, ...] | None:
+    """The list's, and then those carried over. None while there is nothing to plan from."""
+    working = working_list()
+    if working.usable is None:
+        return None if working.saved else today().carried_over or None
+    return (*working.usable.cars, *carried_beside(today(), working.usable.cars))
 
 
-def _trucks() -> None:
-    settings = desk().settings
-    with st.container(horizontal=True, wrap=False, gap="xsmall"):
-        for capacity in (3, 2, 1):
-            count = working_trucks(settings, capacity)
-            room = MAX_TRUCKS - sum(truck.capacity != capacity for truck in settings.trucks)
-            change = partial(with_working_trucks, capacity=capacity)
-            _number(f"{capacity}-car trucks", count, change, min_value=0, max_value=room)
+def plan_now(*, on_estimate: bool = False) -> None:
+    day, cars, usable = today(), cars_to_plan(), working_list().usable
+    if cars is None:
+        return
+    options = Options(st.session_state.get(_METHOD, Options.method), solving_job.time_limit())
+    why = _("Planned from {list}", list=usable.name) if usable and usable.name else _("Planned from the list")
+    with pinned_refusals():
+        settings = settings_of(day, desk().settings)
+        if on_estimate:
+            settings = settings.changed(travel=settings.travel.changed(source="estimate"))
+        inputs = (day, cars, settings, desk().rates, options)
+        again = partial(plan_now, on_estimate=True)
+        solving_job.start(plan_the_list, *inputs, why=why, options=options, without_roads=again)
+
+
+def _carried_over() -> None:
+    day, usable = today(), working_list().usable
+    for place, car in enumerate(carried_beside(day, usable.cars if usable else ())):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            named = tuple(filter(None, (car.dealer_label, car.vehicle, car.reference)))
+            st.markdown(plain(_("Carried over from an earlier day: {car:commas}", car=named)), width="content")
+            leave = partial(leave_out, workdays(), day.key, car, who=who())
+            st.button(_("Leave it out"), key=f"carried.{place}", type="tertiary", on_click=leave)
 
 
 def _prices() -> None:
-    settings = desk().settings
-    rules = settings.rules
-    a_day = dollars(rules.idle_penalty * settings.truck_day_minutes, cents=False)
-    with st.container(horizontal=True, wrap=False, gap="xsmall"):
-        _number(
-            "Broker surcharge ($)",
-            rules.broker_surcharge,
-            partial(_with_rule, "broker_surcharge"),
+    with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom"):
+        _rule(
+            _("Broker surcharge ($)"),
+            "broker_surcharge",
             min_value=-float(MAX_DOLLARS),
             max_value=float(MAX_DOLLARS),
             step=5.0,
-            help="Added to the broker price of every car. Below 0 it is a discount.",
+            help=_("Added to the broker price of every car, on every day. Below 0 it is a discount."),
         )
-        _number(
-            "Idle penalty ($/min)",
-            rules.idle_penalty,
-            partial(_with_rule, "idle_penalty"),
+        minutes = desk().settings.truck_day_minutes
+        _rule(
+            _("Truck and driver ($ a day)"),
+            "idle_penalty",
+            times=minutes,
             min_value=0.0,
-            max_value=1000.0,
-            step=0.125,
-            format="%.3f",
-            help=plain(
-                "What a truck and its driver cost for each minute that they stand still: now "
-                f"{a_day} a truck-day. A higher penalty puts more cars on "
-                "your own trucks. At 0, the plan only saves cash."
+            max_value=1000.0 * minutes,
+            step=50.0,
+            format="%.0f",
+            help=_(
+                "What a truck and its driver cost a day, used or not. The higher it is, the more cars go on your own "
+                "trucks. At 0, the plan only makes what you pay as low as it can. It holds for every day."
             ),
         )
 
 
-def _with_rule(rule: str, settings: Settings, value: float) -> Settings:
-    return settings.changed(rules=settings.rules.changed(**{rule: value}))
-
-
-def _number(label: str, value: float, change: Callable[[Settings, Any], Settings], **looks: Any) -> None:
-    """A field that mirrors one of the desk's settings. The change stays on this desk until Plan saves it."""
-    key = f"planner.{label}"
+def _rule(label: str, rule: str, times: float = 1, **looks: Any) -> None:
+    """A field for one of the office's rules, which is saved as it changes."""
+    key, own = f"planner.{rule}", desk()
 
     def apply() -> None:
-        desk().settings = change(desk().settings, st.session_state[key])
+        with pinned_refusals():
+            rules = own.settings.rules.changed(**{rule: st.session_state[key] / times})
+            own.save_settings(own.settings.changed(rules=rules))
 
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
+    st.session_state[key] = float(getattr(own.settings.rules, rule) * times)
     st.number_input(label, key=key, on_change=apply, required=True, **looks)
 
 
 def _advanced() -> None:
-    with st.expander("Advanced", type="compact"):
-        st.selectbox("Method", list(_METHODS), format_func=_METHODS.__getitem__, key=_METHOD, persist_state="session")
+    with st.expander(_("Advanced"), type="compact"):
+        if not today().sent:  # the thesis's methods cannot plan around what was sent
+            names = {method: str(name) for method, name in _METHODS.items()}
+            st.selectbox(_("Method"), list(names), format_func=names.get, key=_METHOD, persist_state="session")
         st.number_input(
-            "Time limit (seconds)",
+            _("Time limit (seconds)"),
             min_value=1,
             max_value=_MOST_SECONDS,
             value=int(Options.time_limit),
@@ -118,21 +136,35 @@ def _advanced() -> None:
             key=solving_job.TIME_LIMIT,
             required=True,
             persist_state="session",
-            help="Planning ends sooner once the plan is proven best. Allow 60 seconds for 150 cars or more.",
+            help=_("Planning ends sooner once the plan is proven best. Allow 60 seconds for 150 cars or more."),
         )
 
 
 def _plan_button() -> None:
-    own = desk()
-    ready = own.car_list is not None and not solving_job.busy()
-    st.button("Plan", type="primary", icon=":material/route:", width="stretch", disabled=not ready, on_click=plan_now)
+    day, cars, working = today(), cars_to_plan(), working_list()
+    st.button(
+        pgettext("verb", "Plan"),
+        key="planner.plan",
+        type="primary",
+        icon=":material/route:",
+        width="stretch",
+        disabled=cars is None or solving_job.busy(),
+        on_click=plan_now,
+    )
     with st.container(key="to_plan"):
-        if own.car_list is None:
+        if cars is None:
             st.caption(
-                "First mend the list." if working_list().faults else "First upload a list, or try the sample day."
+                _("First mend the list.") if working.faults else _("First upload a list, or try the sample day.")
             )
         else:
-            cars, trucks = counted(len(own.car_list.cars), "car"), counted(len(own.settings.working_trucks), "truck")
-            st.caption(plain(f"{own.car_list.name or 'The list'}: {cars}, {trucks}."))
-        if own.plan and own.plan.problem.choices:
-            st.caption("Plan starts the day afresh, without your changes. To keep them, use “Change the plan” below.")
+            summary = _(
+                "{list}: {cars}, {trucks}.",
+                list=(working.usable and working.usable.name) or _("The list"),
+                cars=ngettext("{count:,} car", "{count:,} cars", len(cars)),
+                trucks=ngettext("{count} truck", "{count} trucks", len(day_settings().working_trucks)),
+            )
+            st.caption(plain(summary))
+        if day.sent:
+            st.caption(_("This day was sent. Plan keeps what has happened, and moves as few cars as it can."))
+        elif day.current and day.current.plan.problem.choices:
+            st.caption(_("Plan starts the day afresh, without your changes to the plan."))

@@ -1,50 +1,43 @@
 """The rest of the Plan page: the plan, how to change it, and how to hand it out."""
 
+import datetime
+
 import streamlit as st
 
+from elv_core.language import _
+from elv_core.workdays.out_of_date import changed_since
 from elv_ui.changes.section import changes_section
-from elv_ui.plan.downloads import downloads
-from elv_ui.plan.inputs import plan_now
-from elv_ui.plan.out_of_date import changed_since_planning, made_today
-from elv_ui.plan.shared_link import link_to
+from elv_ui.day.on_screen import day_settings, today
+from elv_ui.day.record import day_record
+from elv_ui.plan.hand_out import hand_out_section
+from elv_ui.plan.inputs import cars_to_plan, plan_now
 from elv_ui.plan_view.figures_and_map import show_plan
-from elv_ui.shell.safe_text import plain, run_script
-from elv_ui.shell.session import SavedPlan, desk
+from elv_ui.shell.browser import run_script
+from elv_ui.shell.safe_text import plain
+from elv_ui.shell.session import desk
 from elv_ui.solving import job as solving_job
 
 
 def result_section(*, fresh: bool) -> None:
-    shown = desk().shown
-    notice = st.container()  # always in its place, so that the map below is not drawn again when it fills
-    if shown is None:
+    day = today()
+    if day.current is None:
         return
-    with notice:
-        _freshness(shown)
-        _signposts(shown)
     with st.container(key="result"):
-        show_plan(shown.plan)
-        changes_section()
-        st.subheader("Hand out", anchor="hand-out")
-        downloads(shown.plan)
-        st.caption("A read-only link to this plan as it is now. A later change gets a link of its own.")
-        st.container(key="link").code(link_to(shown.id), language=None, wrap_lines=True)
+        show_plan(day.current.plan)
+        changes_section(day, day.current)
+        hand_out_section(day, day.current)
+        day_record(day)
     if fresh:  # on a phone, the Plan button was a long way down
         run_script('document.querySelector(".st-key-page_bar").scrollIntoView({block: "end"})', "to_top")
 
 
-def _signposts(shown: SavedPlan) -> None:
-    with st.container(key="signposts", horizontal=True, vertical_alignment="center", gap="medium"):
-        st.markdown(f"**Plan for {plain(shown.name)}** :gray[· made at {shown.made:%H:%M}]", width="stretch")
-        st.markdown("[Trips](#timeline) [Change the plan](#change-the-plan) [Hand out](#hand-out)", width="content")
-
-
-def _freshness(shown: SavedPlan) -> None:
-    own = desk()
-    if changed := changed_since_planning(own):
-        what = " and ".join(filter(None, [", ".join(changed[:-1]), changed[-1]]))
+def out_of_date_notice() -> None:
+    """Not for a day that is over: that prices have changed since is no news."""
+    day, cars = today(), cars_to_plan()
+    if day.current is None or (day.sent and day.key.date < datetime.date.today()):
+        return
+    if changed := changed_since(day.current, cars, day_settings(), desk().rates):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(f"**This plan is out of date:** {what} changed since it was made.", icon=":material/update:")
-            st.button("Plan again", type="primary", on_click=plan_now, disabled=solving_job.busy() or not own.car_list)
-    elif not made_today(own):
-        made = f"{shown.made:%A} {shown.made.day} {shown.made:%B}"
-        st.info(f"This plan was made on {made}. For today’s, load a list above.", icon=":material/history:")
+            words = _("This plan is out of date: {inputs} changed since it was made.", inputs=tuple(changed))
+            st.warning(plain(words), icon=":material/update:")
+            st.button(_("Plan again"), type="primary", on_click=plan_now, disabled=solving_job.busy() or cars is None)

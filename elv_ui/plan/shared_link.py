@@ -1,36 +1,59 @@
-"""The read-only link to a saved plan, and what it opens."""
-
-from urllib.parse import urlencode
+"""What a read-only link opens: a day's version sent, or a plan that was saved before there were days."""
 
 import streamlit as st
 
 from elv_core.errors import InputError
 from elv_core.exports.itinerary.sentences import day_name
+from elv_core.language import _
 from elv_core.model.plan import Plan
 from elv_core.storage import Store
-from elv_ui.plan_view.figures_and_map import show_figures, show_map
+from elv_core.workdays import Day, Version, Workdays
+from elv_core.workdays.in_words import when_and_who
+from elv_core.workdays.older_work import successor
+from elv_ui.plan_view.figures_and_map import show_plan
 from elv_ui.shell.safe_text import plain, show_error
 
-_MAP_HEIGHT = 620
-
-
-def link_to(plan_id: str) -> str:
-    """For the Plan page, whose address is the dashboard's own."""
-    return f"{(st.context.url or '').rstrip('/')}/Shared_plan?{urlencode({'plan': plan_id})}"
+_LOOK_EVERY_SECONDS = 3
 
 
 def linked_plan_section() -> None:
-    try:
-        plan = _load(st.query_params.get("plan", ""))
-    except InputError:
-        show_error("This link opens no plan. The plan may have been deleted, or the link cut short: ask for a new one.")
+    record = Workdays()
+    day = record.linked(st.query_params.get("day", ""))
+    if day and day.sent:
+        _show_day(record, day, day.sent)
         return
-    day = day_name(plan.problem)
-    st.header(plain(f"Collection plan for {day}" if day else "Collection plan"), anchor=False)
-    show_figures(plan)
-    show_map(plan, "shared", height=_MAP_HEIGHT)
+    plan_id = st.query_params.get("plan", "")
+    try:
+        plan = _older_plan(plan_id)
+    except InputError:
+        show_error(
+            _("This link opens no plan. The plan may have been deleted, or the link cut short: ask for a new one.")
+        )
+        return
+    name = day_name(plan.problem)
+    st.header(plain(_("Collection plan for {day}", day=name) if name else _("Collection plan")), anchor=False)
+    if newer := successor(record, plan_id):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(_("A newer version of this plan exists. Do not work from this one."), icon=":material/update:")
+            if newer.sent_link:
+                st.link_button(_("Open the version sent"), newer.sent_link.removeprefix("/"), type="primary")
+    show_plan(plan)
+
+
+def _show_day(record: Workdays, day: Day, sent: Version) -> None:
+    st.header(plain(_("Collection plan for {day}", day=day.key.label)), anchor=False)
+    st.markdown(plain(_("Version {number} sent ({when})", number=sent.number, when=when_and_who(day.sendings[-1]))))
+    show_plan(sent.plan)
+    with st.container(key="unseen_watch"):
+        _watch(record, day)
+
+
+@st.fragment(run_every=_LOOK_EVERY_SECONDS)
+def _watch(record: Workdays, drawn: Day) -> None:
+    if record.stamp(drawn.key) != drawn.stamp:
+        st.rerun()
 
 
 @st.cache_resource(scope="session", max_entries=1, show_spinner=False)
-def _load(plan_id: str) -> Plan:
+def _older_plan(plan_id: str) -> Plan:
     return Store().load_plan(plan_id)

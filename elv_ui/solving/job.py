@@ -1,131 +1,167 @@
-"""A plan being made: it runs in a worker, shows its progress at the foot of the page, and lands on the desk."""
+"""A day's plan being made. It runs in a worker, is saved even if its browser has gone, and shows to all on that day."""
 
 import logging
+import secrets
+import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 
 import streamlit as st
 
-from elv_core.errors import ElvError, RoadError, SolverError
+from elv_core.errors import ElvError, InputError, RoadError, SolverError
 from elv_core.jobs import Job, JobStoppedError
-from elv_core.jobs.day import plan_the_day
+from elv_core.language import _
 from elv_core.log import log_path
-from elv_core.model.plan import Plan
 from elv_core.solvers.contract import Options
-from elv_ui.shell.safe_text import show_error
-from elv_ui.shell.session import Desk, SavedPlan, desk, job_queue
+from elv_core.workdays import Day, DayKey, Workdays
+from elv_core.workdays.in_words import when_and_who
+from elv_core.workdays.versions import Planned
+from elv_ui.day.on_screen import as_seen, forget_refusal, refresh, today, workdays
+from elv_ui.shell.safe_text import plain, show_error
+from elv_ui.shell.session import job_queue, who
 from elv_ui.solving.progress import show_progress
 
 TIME_LIMIT = "planner.time_limit"  # the key of the field under Advanced
-_UNDER_WAY, _FAILURE = "planner.under_way", "planner.failure"
 _REFRESH_SECONDS = 0.4
 _USUAL = Options()
+_THIS_RUN = secrets.token_hex(8)  # a solve that another run left open was cut short
 
 
 @dataclass(frozen=True)
-class _UnderWay:
-    job: Job[Plan]
-    options: Options
-    list_name: str | None  # None for a change to the plan on screen
-    saved: Future[SavedPlan] = field(default_factory=Future)
+class _Solve:
+    job: Job[Planned]
+    why: str
+    time_limit: float
+    without_roads: Callable[[], None] | None  # the same again on the estimate, should the roads fail
+    saved: Future[Planned] = field(default_factory=Future)
 
-    def save(self, own: Desk) -> None:
-        """Runs off the page, so that a plan is saved even if its browser has gone."""
+    def save(self, record: Workdays, seen: Day, begun: int, by: str) -> None:
+        """Runs off the page."""
         try:
-            self.saved.set_result(own.keep(self.job.result(), self.list_name))
+            try:
+                record.save_version(seen, planned := self.job.result(), self.why, who=by)
+            finally:
+                del _solves[seen.key]
+                record.end_solve(seen.key, begun)
+            self.saved.set_result(planned)
         except ElvError as error:
             self.saved.set_exception(error)
         except Exception:
             logging.getLogger(__name__).exception("A plan could not be made or saved.")
-            self.saved.set_exception(SolverError(f"The plan could not be made. The details are in {log_path()}."))
+            failure = _("The plan could not be made. The details are in {log}.", log=str(log_path()))
+            self.saved.set_exception(SolverError(failure))
+
+
+_solves: dict[DayKey, _Solve] = {}  # one a day, for the whole server
+_starting = threading.Lock()
 
 
 def busy() -> bool:
-    return _UNDER_WAY in st.session_state
+    """Whether this person began the solve. Another's leaves the buttons alive, so that a click gets an answer."""
+    return today().key in _mine()
 
 
 def time_limit() -> float:
     return float(st.session_state.get(TIME_LIMIT, _USUAL.time_limit))
 
 
+def require_no_solve() -> None:
+    if solve := _solves.get(today().key):
+        raise InputError(
+            _("Your change was not made, because another is being planned: {why}. Wait, then try again.", why=solve.why)
+        )
+
+
 def start(
-    function: Callable[..., Plan], *args: object, options: Options = _USUAL, list_name: str | None = None
+    function: Callable[..., Planned],
+    *args: object,
+    why: str,
+    options: Options = _USUAL,
+    without_roads: Callable[[], None] | None = None,
 ) -> None:
-    """Run `function(channel, *args)` for a plan that replaces the one on screen. `options` scale the progress bar."""
-    if busy():
-        st.toast("A plan is already being made. Wait for it, or press Stop.")
-        return
-    st.session_state.pop(_FAILURE, None)
-    try:
-        job = job_queue().submit(function, *args, urgent=True)
-    except ElvError as error:
-        st.session_state[_FAILURE] = (error, options, list_name)
-        return
-    own, under_way = desk(), _UnderWay(job, options, list_name)
-    st.session_state[_UNDER_WAY] = under_way
-    job.add_done_callback(lambda _: under_way.save(own))
-
-
-def plan_the_list(options: Options) -> None:
-    """Plan the desk's list afresh. The plan on screen is a head start, so that planning again never does worse."""
-    own = desk()
-    if own.car_list is None:
-        return
-    try:
-        own.settle()
-    except ElvError as error:
-        st.session_state[_FAILURE] = (error, options, own.car_list.name)
-        return
-    cars = tuple(own.car_list.cars)
-    routes = own.plan.routes if own.plan and own.plan.problem.cars == cars else None
-    start(plan_the_day, cars, own.settings, own.rates, options, routes, options=options, list_name=own.car_list.name)
+    """Run `function(channel, *args)` for the day's next version. Raises if someone else's change came first."""
+    record, seen, by = workdays(), as_seen(), who()
+    with _starting:
+        require_no_solve()
+        begun = record.begin_solve(seen, why, _THIS_RUN, who=by)
+        try:
+            job = job_queue().submit(function, *args, urgent=True)
+        except ElvError:
+            record.end_solve(seen.key, begun)
+            raise
+        solve = _solves[seen.key] = _Solve(job, why, options.time_limit, without_roads)
+    _watched()[seen.key] = solve
+    _mine().add(seen.key)
+    forget_refusal()
+    job.add_done_callback(lambda job: solve.save(record, seen, begun, by))
 
 
 def collect() -> bool:
-    """Put a finished plan on the desk. True if it is a new plan for the list."""
-    under_way: _UnderWay | None = st.session_state.get(_UNDER_WAY)
-    if under_way is None or not under_way.saved.done():
+    """Take note of a solve that has ended. True if it was this person's, and a new plan of the list."""
+    key = today().key
+    if running := _solves.get(key):
+        _watched()[key] = running
+    if (solve := _watched().get(key)) is None or not solve.saved.done():
         return False
-    del st.session_state[_UNDER_WAY]
-    try:
-        desk().show(under_way.saved.result())
-    except JobStoppedError as error:
-        st.toast(str(error))
+    mine = busy()
+    _mine().discard(key)
+    refresh()
+    if error := solve.saved.exception():
+        if isinstance(error, JobStoppedError):
+            del _watched()[key]
+            st.toast(str(error))
         return False
-    except ElvError as error:
-        st.session_state[_FAILURE] = (error, under_way.options, under_way.list_name)
-        return False
-    return under_way.list_name is not None
+    del _watched()[key]
+    return mine and solve.saved.result().listed is not None
 
 
 def status_panel() -> None:
     """The progress or the failure, pinned where it is seen whichever button began the work."""
-    if busy():
+    if solve := _watched().get(today().key):
         with st.bottom.container(border=True, key="planner_panel"):
-            _follow()
-    elif _FAILURE in st.session_state:
-        with st.bottom.container(border=True, key="planner_panel"):
-            _show_failure(*st.session_state[_FAILURE])
+            if solve.saved.done() and not busy() and isinstance(error := solve.saved.exception(), ElvError):
+                _show_failure(solve, error)
+            else:
+                _follow(solve)
+
+
+def cut_short_notice() -> None:
+    for solve in today().open_solves:
+        if solve.run != _THIS_RUN:
+            words = _(
+                "A restart cut planning short ({when}), so this change was not made: {why}. All else is as it was.",
+                when=when_and_who(solve),
+                why=solve.why,
+            )
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(plain(words), icon=":material/restart_alt:")
+                st.button(_("Close"), key="cut_short", on_click=workdays().end_solve, args=(today().key, solve.serial))
+
+
+def _watched() -> dict[DayKey, _Solve]:
+    """The solves whose end this person has yet to see."""
+    watched: dict[DayKey, _Solve] = st.session_state.setdefault("planner.watched", {})
+    return watched
+
+
+def _mine() -> set[DayKey]:
+    mine: set[DayKey] = st.session_state.setdefault("planner.mine", set())
+    return mine
 
 
 @st.fragment(run_every=_REFRESH_SECONDS)
-def _follow() -> None:
-    under_way: _UnderWay | None = st.session_state.get(_UNDER_WAY)
-    if under_way is None or under_way.saved.done():
+def _follow(solve: _Solve) -> None:
+    if solve.saved.done():
         st.rerun()
-    show_progress(under_way.job, under_way.options.time_limit)
+    st.caption(plain(solve.why))
+    show_progress(solve.job, solve.time_limit)
 
 
-def _show_failure(error: ElvError, options: Options, list_name: str | None) -> None:
+def _show_failure(solve: _Solve, error: ElvError) -> None:
+    st.caption(plain(_("Not done: {why}", why=solve.why)))
     show_error(error)
     with st.container(horizontal=True):
-        if isinstance(error, RoadError) and list_name is not None:
-            st.button("Plan with estimated distances", type="primary", on_click=_plan_on_estimate, args=(options,))
-        st.button("Close", on_click=lambda: st.session_state.pop(_FAILURE, None))
-
-
-def _plan_on_estimate(options: Options) -> None:
-    own = desk()
-    own.settings = own.settings.changed(travel=own.settings.travel.changed(source="estimate"))
-    plan_the_list(options)
+        if isinstance(error, RoadError) and solve.without_roads:
+            st.button(_("Plan with estimated distances"), type="primary", on_click=solve.without_roads)
+        st.button(_("Close"), key="planner.close", on_click=_watched().pop, args=(today().key, None))

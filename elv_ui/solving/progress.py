@@ -1,5 +1,6 @@
 """The cost of the best plan and the proven floor under it, closing in as the solver runs."""
 
+import html
 import time
 from typing import Any
 from urllib.parse import quote
@@ -8,7 +9,8 @@ import streamlit as st
 
 from elv_core.jobs import Job
 from elv_core.jobs.day import Step
-from elv_core.model.units import counted, dollars
+from elv_core.language import _, ngettext
+from elv_core.model.units import dollars
 from elv_core.solvers.contract import Progress
 from elv_ui.shell.safe_text import plain
 
@@ -22,7 +24,7 @@ def show_progress(job: Job[Any], time_limit: float) -> None:
     step = _step(job, reports[-1] if reports else None, seconds / time_limit)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(min(1.0, max(0.0, step.share)), plain(step.words))
-        label = "Stop and keep the best plan" if solved else "Stop"
+        label = _("Stop and keep the best plan") if solved else _("Stop")
         st.button(label, key="planner.stop", icon=":material/stop:", on_click=job.stop, disabled=job.stop_requested)
     if solved:
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
@@ -41,21 +43,31 @@ def _solver_seconds(job: Job[Any], latest: Progress) -> float:
 
 def _step(job: Job[Any], latest: object, share_of_time: float) -> Step:
     if job.done:
-        return Step("Saving the plan", 1.0)
+        return Step(_("Saving the plan"), 1.0)
     if isinstance(latest, Step):
         return latest
     if isinstance(latest, Progress):
-        left = f" ({counted(latest.uncollected, 'car')} not collected yet)" if latest.uncollected else ""
-        return Step("Stopping" if job.stop_requested else f"Looking for a cheaper plan{left}", share_of_time)
+        return Step(_("Stopping") if job.stop_requested else _searching(latest.uncollected), share_of_time)
     if job.running:
-        return Step("Planning", 0.0)
-    return Step("Waiting for the planner: it is finishing another plan, or starting (a minute, the first time)", 0.0)
+        return Step(_("Planning"), 0.0)
+    return Step(_("Waiting for the planner: it is finishing another plan, or starting (a minute, the first time)"), 0.0)
+
+
+def _searching(uncollected: int) -> str:
+    if not uncollected:
+        return _("Looking for a cheaper plan")
+    return ngettext(
+        "Looking for a cheaper plan ({count} car not collected yet)",
+        "Looking for a cheaper plan ({count} cars not collected yet)",
+        uncollected,
+    )
 
 
 def _figures(latest: Progress) -> None:
-    st.metric(":blue[●] Best plan so far", plain(dollars(latest.total)), width="content")
+    st.metric(f":blue[●] {_('Best plan so far')}", plain(dollars(latest.total)), width="content")
     if latest.lower_bound is not None:
-        st.metric(":orange[●] No plan can cost less than", plain(dollars(latest.lower_bound)), width="content")
+        floor = _("No plan can cost less than")
+        st.metric(f":orange[●] {floor}", plain(dollars(latest.lower_bound)), width="content")
 
 
 def _closing_in(solved: list[Progress], seconds: float) -> str:
@@ -75,4 +87,5 @@ def _closing_in(solved: list[Progress], seconds: float) -> str:
     floors = line([(report.seconds, report.lower_bound) for report in solved if report.lower_bound], _ORANGE)
     frame = f'xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {seconds:.2f} {span:.2f}" preserveAspectRatio="none"'
     picture = quote(f"<svg {frame}>{costs}{floors}</svg>")
-    return f'<img class="closing-in" alt="The two amounts over time" src="data:image/svg+xml,{picture}">'
+    described = html.escape(_("The two amounts over time"))
+    return f'<img class="closing-in" alt="{described}" src="data:image/svg+xml,{picture}">'

@@ -12,6 +12,7 @@ from elv_core.model.plan import Plan
 from elv_core.workdays import DayConflict, DayKey, Report, Workdays
 from elv_core.workdays.links import revoke_truck_secret, truck_of_secret, truck_secrets
 from elv_core.workdays.summaries import Search
+from elv_core.workdays.versions import Planned
 from tests.days import car, tiny_day
 
 MONDAY = DayKey(datetime.date(2026, 3, 2))
@@ -84,7 +85,7 @@ def test_cars_keep_their_ids_through_an_edited_list(workdays):
     day = workdays.save_version(workdays.day(MONDAY), plan_of(cars=cars), "Planned")
     workdays.report(MONDAY, [Report(id="tap", body={}, car_id=5)])
     edited = [car("D"), replace(cars[2], dealer="Cote Autos"), car("B", vin="2"), car("A", opens=600)]
-    day = workdays.save_version(day, plan_of(cars=edited), "Planned again", listed=4)
+    day = workdays.save_version(day, Planned(plan_of(cars=edited), listed=4), "Planned again")
     assert day.current.car_ids == (5, 3, 6, 1)
 
 

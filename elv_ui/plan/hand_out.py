@@ -1,0 +1,56 @@
+"""The day's link and its files. Each file is built when its button is pressed."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from elv_core.exports.plan.all_files import File, broker_files, driver_files, plan_files, zipped
+from elv_core.language import _, in_this_language
+from elv_core.workdays import Day, Version
+from elv_core.workdays.links import day_path
+from elv_ui.shell.safe_text import plain
+
+_ICON = ":material/download:"
+
+
+def hand_out_section(day: Day, current: Version) -> None:
+    """Once a version is sent, it is what the papers show, whatever draft is on screen."""
+    version, address = day.sent or current, (st.context.url or "").rstrip("/")
+    st.subheader(_("Hand out"), anchor="hand-out")
+    if day.sent is None:
+        st.caption(_("These papers are marked as a draft. Send gives the drivers their links, and the day its own."))
+    elif day.is_draft:
+        st.caption(_("These are of version {number}, the one sent, until you send the draft.", number=version.number))
+    plan = version.plan
+    report, workbook, *data = plan_files(plan)
+    with st.container(key="downloads", horizontal=True):
+        _menu(_("Driver sheets"), driver_files(plan))
+        _menu(_("Broker orders"), broker_files(plan))
+        _button(report)
+        _button(workbook)
+        _menu(_("Data"), data)
+        _button(File("plan.zip", _("Everything (ZIP)"), "application/zip", partial(zipped, plan)))
+    if day.sent:
+        st.caption(_("The day’s read-only link. It always shows the version sent."))
+        st.container(key="link").code(address + day_path(day), language=None, wrap_lines=True)
+
+
+def _menu(label: str, files: Sequence[File]) -> None:
+    with st.popover(label, icon=_ICON, disabled=not files):
+        for file in files:
+            _button(file, width="stretch")
+
+
+def _button(file: File, **looks: Any) -> None:
+    st.download_button(
+        plain(file.title),
+        in_this_language(file.build),
+        file.name,
+        file.mime,
+        key=f"download.{file.name}",
+        on_click="ignore",
+        icon=_ICON,
+        **looks,
+    )
