@@ -1,6 +1,7 @@
 """How tests and benchmarks start the dashboard, and use it as a person would."""
 
 import contextlib
+import datetime
 import os
 import re
 import shutil
@@ -10,15 +11,19 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
+from urllib.parse import parse_qsl, urlsplit
 
 import requests
 from playwright.sync_api import Browser, Page, Playwright, Route, expect
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from elv_core.folders import APP_FOLDER
+from elv_core.model.plan import Plan
+from elv_core.workdays import DayKey, Workdays
 from tests.waiting import wait_until
 
 PATIENCE_MS = 120_000  # a first plan may wait for the solver to compile
+TOMORROW = datetime.date.today() + datetime.timedelta(days=1)  # a day that the clock has no say in
 ELV_DASHBOARD = ("elv_core.cli", "dashboard", "--no-browser", "--port")
 _OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
 
@@ -156,3 +161,17 @@ def wait_for_plan(page: Page) -> None:
     expect(page.get_by_text("out of date")).to_have_count(0)
     expect(page.locator(".st-key-planner_panel")).to_have_count(0)
     settle(page)
+
+
+def send(page: Page) -> None:
+    page.locator(".st-key-day_bar").get_by_role("button", name="Send").click()
+    expect(page.locator(".st-key-day_bar").get_by_role("button", name="Send")).to_have_count(0)
+    settle(page)
+
+
+def current_plan(page: Page) -> Plan:
+    """The saved plan of the day in the page's address."""
+    address = dict(parse_qsl(urlsplit(page.url).query))
+    version = Workdays().day(DayKey(datetime.date.fromisoformat(address["date"]), address.get("yard", ""))).current
+    assert version, "the day has no plan"
+    return version.plan
