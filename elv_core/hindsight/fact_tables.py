@@ -18,7 +18,7 @@ from elv_core.workdays.facts.outcome import Outcome
 class Review:
     conclusion: str
     tables: list[Table]
-    notes: list[str]
+    notes: Sequence[str]
 
 
 def review_of(days: Iterable[SentDay]) -> Review:

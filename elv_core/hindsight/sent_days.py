@@ -33,9 +33,11 @@ class Records:
         return filter(None, map(self.sent_day, self.workdays.between(first, last)))
 
     def sent_day(self, day: Day) -> SentDay | None:
-        if day.sent is None:
+        """A plan that was never sent counts too, once somebody has reported on it."""
+        version = day.sent or (day.current if day.reports else None)
+        if version is None:
             return None
-        morning = min((report.version for report in reports_of(day)), default=day.sent.number)
+        morning = min((report.version for report in reports_of(day)), default=version.number)
         return SentDay(day.key.date, day.key.yard, day.versions[morning].plan, outcome(day), self.synthetic)
 
     def latest_date(self) -> datetime.date | None:
@@ -53,4 +55,4 @@ def status_label(car: CarOutcome) -> str:
 
 
 def carrier_label(car: CarOutcome) -> str | None:
-    return car.truck or (car.offer and (car.offer.broker or _("Broker")))
+    return (car.offer.broker or _("Broker")) if car.offer else car.truck

@@ -11,7 +11,6 @@ from elv_core.model.units import dollars
 from elv_core.workdays import DayKey
 from elv_core.workdays.summaries import Search, Summary
 from elv_ui.history.one_day import one_day
-from elv_ui.history.undated_work import undated_work
 from elv_ui.shell.safe_text import plain
 
 _DAYS_A_PAGE = 7
@@ -21,7 +20,7 @@ _MOST_MATCHES = 3
 def day_list(records: Records) -> None:
     if key := _day_in_address():
         st.button(_("All days"), icon=":material/arrow_back:", type="tertiary", on_click=st.query_params.clear)
-        one_day(records, key)
+        one_day(records, key, st.session_state.get("history.words", ""))
         return
     search = _ask_search()
     found = records.workdays.count(search)
@@ -34,8 +33,6 @@ def day_list(records: Records) -> None:
         st.info(_("No day is saved yet. Each day that you plan is kept here. To see how, show the synthetic week."))
     elif not found:
         st.info(_("No day matches."))
-    if not records.synthetic:
-        undated_work(search.words)
 
 
 def _day_in_address() -> DayKey | None:

@@ -4,17 +4,18 @@ import streamlit as st
 
 from elv_core.hindsight.fact_tables import cars_table, review_of
 from elv_core.hindsight.sent_days import Records
+from elv_core.intake.word_matching import folded
 from elv_core.language import _
 from elv_core.workdays import Day, DayKey, Version
-from elv_core.workdays.entries import Sending, Undo
-from elv_core.workdays.in_words import described
-from elv_ui.history.undated_work import show_list
+from elv_core.workdays.entries import ListEdit, Sending, Undo
+from elv_core.workdays.in_words import described, when_and_who
 from elv_ui.plan_view.figures_and_map import show_plan
 from elv_ui.shell.safe_text import plain
 from elv_ui.studies.html_parts import show_conclusion, show_table
 
 
-def one_day(records: Records, key: DayKey) -> None:
+def one_day(records: Records, key: DayKey, sought: str) -> None:
+    """Opens on the plan or list whose name has the words sought, or else on the version sent."""
     day = records.workdays.day(key)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader(plain(key.label), anchor=False)
@@ -23,32 +24,46 @@ def one_day(records: Records, key: DayKey) -> None:
     if sent := records.sent_day(day):
         show_conclusion(review_of([sent]).conclusion)
         show_table(cars_table(sent.outcome))
-    if day.versions:
-        show_plan(_choose_version(day).plan)
-    elif day.list_edit:
-        show_list(day.list_edit.saved)
-    else:
-        st.info(_("Nothing is saved for this day."))
+    match _choose(day, sought):
+        case Version() as version:
+            show_plan(version.plan)
+        case ListEdit() as edit:
+            _show_list(edit)
+        case None:
+            st.info(_("Nothing is saved for this day."))
     if day.versions and not records.synthetic:
         with st.expander(_("Who changed what, and when")):
             changes = [entry for entry in day.entries if isinstance(entry, Version | Undo | Sending)]
             st.markdown("\n".join(f"- {plain(described(entry))}" for entry in changes))
 
 
-def _choose_version(day: Day) -> Version:
-    sent, numbers = {sending.version for sending in day.sendings}, sorted(day.versions, reverse=True)
-    labels = {
-        number: _("Version {number}, sent: {why}", number=number, why=version.why)
-        if number in sent
-        else _("Version {number}, not sent: {why}", number=number, why=version.why)
-        for number, version in day.versions.items()
-    }
-    usual = day.sent or day.current
-    number = st.selectbox(
-        _("The plan"),
-        numbers,
-        numbers.index(usual.number) if usual else 0,
+def _choose(day: Day, sought: str) -> Version | ListEdit | None:
+    sent, labels = {sending.version for sending in day.sendings}, {}
+    for number, version in reversed(day.versions.items()):
+        if number in sent:
+            labels[version.serial] = _("Version {number}, sent: {why}", number=number, why=version.why)
+        else:
+            labels[version.serial] = _("Version {number}, not sent: {why}", number=number, why=version.why)
+    for number, edit in reversed(list(enumerate(day.all_of(ListEdit), 1))):
+        labels[edit.serial] = _(
+            "List {number}: {name} ({when})", number=number, name=edit.name, when=when_and_who(edit)
+        )
+    if not labels:
+        return None
+    usual = [entry.serial for entry in (day.sent, day.current) if entry] + list(labels)
+    first = next((serial for serial in usual if folded(sought) in folded(labels[serial])), usual[0])
+    serial = st.selectbox(
+        _("Plan or list to look at"),
+        list(labels),
+        list(labels).index(first),
         labels.__getitem__,
         key=f"history.version.{day.key}",
     )
-    return day.versions[number]
+    return next(entry for entry in day.entries if entry.serial == serial and isinstance(entry, Version | ListEdit))
+
+
+def _show_list(edit: ListEdit) -> None:
+    """As it was typed, faults and all. The table's own button downloads it."""
+    table = edit.saved.table
+    headings = {str(number): heading for number, heading in enumerate(table.headings)}
+    st.dataframe([dict(zip(headings, row.cells, strict=False)) for row in table.rows], column_config=headings)

@@ -14,6 +14,7 @@ from elv_core.intake.cells.dates import AmbiguousDates, date_of, spelled
 from elv_core.language import _, ngettext
 from elv_core.studies.study import spans_days, split_days
 from elv_ui.cars.file_questions import uploaded_table
+from elv_ui.cars.working_list import working_list
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
 from elv_ui.studies.period import ask_period
@@ -24,7 +25,7 @@ _MOST_WARNINGS = 50
 
 def choose_days(key: str, records: Records, *, dated: bool) -> CarList | None:
     """With `dated`, only a list that has a date for each car."""
-    on_screen, any_saved = desk().car_list, records.latest_date() is not None
+    on_screen, any_saved = working_list().usable, records.latest_date() is not None
     sources: list[tuple[str, str, object, Callable[[], CarList | None]]] = [
         ("today", _("The Plan page’s list"), on_screen and not dated, lambda: on_screen),
         ("day", _("Sample day"), not on_screen and not dated, lambda: _sample("day")),

@@ -23,7 +23,8 @@ def scenario_tables(study: Study, co2_kg_per_km: float) -> list[Table]:
         names,
         *money_columns(figures, changes),
         Column(
-            _("Against today"), [change and _verdict(row, change) for row, change in zip(rows, changes, strict=True)]
+            _("Against today"),
+            [_verdict(row, change) if change else None for row, change in zip(rows, changes, strict=True)],
         ),
     ]
     holds = [None if row.figures.holds is None else days_in_100(row) for row in rows]
