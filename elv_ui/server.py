@@ -1,15 +1,51 @@
-"""Streamlit's own command, after the slow start-up work that the first visitor would otherwise wait for."""
+"""`streamlit run`, with the drivers' pages beside the dashboard's. It first does the slow part of starting up."""
 
 import importlib
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
 
+import click
+import streamlit as st
+from streamlit import cli_util
 from streamlit.web import cli
+from streamlit.web.server import server_util
 
+from elv_core.phone.routes import phone_routes
+from elv_ui.progress import phone_address
 from elv_ui.shell.session import job_queue
 
 _SLOW_TO_IMPORT = ("pandas", "elv_core.exports.plan.all_files", "elv_core.exports.map.folium_map")
 
-if __name__ == "__main__":
+
+@click.group()
+def main() -> None:
+    pass
+
+
+# Streamlit's own options, since it is they that read variables such as STREAMLIT_SERVER_SSL_CERT_FILE.
+@main.command()
+@cli.configurator_options
+@click.argument("script", type=click.Path(exists=True, resolve_path=True))
+def run(script: str, **options: object) -> None:
     job_queue()
     for module in _SLOW_TO_IMPORT:
         importlib.import_module(module)
-    cli.main(prog_name="streamlit")
+    phone_address.SERVED.set()
+    sys.argv = [script]  # `App.run` looks beside it for .streamlit/config.toml, which holds the safety settings
+    given = {name.replace("_", "."): value for name, value in options.items() if value not in (None, ())}
+    with suppress(KeyboardInterrupt):
+        st.App(script, routes=phone_routes(), lifespan=_opening_a_browser).run(config=given)
+
+
+@asynccontextmanager
+async def _opening_a_browser(app: st.App) -> AsyncIterator[None]:
+    if not st.get_option("server.headless"):
+        host = st.get_option("server.address")
+        host = "localhost" if host in (None, "0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+        cli_util.open_browser(server_util.get_url(host))
+    yield
+
+
+if __name__ == "__main__":
+    main()

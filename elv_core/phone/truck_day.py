@@ -1,0 +1,43 @@
+"""All that a phone is told of its truck's day. It holds every language, so that the switch works with no signal."""
+
+import hashlib
+import json
+import time
+from dataclasses import asdict
+from typing import Any
+
+from elv_core.exports.itinerary.truck_colours import truck_colours
+from elv_core.language import LANGUAGES, _, speaking
+from elv_core.phone.changes import changes_for
+from elv_core.phone.steps import steps_of
+from elv_core.workdays import Day
+from elv_core.workdays.facts.outcome import Outcome
+
+
+def truck_day(day: Day, outcome: Outcome, truck: str, seen: int | None = None) -> dict[str, Any]:
+    """Its news is what changed since the version `seen`, or else since the one sent before."""
+    sent = [sending.version for sending in day.sendings]
+    version, since = sent[-1], seen if seen is not None and seen in sent else sent[-2:][0]
+    views = {}
+    for language in LANGUAGES:
+        with speaking(language):
+            views[language] = {
+                "edition": _("{date:EEE d MMM y}, version {number}", date=day.key.date, number=version),
+                "newsTitle": _("Changed in version {number}", number=version),
+                "news": list(changes_for(truck, day.versions[since], day.versions[version], outcome)),
+                "steps": [asdict(step) for step in steps_of(outcome, version, truck)],
+            }
+    colour = truck_colours(outcome.plan.problem.settings).get(truck)
+    shown = {
+        "key": _digest([day.link, truck]),
+        "truck": truck,
+        "colour": colour and colour.fill,
+        "version": version,
+        "since": since,
+        "views": views,
+    }
+    return {**shown, "stamp": _digest(shown), "madeAt": 1000 * time.time()}
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:20]
