@@ -25,7 +25,7 @@ _SIGNS: tuple[Callable[[Car], Hashable], ...] = (
     lambda car: (folded(car.dealer), _spot(car), car.vehicle, car.size, car.four_wheel_drive, car.towable),
     lambda car: (folded(car.dealer), _spot(car)),
     lambda car: _spot(car) and (_spot(car), car.opens, car.closes, car.size),  # the dealer's name was mended
-    lambda car: (folded(car.dealer), car.opens, car.closes, car.size),  # or its place
+    lambda car: not car.dealer.isdecimal() and (folded(car.dealer), car.opens, car.closes, car.size),  # or its place
 )
 
 
