@@ -1,36 +1,41 @@
-"""Observed driving times against the source's, with the line before and after the fit."""
+"""Observed driving times against those that a proposal expects."""
 
 from typing import Any
 
 import numpy as np
 
-from elv_core.roads.calibration import Calibration, calibrated
+from elv_core.language import _
+from elv_core.roads.calibration.proposal import Proposal
 
 _MOST_DOTS = 2_000
-_SERIES = {"Timed trips": "#2b8cc9", "Before": "#858a94", "After": "#e0701f"}
 
 
-def calibration_chart(fit: Calibration) -> dict[str, Any]:
-    """In Vega-Lite."""
-    every = len(fit.source_minutes) // _MOST_DOTS + 1
-    ends = np.array([fit.source_minutes.min(), fit.source_minutes.max()])
-    points = [
-        (fit.source_minutes[::every], fit.observed_minutes[::every]),
-        (ends, ends),
-        (ends, calibrated(ends, fit.travel)),
+def calibration_chart(proposal: Proposal) -> dict[str, Any]:
+    """In Vega-Lite. A good fit lies along the diagonal."""
+    shown = np.flatnonzero(proposal.spans.drives)
+    shown = shown[:: len(shown) // _MOST_DOTS + 1]
+    expected, observed = proposal.expected[shown].round(1).tolist(), proposal.spans.minutes[shown].tolist()
+    names = [_("Counted"), _("Set aside")]
+    dots = [
+        {"x": x, "y": y, "kind": names[not sound]}
+        for x, y, sound in zip(expected, observed, proposal.sound[shown], strict=True)
     ]
-    marks = [{"type": "circle", "size": 45}, {"type": "line", "strokeDash": [5, 4]}, {"type": "line"}]
-    source = "Estimated minutes" if fit.travel.source == "estimate" else "OSRM’s minutes"
-    colours = {"domain": list(_SERIES), "range": list(_SERIES.values())}
+    kind = {"field": "kind", "legend": {"title": None, "orient": "top"}}
     return {
-        "height": 320,
+        "height": 280,
         "encoding": {
-            "x": {"field": "x", "type": "quantitative", "title": source},
-            "y": {"field": "y", "type": "quantitative", "title": "Observed minutes"},
-            "color": {"field": "series", "scale": colours, "legend": {"title": None, "orient": "top"}},
+            "x": {"field": "x", "type": "quantitative", "title": _("Minutes expected, as proposed")},
+            "y": {"field": "y", "type": "quantitative", "title": _("Minutes observed")},
         },
         "layer": [
-            {"mark": mark, "data": {"values": [{"series": name, "x": x, "y": y} for x, y in np.transpose(xy).tolist()]}}
-            for name, mark, xy in zip(_SERIES, marks, points, strict=True)
+            {
+                "mark": {"type": "circle", "size": 35},
+                "data": {"values": dots},
+                "encoding": {"color": {**kind, "scale": {"domain": names, "range": ["#2b8cc9", "#e0701f"]}}},
+            },
+            {
+                "mark": {"type": "line", "color": "#858a94", "strokeDash": [5, 4]},
+                "data": {"values": [{"x": end, "y": end} for end in (0, max(expected))]},
+            },
         ],
     }

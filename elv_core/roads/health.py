@@ -51,7 +51,7 @@ def roads_health(settings: Settings) -> RoadsHealth:
 
 def map_in_words(local_map: LocalMap) -> str:
     return _(
-        "The map was prepared on {date:d MMMM y}, and reaches {km:,.0f} km around the yards.",
+        "Real roads, up to {km:,.0f} km around the yards, prepared on {date:d MMMM y}.",
         date=local_map.prepared,
         km=local_map.area.reach_km,
     )

@@ -1,11 +1,16 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from elv_core.errors import InputError
+from elv_core.intake.observations import read_observations
 from elv_core.model.cars import Place
 from elv_core.model.settings import Settings, Travel
 from elv_core.planning import build_problem
-from elv_core.roads.calibration import Observation, calibrate, calibrated
+from elv_core.roads.calibration import calibrated
+from elv_core.roads.calibration.proposal import propose
+from elv_core.roads.calibration.spans import Observation
 from elv_core.roads.source import measure
 from tests.days import YARD, car
 
@@ -16,17 +21,52 @@ def timed_trips(travel, line, count=8):
     return [Observation(YARD, end, line(source)) for end, source in zip(ends, minutes, strict=True)]
 
 
+def calibrate(trips, travel):
+    return propose(trips, Settings(travel=travel))
+
+
 def test_the_fit_finds_the_line_behind_the_observed_times():
     fit = calibrate(timed_trips(Travel(), lambda minutes: 1.25 * minutes + 4), Travel())
-    assert (fit.travel.time_factor, fit.travel.time_offset_minutes) == (1.25, 4)
-    assert fit.error_before > 0.2
-    assert fit.error_after == pytest.approx(0)
+    assert (fit.proposed.travel.time_factor, fit.proposed.travel.time_offset_minutes) == (1.25, 4)
+    assert fit.error_now > 0.2
+    assert fit.error_proposed == pytest.approx(0, abs=0.001)
+
+
+def test_one_mistyped_trip_is_set_aside():
+    trips = timed_trips(Travel(), lambda minutes: 1.4 * minutes)
+    fit = calibrate([*trips, Observation(YARD, trips[3].end, 400)], Travel())
+    assert (fit.proposed.travel.time_factor, fit.sound.tolist()) == (1.4, [True] * 8 + [False])
+
+
+def test_the_error_is_that_of_days_which_the_fit_did_not_see():
+    slow, quick = (timed_trips(Travel(), lambda minutes, by=by: by * minutes) for by in (2, 1))
+    fit = calibrate([*(replace(trip, day=1) for trip in slow), *(replace(trip, day=2) for trip in quick)], Travel())
+    assert (fit.days, fit.error_proposed) == (2, pytest.approx(0.75, abs=0.01))
+
+
+def test_uploaded_trips_with_a_departure_fit_rush_hours_too():
+    rows = ["from,to,minutes,departure"]
+    for day, (time, slower) in enumerate([("07:05", 1.3), ("11:00", 1), ("16:00", 1.6)] * 2, 1):
+        for trip in timed_trips(Travel(), lambda minutes, by=slower: 1.1 * by * minutes):
+            rows.append(f'"45.6, -73.7","{trip.end.latitude:.3f}, -73.6",{trip.minutes:.2f},2026-03-0{day} {time}')
+    fit = calibrate(read_observations("\n".join(rows).encode()), Travel())
+    travel = fit.proposed.travel
+    assert [(rush.start, rush.factor) for rush in travel.rush_hours] == [(420, 1.3), (900, 1.6)]
+    assert (travel.time_factor, fit.days, fit.proposed.rules) == (1.1, 6, fit.now.rules)
+
+
+def test_a_proposal_changes_only_times_and_only_of_the_distances_that_it_was_fitted_on():
+    fit = calibrate(timed_trips(Travel(), lambda minutes: 2 * minutes), Travel())
+    since = Settings().with_fleet({3: 5})
+    assert fit.holds_for(since)
+    assert fit.applied_to(since) == since.changed(travel=Travel(time_factor=2))
+    assert not fit.holds_for(Settings(travel=Travel(source="local")))
 
 
 def test_a_second_fit_starts_from_the_sources_own_times():
     trips = timed_trips(Travel(), lambda minutes: 2 * minutes)
     fit = calibrate(trips, Travel(time_factor=3, time_offset_minutes=9))
-    assert (fit.travel.time_factor, fit.error_before) == (2, pytest.approx(0.5))
+    assert (fit.proposed.travel.time_factor, fit.proposed.travel.time_offset_minutes) == (2, 0)
 
 
 def test_road_times_are_fitted_without_the_trips_that_have_no_road(server):
@@ -34,7 +74,7 @@ def test_road_times_are_fitted_without_the_trips_that_have_no_road(server):
     trips = timed_trips(travel, lambda minutes: 1.5 * minutes + 2, count=60)
     server.cut_off = {(-73.0, 45.0)}
     fit = calibrate([Observation(YARD, Place(45, -73), 30), Observation(YARD, YARD, 5), *trips], travel)
-    assert (fit.travel.time_factor, fit.travel.time_offset_minutes, fit.left_out) == (1.5, 2, 2)
+    assert (fit.proposed.travel.time_factor, fit.proposed.travel.time_offset_minutes, fit.left_out) == (1.5, 2, 2)
 
 
 @pytest.mark.parametrize(

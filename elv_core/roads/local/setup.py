@@ -28,10 +28,15 @@ QUEBEC_URL = "https://download.geofabrik.de/north-america/canada/quebec-latest.o
 MONTREAL_TIME_FACTOR = 1.25  # over the whole day, against empty roads
 
 
+def fixed_source() -> str:
+    """The extract that whoever runs the service has set for everyone; empty if users may choose."""
+    return os.environ.get("ELV_ROADS_EXTRACT", "").strip()
+
+
 def usual_source() -> str:
     """Where a map comes from unless someone says otherwise."""
     in_use = current_map()
-    return os.environ.get("ELV_ROADS_EXTRACT", "").strip() or (in_use.source if in_use else QUEBEC_URL)
+    return fixed_source() or (in_use.source if in_use else QUEBEC_URL)
 
 
 def checked_source(typed: str) -> str:
