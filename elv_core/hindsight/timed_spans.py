@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from elv_core.hindsight.sent_days import Records
-
 from elv_core.model.cars import Car
 from elv_core.model.timing import windows
 from elv_core.roads.calibration.spans import Observation

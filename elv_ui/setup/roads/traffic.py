@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import streamlit as st
-from elv_core.hindsight.sample_week import sample_week
-from elv_core.hindsight.sent_days import Records
 
 from elv_core.errors import ElvError, InputError
 from elv_core.exports.calibration_chart import calibration_chart
+from elv_core.hindsight.sample_week import sample_week
+from elv_core.hindsight.sent_days import Records
 from elv_core.hindsight.timed_spans import recent_spans
 from elv_core.intake.observations import read_observations
 from elv_core.language import _
