@@ -1,0 +1,99 @@
+"""The list on a map, before planning. Doubtful places are marked, and dragging a pin corrects its place."""
+
+from collections.abc import Callable
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from elv_core.intake.car_list.reading import CarList
+from elv_core.language import Language, _, current_language, ngettext
+from elv_core.model.cars import Place
+from elv_core.model.settings import MapTiles, Settings
+from elv_core.roads.contract import Point
+from elv_core.roads.local.maps import LocalMap, current_map
+from elv_core.roads.postal import yard_place
+from elv_core.roads.source import point_of
+
+Json = dict[str, Any]
+
+_FOLDER = Path(__file__).parent
+_KEY = "places_map"
+
+
+def places_map(car_list: CarList, settings: Settings, on_move: Callable[[int, Place], None]) -> None:
+    """`on_move` is told the position in the list of the pin's first car, and where the pin was dropped."""
+    local_map = current_map()
+    pins = _pins(car_list, local_map if settings.travel.source == "local" else None)
+    yards = [{"at": point_of(yard_place(yard)), "title": yard.name, "label": _("Yard")} for yard in settings.yards]
+
+    def moved() -> None:
+        move = st.session_state[_KEY].get("moved")
+        # The list may have changed under the pin, at another desk.
+        if move and any((pin["car"], list(pin["at"])) == (move["car"], move["from"]) for pin in pins):
+            on_move(move["car"], Place(round(move["to"][0], 5), round(move["to"][1], 5)))
+
+    doubtful = sum(bool(pin["doubt"]) for pin in pins)
+    st.caption(
+        ngettext(
+            "{count} place is doubtful, and marked “?”. Drag its pin to where the dealer really is.",
+            "{count} places are doubtful, and marked “?”. Drag each pin to where the dealer really is.",
+            doubtful,
+        )
+        if doubtful
+        else _("Drag a pin to correct its place. The dealer book remembers it.")
+    )
+    roughly = sorted({(round(4 * pin["at"][0]) / 4, round(4 * pin["at"][1]) / 4) for pin in (*pins, *yards)})
+    data = {
+        "page": _empty_page(tuple(roughly), settings.map, current_language(), local_map),
+        "title": _("Map of the list"),
+        "keys": _("Move it with the arrows, then press Enter."),
+        "pins": pins,
+        "yards": yards,
+    }
+    component = st.components.v2.component("elv_places_map", js=_frame_script(), isolate_styles=False)
+    component(key=_KEY, data=data, on_moved_change=moved)
+
+
+def _pins(car_list: CarList, local_map: LocalMap | None) -> list[Json]:
+    """One for each dealer and place."""
+    groups: dict[tuple[str, Place], list[int]] = {}
+    for position, car in enumerate(car_list.cars):
+        if car.place:
+            groups.setdefault((car.dealer, car.place), []).append(position)
+    pins = []
+    for (_dealer, place), positions in groups.items():
+        car = car_list.cars[positions[0]]
+        doubts = [car_list.doubtful_places[position] for position in positions if position in car_list.doubtful_places]
+        if place.approximate:
+            doubts.append(_("Only the area of its postal code is known."))
+        if local_map and not local_map.area.holds(point_of(place)):
+            doubts.append(_("It is outside the area of the road map."))
+        lines = [car.address, car.postal_code, ngettext("{count} car", "{count} cars", len(positions))]
+        pins.append(
+            {
+                "car": positions[0],
+                "at": point_of(place),
+                "title": car.dealer_label,
+                "lines": list(filter(None, lines)),
+                "doubt": str(doubts[0]) if doubts else "",
+                "label": "?" if doubts else str(len(positions)) if len(positions) > 1 else "",
+            }
+        )
+    return pins
+
+
+@lru_cache(maxsize=4)
+def _empty_page(points: tuple[Point, ...], street_map: MapTiles, language: Language, drawn: LocalMap | None) -> str:
+    """The very same text while the ground is the same, so that the browser keeps its map and its view."""
+    from elv_core.exports.map.folium_map import add_script, base_map  # Folium takes a second to import
+
+    page = base_map(points, street_map)
+    add_script(page, "", None, [_FOLDER / "places.js", _FOLDER / "places.css"])
+    return page.get_root().render().replace("<html>", f'<html lang="{language}">', 1)
+
+
+@cache
+def _frame_script() -> str:
+    return (_FOLDER / "frame.js").read_text(encoding="utf-8")
