@@ -9,6 +9,7 @@ from dataclasses import replace
 from elv_core.hindsight.charges import charges_of
 from elv_core.hindsight.sent_days import Records, SentDay
 from elv_core.intake.writing import list_rows
+from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
 from elv_core.workdays import Day
 
@@ -47,7 +48,7 @@ def cars_to_study(records: Records, day: Day) -> list[Car]:
 def history_csv(days: Iterable[SentDay]) -> str:
     cars, fates = [], []
     for day in days:
-        cars += cars_as_served(day)
+        cars += [with_price(car, day.outcome.plan.problem.rates) for car in cars_as_served(day)]
         fates += [
             {"status": fate.status, "assigned_to": _carrier(day, place), "yard": day.yard}
             for place, fate in enumerate(day.outcome.cars)
@@ -58,6 +59,12 @@ def history_csv(days: Iterable[SentDay]) -> str:
     writer.writeheader()
     writer.writerows(dict(zip(header, row, strict=True)) | fate for row, fate in zip(rows, fates, strict=True))
     return text.getvalue()
+
+
+def with_price(car: Car, rates: RateCard) -> Car:
+    """With the rate card's offer on its row, where it has none, so that the list can be planned by itself."""
+    offer = rates.offer(car) if car.broker_price is None else None
+    return replace(car, broker_price=offer.price, broker=offer.broker or "") if offer else car
 
 
 def _carrier(day: SentDay, place: int) -> str:

@@ -12,10 +12,12 @@ from functools import cache, partial
 from pathlib import Path
 
 from elv_core.folders import DATA_FOLDER
+from elv_core.hindsight.history_csv import with_price
 from elv_core.hindsight.sent_days import Records
 from elv_core.intake.car_list.reading import read_list
 from elv_core.intake.rates import read_rates
 from elv_core.language import _
+from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
@@ -32,8 +34,9 @@ _MONDAY, _DAYS = datetime.date(2018, 11, 5), 5
 _VEHICLES = ("Honda Civic", "Toyota Corolla", "Mazda 3", "Hyundai Elantra", "Ford Focus", "Dodge Caravan")
 # How the week strays from its plans.
 _DRIVING, _LOADING, _SPREAD = 1.12, 1.1, 0.19
-_FAILING, _UNREPORTED_BY_BROKERS = 0.03, 0.12
+_FAILING = 0.03
 _FLAT_PHONE = (_MONDAY + datetime.timedelta(3), "T2")
+_BROKERS_SLOW_TO_REPORT = _MONDAY + datetime.timedelta(4)
 
 
 @cache
@@ -54,14 +57,15 @@ def sample_problems() -> dict[datetime.date, Problem]:
     settings, rates = Settings().with_usual_road_rules(), read_rates(DATA_FOLDER / "example-rates.csv")
     dates = (_MONDAY + datetime.timedelta(number) for number in range(_DAYS))
     return {
-        date: build_problem([_with_papers(car, date, n) for n, car in enumerate(month[date], 1)], settings, rates)
+        date: build_problem([_described(car, date, n, rates) for n, car in enumerate(month[date], 1)], settings, rates)
         for date in dates
     }
 
 
-def _with_papers(car: Car, date: datetime.date, number: int) -> Car:
+def _described(car: Car, date: datetime.date, number: int, rates: RateCard) -> Car:
+    """With its price on its row, so that a replay needs nothing of the office's rate card."""
     vehicle = f"{2002 + number % 9} {_VEHICLES[number % len(_VEHICLES)]}"
-    return replace(car, broker_price=None, reference=f"SYN-{date.day}{number:02d}", vehicle=vehicle)
+    return with_price(replace(car, broker_price=None, reference=f"SYN-{date.day}{number:02d}", vehicle=vehicle), rates)
 
 
 def _reports(plan: Plan, date: datetime.date) -> Iterator[Report]:
@@ -72,7 +76,7 @@ def _reports(plan: Plan, date: datetime.date) -> Iterator[Report]:
     for car in plan.brokered:
         if (draw := luck.random()) < _FAILING:
             yield Report(Kind.FAILED, 1, car=car, reason=Reason.NOT_THERE)
-        elif draw > _UNREPORTED_BY_BROKERS:
+        elif draw > 0.5 or date != _BROKERS_SLOW_TO_REPORT:
             yield Report(Kind.LOADED, 1, car=car)
 
 

@@ -1,13 +1,17 @@
 import csv
 import io
+from dataclasses import replace
 
 from elv_core.hindsight.history_csv import cars_to_study, history_csv
 from elv_core.hindsight.sent_days import Records
 from elv_core.intake.car_list.headings import TEMPLATE
 from elv_core.intake.car_list.reading import read_list
 from elv_core.language import speaking
+from elv_core.model.brokers import Rate, RateCard
+from elv_core.model.plan import Plan
 from elv_core.workdays import DayKey, Workdays
 from elv_core.workdays.facts.reports import Kind
+from tests.days import car, tiny_day
 from tests.hindsight.sending import DATE, of_broker, plan_of, send, tap
 
 
@@ -30,6 +34,12 @@ def test_each_car_has_its_fate_and_only_a_report_gives_a_carrier_and_a_cost():
     with speaking("fr"):
         in_french = history_csv([day])
     assert in_french == history_csv([day])
+
+
+def test_a_price_from_the_day_s_rate_card_is_written_on_its_row():
+    day = replace(tiny_day([car(broker_price=None)]), rates=RateCard((Rate("Sud", "", 45),)))
+    [row] = csv.DictReader(io.StringIO(history_csv([send(plan=Plan(day))])))
+    assert (row["broker"], row["broker_price"]) == ("Sud", "45.00")
 
 
 def test_an_empty_period_still_has_its_columns():
