@@ -13,6 +13,7 @@ from elv_core.workdays import Day
 from elv_core.workdays.in_words import when_and_who
 from elv_ui.day import on_screen
 from elv_ui.day.on_screen import FIRST_DATE, LAST_DATE, go_to, today, workdays
+from elv_ui.setup.roads import offer_real_roads
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import who
 from elv_ui.solving import job as solving_job
@@ -26,6 +27,8 @@ def day_bar() -> None:
     with st.container(key="day_bar", horizontal=True, vertical_alignment="center"):
         _choice_of_day(day)
         st.markdown(_standing(day), width="stretch")
+        if day.current and not day.sent:
+            offer_real_roads("result")
         if day.can_undo:
             _write_button(_("Undo"), "undo", workdays().undo, icon=":material/undo:")
         if day.current and day.is_draft:

@@ -7,9 +7,12 @@ from typing import Any
 import streamlit as st
 
 from elv_core.exports.plan.all_files import File, broker_files, driver_files, plan_files, zipped
+from elv_core.exports.plan.edition import Edition
 from elv_core.language import _, in_this_language
 from elv_core.workdays import Day, Version
 from elv_core.workdays.links import day_path
+from elv_ui.day.on_screen import workdays
+from elv_ui.progress.phone_address import phone_links
 from elv_ui.shell.safe_text import plain
 
 _ICON = ":material/download:"
@@ -23,15 +26,16 @@ def hand_out_section(day: Day, current: Version) -> None:
         st.caption(_("These papers are marked as a draft. Send gives the drivers their links, and the day its own."))
     elif day.is_draft:
         st.caption(_("These are of version {number}, the one sent, until you send the draft.", number=version.number))
-    plan = version.plan
-    report, workbook, *data = plan_files(plan)
+    plan, links = version.plan, phone_links(workdays(), day)
+    edition = Edition(day.key.date, version.number, sent=day.sent is not None, truck_links=links)
+    report, workbook, *data = plan_files(plan, edition)
     with st.container(key="downloads", horizontal=True):
-        _menu(_("Driver sheets"), driver_files(plan))
-        _menu(_("Broker orders"), broker_files(plan))
+        _menu(_("Driver sheets"), driver_files(plan, edition))
+        _menu(_("Broker orders"), broker_files(plan, edition))
         _button(report)
         _button(workbook)
         _menu(_("Data"), data)
-        _button(File("plan.zip", _("Everything (ZIP)"), "application/zip", partial(zipped, plan)))
+        _button(File("plan.zip", _("Everything (ZIP)"), "application/zip", partial(zipped, plan, edition)))
     if day.sent:
         st.caption(_("The day’s read-only link. It always shows the version sent."))
         st.container(key="link").code(address + day_path(day), language=None, wrap_lines=True)

@@ -9,6 +9,7 @@ from elv_core.jobs.day import plan_the_list
 from elv_core.language import _, ngettext, pgettext
 from elv_core.limits import MAX_DOLLARS
 from elv_core.model.cars import Car
+from elv_core.roads.calibration import uncalibrated
 from elv_core.solvers.contract import Method, Options
 from elv_core.workdays.lists import carried_beside, leave_out
 from elv_core.workdays.trucks import settings_of
@@ -67,7 +68,7 @@ def plan_now(*, on_estimate: bool = False) -> None:
     with pinned_refusals():
         settings = settings_of(day, desk().settings)
         if on_estimate:
-            settings = settings.changed(travel=settings.travel.changed(source="estimate"))
+            settings = settings.changed(travel=uncalibrated(settings.travel).changed(source="estimate"))
         inputs = (day, cars, settings, desk().rates, options)
         again = partial(plan_now, on_estimate=True)
         solving_job.start(plan_the_list, *inputs, why=why, options=options, without_roads=again)

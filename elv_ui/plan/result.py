@@ -11,7 +11,8 @@ from elv_ui.day.on_screen import day_settings, today
 from elv_ui.day.record import day_record
 from elv_ui.plan.hand_out import hand_out_section
 from elv_ui.plan.inputs import cars_to_plan, plan_now
-from elv_ui.plan_view.figures_and_map import show_plan
+from elv_ui.plan_view.board import show_board
+from elv_ui.plan_view.figures_and_map import show_trips_and_brokers
 from elv_ui.shell.browser import run_script
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk
@@ -23,9 +24,10 @@ def result_section(*, fresh: bool) -> None:
     if day.current is None:
         return
     with st.container(key="result"):
-        show_plan(day.current.plan)
+        show_board(day.current.plan)
         changes_section(day, day.current)
         hand_out_section(day, day.current)
+        show_trips_and_brokers(day.current.plan)
         day_record(day)
     if fresh:  # on a phone, the Plan button was a long way down
         run_script('document.querySelector(".st-key-page_bar").scrollIntoView({block: "end"})', "to_top")
