@@ -35,7 +35,7 @@ def adopt(workdays: Workdays) -> None:
             return
         plan_ids = [plan_id for (plan_id,) in rows.connection.execute("SELECT id FROM plans ORDER BY rowid")]
     for plan_id in plan_ids:
-        # One that cannot join its day is still listed by its name, and its link still opens it.
+        # A plan that cannot be read stays where it is, and must not keep the office from the rest.
         with contextlib.suppress(InputError, ValueError), workdays.writing() as rows:
             if _adopted_as(rows, plan_id) is None:
                 _adopt_plan(rows, plan_id)
