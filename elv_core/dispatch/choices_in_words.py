@@ -2,40 +2,56 @@
 
 from collections.abc import Iterator
 
-from elv_core.dispatch.drafts import car_name, has_left, trip_name
+from elv_core.dispatch.drafts import broker_name, car_name, trip_name
 from elv_core.dispatch.reasons import reason
+from elv_core.language import Text, _, ngettext
 from elv_core.model.plan import Plan
-from elv_core.model.units import clock, counted, dollars
+from elv_core.model.units import clock, dollars
 
 
-def standing_choices(plan: Plan) -> Iterator[str]:
+def standing_choices(plan: Plan) -> Iterator[Text]:
     problem, choices = plan.problem, plan.problem.choices
     if choices.now:
-        left = sum(has_left(problem, trip) for trip in choices.locked)
-        yield f"It is {clock(choices.now)}, with {counted(left, 'trip')} done or under way"
-    yield from (f"{truck} is out of service" for truck in sorted(choices.trucks_out))
-    yield from (f"{trip_name(trip)} is locked" for trip in choices.locked if not has_left(problem, trip))
-    yield from (f"{car_name(problem, car)} goes on {truck}" for car, truck in choices.on_truck.items())
-    yield from (f"{car_name(problem, car)} stays off brokers" for car in sorted(choices.off_brokers))
-    yield from (f"{car_name(problem, car)} is cancelled" for car in sorted(choices.cancelled))
-    if choices.on_broker:
-        yield f"{counted(len(choices.on_broker), 'car')} {'ordered from' if choices.now else 'given to'} brokers"
+        yield ngettext(
+            "It is {time}, with {count} trip done or under way",
+            "It is {time}, with {count} trips done or under way",
+            sum(map(choices.has_left, choices.locked)),
+            time=clock(choices.now),
+        )
+    yield from (_("{truck} is out of service", truck=truck) for truck in sorted(choices.trucks_out))
+    yield from (_("{trip} is locked", trip=trip_name(trip)) for trip in choices.locked if not choices.has_left(trip))
+    for car, truck in choices.on_truck.items():
+        yield _("{car} goes on {truck}", car=car_name(problem, car), truck=truck)
+    yield from (_("{car} stays off brokers", car=car_name(problem, car)) for car in sorted(choices.off_brokers))
+    yield from (_("{car} has no margin", car=car_name(problem, car)) for car in sorted(choices.margin_waived))
+    yield from (_("{car} is cancelled", car=car_name(problem, car)) for car in sorted(choices.cancelled))
+    if choices.on_broker and choices.now:
+        yield ngettext("{count} car ordered from brokers", "{count} cars ordered from brokers", len(choices.on_broker))
+    elif choices.on_broker:
+        yield ngettext("{count} car given to brokers", "{count} cars given to brokers", len(choices.on_broker))
 
 
-def whereabouts(plan: Plan, car: int) -> str:
+def whereabouts(plan: Plan, car: int) -> Text:
     if trip := plan.carried.get(car):
-        return f"On {trip_name(trip)}, loading at {clock(trip.stops[trip.load.index(car)].start)}."
+        return _(
+            "On {trip}, loading at {time}.", trip=trip_name(trip), time=clock(trip.stops[trip.load.index(car)].start)
+        )
     if offer := plan.brokered.get(car):
-        return f"With {offer.broker or 'a broker'} for {dollars(offer.price)}. {reason(plan, car)}"
-    return f"Not collected. {reason(plan, car)}"
+        return _(
+            "With {broker} for {price}. {why}",
+            broker=broker_name(offer.broker),
+            price=dollars(offer.price),
+            why=reason(plan, car),
+        )
+    return _("Not collected. {why}", why=reason(plan, car))
 
 
-def release_words(plan: Plan, car: int) -> str | None:
+def release_words(plan: Plan, car: int) -> Text | None:
     """What releasing the car would do, or None if nothing is decided about it."""
     choices = plan.problem.choices
     if car in choices.cancelled:
-        return "Put it back on the list"
+        return _("Put it back on the list")
     if car in choices.on_broker and choices.now:
-        return "Call off the broker’s order"
-    decided = car in choices.on_truck or car in choices.on_broker or car in choices.off_brokers
-    return "Leave it to the planner" if decided else None
+        return _("Call off the broker’s order")
+    decided = {*choices.on_truck, *choices.on_broker, *choices.off_brokers, *choices.margin_waived}
+    return _("Leave it to the planner") if car in decided else None

@@ -11,8 +11,9 @@ from elv_core.dispatch.drafts import (
     require_unlocked,
     undecided,
 )
-from elv_core.dispatch.reasons import why_out_of_reach
+from elv_core.dispatch.reach import why_out_of_reach
 from elv_core.errors import InputError
+from elv_core.language import _
 from elv_core.model.brokers import Offer
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
@@ -34,8 +35,10 @@ def give_to_broker(plan: Plan, car: int, broker: str | None = None) -> Plan:
     require_movable(plan, car)
     given = draft(undecided(plan, car), on_broker={**plan.problem.choices.on_broker, car: broker})
     if given.problem.offers[car] is None:
-        nobody = f"{broker} has no" if broker else "No broker has a"
-        raise InputError(f"{nobody} price for {car_name(plan.problem, car)}.")
+        name = car_name(plan.problem, car)
+        if broker:
+            raise InputError(_("{broker} has no price for {car}.", broker=broker, car=name))
+        raise InputError(_("No broker has a price for {car}.", car=name))
     return given
 
 
@@ -45,18 +48,22 @@ def broker_offers(plan: Plan, car: int) -> list[Offer]:
     brokers: list[str | None] = [None] if own.broker_price is not None else []
     brokers += [offer.broker for offer in problem.rates.offers(own.postal_code)]
     offers = (draft(undecided(plan, car), on_broker={car: broker}).problem.offers[car] for broker in brokers)
-    return sorted(filter(None, offers), key=lambda offer: offer.price)
+    return sorted(dict.fromkeys(filter(None, offers)), key=lambda offer: offer.price)
 
 
 def release(plan: Plan, car: int) -> Plan:
-    """Leave the car to the planner again: drop its pin, its order from a broker or its cancellation."""
-    return undecided(plan, car)
+    """Leave the car to the planner again: drop its pin, its order from a broker, its cancellation or waiver."""
+    choices = plan.problem.choices
+    waived = choices.margin_waived if plan.carried.get(car) in choices.locked else choices.margin_waived - {car}
+    return draft(undecided(plan, car), margin_waived=waived)
 
 
 def lock(plan: Plan, trip: Trip) -> Plan:
     """A finished plan, not a draft: nothing moves, and a bound for all plans holds for those that keep this trip."""
     require_unlocked(plan.problem, trip)
-    return replace(plan, problem=draft(plan, locked=(*plan.problem.choices.locked, trip)).problem)
+    locked = replace(plan, problem=draft(plan, locked=(*plan.problem.choices.locked, trip)).problem)
+    settled = plan.steady_total - locked.steady_total  # the moves of its cars are no longer the planner's to price
+    return replace(locked, steady_bound=None if plan.steady_bound is None else plan.steady_bound - settled)
 
 
 def unlock(plan: Plan, trip: Trip) -> Plan:
@@ -67,5 +74,5 @@ def unlock(plan: Plan, trip: Trip) -> Plan:
 
 def _in_reach(changed: Plan, car: int) -> Plan:
     if why := why_out_of_reach(changed.problem, car):
-        raise InputError(f"{car_name(changed.problem, car)}: {why}")
+        raise InputError(_("{car}: {why}", car=car_name(changed.problem, car), why=why))
     return changed

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from elv_core.dispatch.drafts import car_name
+from elv_core.dispatch.drafts import broker_name, car_name
+from elv_core.language import Text, _, ngettext, pgettext
 from elv_core.model.plan import Plan
-from elv_core.model.trips import Load, Trip
+from elv_core.model.trips import Trip
 from elv_core.model.units import clock, dollars
 
 
@@ -15,13 +16,26 @@ def is_change_of(before: Plan, after: Plan) -> bool:
     return new.cars[: len(old.cars)] == old.cars and (old.settings, old.rates) == (new.settings, new.rates)
 
 
-def cost_of_change(before: Plan, after: Plan) -> str:
+def cost_of_change(before: Plan, after: Plan) -> Text:
     old, new = before.cost, after.cost
     cash, idle, total = (
         dollars(difference, signed=True)
         for difference in (new.cash - old.cash, new.idle_cost - old.idle_cost, new.total - old.total)
     )
-    return f"{total} in all ({cash} cash, {idle} idle cost)"
+    return _("{total} in all ({cash} cash, {idle} idle cost)", total=total, cash=cash, idle=idle)
+
+
+def cheapest_beside(steady: Plan, cheapest: Plan) -> Text:
+    """What the cheapest re-plan would save, and whom it would disturb."""
+    return ngettext(
+        "The cheapest plan found would change the cost by {difference}. It gives {count} car to another carrier than "
+        "was sent, against {steady} in this plan.",
+        "The cheapest plan found would change the cost by {difference}. It gives {count} cars to another carrier than "
+        "was sent, against {steady} in this plan.",
+        len(cheapest.moved),
+        difference=cost_of_change(steady, cheapest),
+        steady=len(steady.moved),
+    )
 
 
 def news_for_drivers(before: Plan, after: Plan) -> dict[str, list[str]]:
@@ -31,47 +45,61 @@ def news_for_drivers(before: Plan, after: Plan) -> dict[str, list[str]]:
 
 def news_for_brokers(before: Plan, after: Plan) -> list[str]:
     """The orders to call off, then those to place."""
-    return [*_orders("Call off", before, unless=after), *_orders("Book", after, unless=before)]
+    return [
+        *(_("Call off {order}.", order=order) for order in _orders(before, unless=after)),
+        *(_("Book {order}.", order=order) for order in _orders(after, unless=before)),
+    ]
 
 
-def _orders(verb: str, plan: Plan, unless: Plan) -> Iterator[str]:
+def _orders(plan: Plan, unless: Plan) -> Iterator[Text]:
     for car, offer in plan.brokered.items():
         if unless.brokered.get(car) != offer:
-            broker = f" with {offer.broker}" if offer.broker else ""
-            yield f"{verb} {car_name(plan.problem, car)}{broker}, at {dollars(offer.price)}."
+            order = {"car": car_name(plan.problem, car), "price": dollars(offer.price)}
+            yield (
+                _("{car} with {broker}, at {price}", broker=offer.broker, **order)
+                if offer.broker
+                else _("{car}, at {price}", **order)
+            )
 
 
-def _driver_news(before: Plan, after: Plan, truck: str) -> Iterator[str]:
+def _driver_news(before: Plan, after: Plan, truck: str) -> Iterator[Text]:
     was_out, is_out = (truck in plan.problem.choices.trucks_out for plan in (before, after))
     if was_out != is_out:
-        yield "Out of service." if is_out else "Back in service."
-    old, new = before.trips_of(truck), after.trips_of(truck)
-    lost = defaultdict(list)
-    for car in (car for trip in old for car in trip.load):
-        if car not in after.carried or after.carried[car].truck != truck:
-            lost[_fate(after, car)].append(car_name(after.problem, car))
-    yield from (f"No longer collects {', '.join(cars)}: {fate}." for fate, cars in lost.items())
-    for trip in new:
-        if trip not in old:
+        yield _("Out of service.") if is_out else _("Back in service.")
+    old, lost = before.trips_of(truck), defaultdict(list)
+    for car in (car for trip in old for car in trip.load if after.truck_of(car) != truck):
+        lost[_fate(after, car)].append(car_name(after.problem, car))
+    for fate, cars in lost.items():
+        yield _("No longer collects {cars:commas}: {fate}.", cars=tuple(cars), fate=fate)
+    now, loads = after.problem.choices.now, {trip.load for trip in old}
+    for trip in after.trips_of(truck):
+        # The driver of a trip that has left knows its times better than we do.
+        known = after.problem.choices.has_left(trip) and (
+            trip.load in loads or all(stop.leave <= now for stop in trip.stops)
+        )
+        if trip not in old and not known:
             yield _trip_news(after, old, trip)
+    for was, rest in zip(before.breaks_of(truck), after.breaks_of(truck), strict=False):
+        if rest != was and rest.start >= now:
+            yield _("The {before} break is now at {after}.", before=clock(was.start), after=clock(rest.start))
 
 
-def _trip_news(after: Plan, old: list[Trip], trip: Trip) -> str:
-    dealers = _dealers(after, trip.load)
+def _trip_news(after: Plan, old: list[Trip], trip: Trip) -> Text:
+    time, dealers = clock(trip.depart), car_name(after.problem, trip.load[0])
+    for car in trip.load[1:]:
+        dealers = _("{earlier}, then {later}", earlier=dealers, later=car_name(after.problem, car))
     if same_cars := next((other for other in old if other.load == trip.load), None):
-        return f"The {clock(same_cars.depart)} trip now leaves at {clock(trip.depart)}, with the same cars."
-    if any(other.depart == trip.depart for other in old):
-        return f"The {clock(trip.depart)} trip is now: {dealers}."
-    return f"New trip at {clock(trip.depart)}: {dealers}."
+        return _(
+            "The {before} trip now leaves at {time}, with the same cars.", before=clock(same_cars.depart), time=time
+        )
+    if after.problem.choices.has_left(trip) or any(other.depart == trip.depart for other in old):
+        return _("The {time} trip is now: {dealers}.", time=time, dealers=dealers)
+    return _("New trip at {time}: {dealers}.", time=time, dealers=dealers)
 
 
-def _dealers(plan: Plan, load: Load) -> str:
-    return ", then ".join(car_name(plan.problem, car) for car in load)
-
-
-def _fate(plan: Plan, car: int) -> str:
+def _fate(plan: Plan, car: int) -> Text:
     if car in plan.carried:
-        return f"now on {plan.carried[car].truck}"
+        return _("now on {truck}", truck=plan.carried[car].truck)
     if car in plan.brokered:
-        return f"now with {plan.brokered[car].broker or 'a broker'}"
-    return "left uncollected" if car in plan.uncollected else "cancelled"
+        return _("now with {broker}", broker=broker_name(plan.brokered[car].broker))
+    return _("left uncollected") if car in plan.uncollected else pgettext("cars", "cancelled")

@@ -1,10 +1,12 @@
 """What all changes share. A change turns a plan into a draft: the same trips under new choices, to be planned again."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from elv_core.errors import InputError
-from elv_core.model.checker import check_plan
+from elv_core.language import Text, _
+from elv_core.model.checker import check_plan, in_sentences
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.trips import Trip
@@ -12,13 +14,13 @@ from elv_core.model.units import clock
 
 
 def draft(plan: Plan, **choices: Any) -> Plan:
-    """The plan with some of its choices replaced. It keeps its own prices and roads, and loses its bound."""
-    problem = replace(plan.problem, choices=replace(plan.problem.choices, **choices))
-    return Plan(problem, plan.trips, shapes=plan.shapes, fewest_uncollected=False)
+    """The plan with some of its choices replaced. It keeps its own prices and roads, and loses its bounds."""
+    problem = replace(plan.problem, choices=replace(plan.problem.choices, **choices)) if choices else plan.problem
+    return Plan(problem, plan.trips, shapes=plan.shapes, toll_legs=plan.toll_legs, fewest_uncollected=False)
 
 
 def undecided(plan: Plan, car: int) -> Plan:
-    """A draft in which nothing is decided about the car."""
+    """A draft in which nothing is decided about who takes the car."""
     choices = plan.problem.choices
     return draft(
         plan,
@@ -29,42 +31,66 @@ def undecided(plan: Plan, car: int) -> Plan:
     )
 
 
+@lru_cache(maxsize=1)
+def without_margins(plan: Plan) -> Plan:
+    """A draft in which every car has its margin waived, but for those on locked trips, whose times rest on it."""
+    choices = plan.problem.choices
+    locked = {car for trip in choices.locked for car in trip.load}
+    return draft(plan, margin_waived=choices.margin_waived | (set(range(len(plan.problem.cars))) - locked))
+
+
 def car_name(problem: Problem, car: int) -> str:
-    own, number = problem.cars[car], str(car + 1)
-    return own.dealer_label if own.dealer == number else f"{own.dealer_label} (car {number})"
+    own, number = problem.cars[car], car + 1
+    if own.dealer == str(number):
+        return own.dealer_label
+    return _("{dealer} (car {number})", dealer=own.dealer_label, number=number)
 
 
-def trip_name(trip: Trip) -> str:
-    return f"{trip.truck}'s {clock(trip.depart)} trip"
+def broker_name(broker: str | None) -> str:
+    return broker or _("a broker")
+
+
+def trip_name(trip: Trip) -> Text:
+    return _("{truck}'s {time} trip", truck=trip.truck, time=clock(trip.depart))
 
 
 def has_left(problem: Problem, trip: Trip) -> bool:
-    return trip.depart < problem.choices.now
+    return problem.choices.has_left(trip)
+
+
+def why_locked(problem: Problem, trip: Trip) -> Text | None:
+    if has_left(problem, trip):
+        return _("{trip} has already left, so it stays as it is.", trip=trip_name(trip))
+    return _("{trip} is locked. Unlock it first.", trip=trip_name(trip)) if trip in problem.choices.locked else None
+
+
+def why_out_of_service(problem: Problem, truck: str) -> Text | None:
+    out = truck not in problem.trucks or truck in problem.choices.trucks_out
+    return _("{truck} is out of service.", truck=truck) if out else None
 
 
 def require_unlocked(problem: Problem, trip: Trip) -> None:
-    if has_left(problem, trip):
-        raise InputError(f"{trip_name(trip)} has already left, so it stays as it is.")
-    if trip in problem.choices.locked:
-        raise InputError(f"{trip_name(trip)} is locked. Unlock it first.")
+    if why := why_locked(problem, trip):
+        raise InputError(why)
+
+
+def require_in_service(problem: Problem, truck: str) -> None:
+    if why := why_out_of_service(problem, truck):
+        raise InputError(why)
 
 
 def require_movable(plan: Plan, car: int) -> None:
     choices, name = plan.problem.choices, car_name(plan.problem, car)
     if car in choices.cancelled:
-        raise InputError(f"{name} is cancelled. Put it back first.")
+        raise InputError(_("{car} is cancelled. Put it back first.", car=name))
     if choices.now and car in choices.on_broker:
-        raise InputError(f"{name} is already ordered from {choices.on_broker[car] or 'a broker'}. Call that off first.")
+        broker = broker_name(choices.on_broker[car])
+        raise InputError(_("{car} is already ordered from {broker}. Call that off first.", car=name, broker=broker))
     if car in plan.carried:
         require_unlocked(plan.problem, plan.carried[car])
-
-
-def require_in_service(problem: Problem, truck: str) -> None:
-    if truck not in problem.trucks or truck in problem.choices.trucks_out:
-        raise InputError(f"{truck} is out of service.")
 
 
 def require_valid(plan: Plan) -> None:
     """Refuse a change by naming the rules that it breaks."""
     if violations := check_plan(plan):
-        raise InputError(" ".join(f"{violation.message}." for violation in violations))
+        raise InputError(in_sentences(violations))

@@ -4,12 +4,12 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from elv_core.dispatch.schedule import latest_departures, leeway
+from elv_core.model.driving import drive, profile
 from elv_core.model.loading import loading_faults
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
-from elv_core.model.timetable import departures, drive
+from elv_core.model.timetable import Gap, Timetabler
 from elv_core.model.trips import Load, Trip
 
 
@@ -29,35 +29,32 @@ class Room:
     """One truck's day, with how far each trip could move earlier or later."""
 
     def __init__(self, plan: Plan, truck: Truck) -> None:
-        self._problem, self._truck, self._trips = plan.problem, truck, plan.trips_of(truck.name)
-        windows = [leeway(plan.problem, trip) for trip in self._trips]
-        self._free_from = [truck.shift_start]  # by the number of trips made before
-        for window in windows:
-            self._free_from.append(max(self._free_from[-1], window.earliest) + window.minutes)
-        self._needed_at = latest_departures(truck, windows)
+        self._problem, self._truck = plan.problem, truck
+        trips, most = plan.trips_of(truck.name), truck.max_trips
+        self.has_most_trips = most is not None and len(trips) >= most
+        self._trips = [trip for trip in trips if not plan.problem.choices.has_left(trip)]
 
-    @property
-    def has_most_trips(self) -> bool:
-        return len(self._trips) == self._truck.max_trips
+        self._gaps = Timetabler(plan.problem, truck).gaps([trip.load for trip in self._trips])
 
     def openings(self, car: int) -> Iterator[Opening]:
-        if not self.has_most_trips and (alone := self._fit((car,), self._free_from, self._needed_at)):
+        between = [gap for number in range(len(self._trips) + 1) for gap in self._gaps(number, number)]
+        if not self.has_most_trips and (alone := self._fit((car,), self._around(car, between))):
             yield Opening(self._truck.name, None, net_cost(self._problem, alone))
         for number, trip in enumerate(self._trips):
             if len(trip.stops) == self._truck.capacity or trip in self._problem.choices.locked:
                 continue
+            gaps = self._around(car, self._gaps(number, number + 1))
             for load in itertools.permutations((*trip.load, car)):
-                if longer := self._fit(load, [self._free_from[number]], [self._needed_at[number + 1]]):
+                if longer := self._fit(load, gaps):
                     yield Opening(trip.truck, trip, net_cost(self._problem, longer) - net_cost(self._problem, trip))
 
-    def _fit(self, load: Load, free_from: list[int], needed_at: list[int]) -> Trip | None:
-        """The trip in the first of these gaps that holds it."""
+    def _around(self, car: int, gaps: list[Gap]) -> list[Gap]:
+        own = self._problem.cars[car]
+        return [(free, due) for free, due in gaps if free <= own.closes and own.opens <= due]
+
+    def _fit(self, load: Load, gaps: list[Gap]) -> Trip | None:
         problem, truck = self._problem, self._truck
-        if loading_faults([problem.cars[car] for car in load], truck.capacity):
+        if not gaps or loading_faults([problem.cars[car] for car in load], truck.capacity):
             return None
-        if window := departures(problem, truck, load):
-            for free, needed in zip(free_from, needed_at, strict=True):
-                depart = max(free, window.earliest, problem.choices.now)
-                if depart <= min(window.latest, needed - window.minutes):
-                    return drive(problem, truck, load, depart)
-        return None
+        done = profile(problem, truck, load).done
+        return next((drive(problem, truck, load, free) for free, due in gaps if done[free] <= due), None)

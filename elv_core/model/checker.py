@@ -2,10 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from elv_core.language import _, joined, ngettext
+from elv_core.language import Text, _, joined, ngettext
 from elv_core.model.driving import drive, due_back
 from elv_core.model.loading import loading_faults
 from elv_core.model.plan import Plan
@@ -37,6 +37,10 @@ def check_plan(plan: Plan) -> list[Violation]:
     return violations
 
 
+def in_sentences(violations: Iterable[Violation]) -> Text:
+    return joined((_("{fault}.", fault=violation.message) for violation in violations), by="spaces")
+
+
 def check_day(problem: Problem, truck: Truck, trips: Sequence[Trip]) -> Iterator[Violation]:
     """The rules that one truck's trips break. What has really happened is not judged."""
     name, left = truck.name, shift_left(problem, truck)
@@ -51,7 +55,7 @@ def check_day(problem: Problem, truck: Truck, trips: Sequence[Trip]) -> Iterator
         yield Violation("max_trips", most)
     free = 0
     for trip in planned:
-        yield from _check_trip(problem, truck, trip)
+        yield from check_trip(problem, truck, trip)
         if trip not in problem.choices.locked and left.free > max(truck.shift_start, problem.choices.now):
             free = max(free, left.free)
         if trip.depart < free:
@@ -86,7 +90,7 @@ def _check_once(plan: Plan) -> Iterator[Violation]:
             yield Violation("once", _("{dealer}'s car is collected {visits} times", dealer=dealer, visits=visits))
 
 
-def _check_trip(problem: Problem, truck: Truck, trip: Trip) -> Iterator[Violation]:
+def check_trip(problem: Problem, truck: Truck, trip: Trip) -> Iterator[Violation]:
     name, cars = truck.name, [problem.cars[car] for car in trip.load]
     yield from (Violation("loading", fault) for fault in loading_faults(cars, truck.capacity))
     driven = drive(problem, truck, trip.load, trip.depart)

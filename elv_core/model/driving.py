@@ -9,6 +9,8 @@ from elv_core.model.settings import Truck
 from elv_core.model.timing import EVERY_MINUTE, NEVER, Times, later, windows
 from elv_core.model.trips import Load, Stop, Trip
 
+_WORSE_THAN_WAITING = 4
+
 
 def drive(problem: Problem, truck: Truck, load: Load, depart: int) -> Trip:
     """The trip that leaves at `depart` and waits only for windows to open. It may break rules: see the checker."""
@@ -51,16 +53,19 @@ class Profile:
     """A trip, by the minute at which it leaves."""
 
     done: Times  # NEVER where it would miss a window, a margin or the end of the shift
-    waiting: Times
+    drawback: Times  # the minutes of waiting, and far dearer, those of a waived margin that it spends
 
 
 def profile(problem: Problem, truck: Truck, load: Load) -> Profile:
     timing, legs = problem.timing, problem.legs(truck, load)
-    now, waiting = EVERY_MINUTE, np.zeros_like(EVERY_MINUTE)
+    now, drawback = EVERY_MINUTE, np.zeros_like(EVERY_MINUTE)
     for leg, car in zip(legs, load, strict=False):
         arrive = timing.arrive[timing.legs[leg]].take(now)
         start = timing.start[car].take(arrive)
-        now, waiting = later(start, problem.loading_minutes(car)), waiting + start - arrive
+        now, drawback = later(start, problem.loading_minutes(car)), drawback + start - arrive
+        if car in problem.choices.margin_waived:
+            last = max(problem.cars[car].opens, problem.cars[car].closes - problem.settings.rules.margin_minutes)
+            drawback += _WORSE_THAN_WAITING * np.maximum(start - min(last, NEVER), 0)
     done = later(timing.arrive[timing.legs[legs[-1]]].take(now), problem.unloading_minutes(load))
     done[done > due_back(problem, truck, load)] = NEVER
-    return Profile(done, waiting)
+    return Profile(done, drawback)

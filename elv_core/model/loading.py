@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from elv_core.language import Text, _, ngettext
 from elv_core.model.cars import Car, Size
 
 _DECK_ROOM = {Size.SMALL: 0, Size.MEDIUM: 1, Size.LARGE: 2}
@@ -25,20 +26,33 @@ def fit_on_one_deck(first: Size, second: Size) -> bool:
     return _DECK_ROOM[first] + _DECK_ROOM[second] < 3
 
 
-def place_fault(car: Car, capacity: int, position: int) -> str | None:
+def place_fault(car: Car, capacity: int, position: int) -> Text | None:
     if car.four_wheel_drive and position > 0:
-        return f"{car.dealer_label}'s 4x4 must be loaded first"
+        return _("{dealer}'s 4x4 must be loaded first", dealer=car.dealer_label)
     if not car.towable and is_towed(capacity, position):
-        return f"{car.dealer_label}'s car cannot be towed"
+        return _("{dealer}'s car cannot be towed", dealer=car.dealer_label)
     return None
 
 
-def loading_faults(cars: Sequence[Car], capacity: int) -> list[str]:
+def loading_faults(cars: Sequence[Car], capacity: int) -> list[Text]:
     """Each rule that is broken by loading the cars in this order."""
     if not 1 <= len(cars) <= capacity:
-        return [f"a {capacity}-car truck cannot make a trip with {len(cars)} cars"]
+        return [
+            ngettext(
+                "a {capacity}-car truck cannot make a trip with {count} car",
+                "a {capacity}-car truck cannot make a trip with {count} cars",
+                len(cars),
+                capacity=capacity,
+            )
+        ]
     faults = [fault for position, car in enumerate(cars) if (fault := place_fault(car, capacity, position))]
     if len(cars) > 1 and shares_deck(capacity, 1) and not fit_on_one_deck(cars[0].size, cars[1].size):
-        first, second = (f"{car.dealer_label}'s {car.size} car" for car in cars[:2])
-        faults.append(f"{first} and {second} do not fit on one deck")
+        first, second = map(_bulky_car, cars[:2])
+        faults.append(_("{first} and {second} do not fit on one deck", first=first, second=second))
     return faults
+
+
+def _bulky_car(car: Car) -> Text:
+    if car.size is Size.LARGE:
+        return _("{dealer}'s large car", dealer=car.dealer_label)
+    return _("{dealer}'s medium car", dealer=car.dealer_label)

@@ -56,6 +56,10 @@ class Problem:
             car not in choices.cancelled and car not in choices.on_broker and choices.on_truck.get(car, truck) == truck
         )
 
+    @property
+    def prices_moves(self) -> bool:
+        return bool(self.choices.sent and self.settings.rules.move_price)
+
     def move_price(self, car: int, truck: str | None) -> float:
         """What is charged for giving the car to this truck, or with None to no truck, if it was sent out otherwise."""
         return self.settings.rules.move_price if self._movable.get(car, truck) != truck else 0.0

@@ -4,12 +4,12 @@ A trip and a break are each a table of when it is done, by when the truck is rea
 pass from the end of the day finds how late the truck may be ready for each, and one from the start picks the times.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from elv_core.model.driving import Profile, drive, profile
+from elv_core.model.driving import Profile, profile
+from elv_core.model.driving import drive as drive
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Break, Truck
 from elv_core.model.shifts import shift_left
@@ -17,7 +17,7 @@ from elv_core.model.timing import EVERY_MINUTE, NEVER, Times
 from elv_core.model.trips import Load, Trip
 from elv_core.model.units import MINUTES_A_DAY
 
-__all__ = ["Departures", "Timetabler", "departures", "drive", "timetable"]
+Gap = tuple[int, int]  # from when a truck is free, until it is due elsewhere
 
 
 def timetable(problem: Problem, truck: Truck, loads: Iterable[Load]) -> list[Trip]:
@@ -33,31 +33,47 @@ class Timetabler:
         gone = (trip for trip in choices.locked if trip.truck == truck.name and choices.has_left(trip))
         self._gone = sorted(gone, key=lambda trip: trip.depart)
         self._locked = {trip.load: trip for trip in self._left.locked}
+        self._driven: dict[tuple[Load, int], Trip] = {}
         self._breaks = [_break_done(rule) for rule in self._left.breaks]
         self._profiles = {load: _only_at(trip.depart, trip.done) for load, trip in self._locked.items()}
 
-    def spare_minutes(self, loads: Iterable[Load]) -> int:
-        """How much later the truck could be free with these trips still in time. Negative if they cannot be."""
-        return self._deadlines([self._profile(load) for load in self._ahead(loads)])[0][0] - self._left.free
+    def fits(self, loads: Iterable[Load]) -> bool:
+        """Whether the trips have a timetable in this order."""
+        profiles, free = [self._profile(load) for load in self.ahead(loads)], min(self._left.free, NEVER)
+        for trip in profiles:  # most that fail do so even with no breaks, which is quicker to see
+            free = trip.done[free]
+        return not profiles or (free < NEVER and self._fit(profiles))
 
-    def trips(self, loads: Iterable[Load], keep: Mapping[Load, int] | None = None) -> list[Trip]:
+    def gaps(self, loads: Sequence[Load]) -> Callable[[int, int], list[Gap]]:
+        """For trips still ahead, the room that `loads[first:last]` would leave: one gap for each side of a break."""
+        profiles = [self._profile(load) for load in loads]
+        due, free = self._deadlines(profiles), self._soonest(profiles)
+        return lambda first, last: [gap for gap in zip(free[first], due[last], strict=False) if gap[0] <= gap[1]]
+
+    def trips(self, loads: Iterable[Load], keep: Sequence[Trip] = ()) -> list[Trip]:
         """The trips in this order: each as soon as it can be, yet leaving late enough not to wait.
 
-        Those in `keep` leave at the time given if the rest allow. Locked trips keep their times, and those that have
+        Those in `keep` leave as they did, if the rest allow. Locked trips keep their times, and those that have
         yet to leave must be among `loads`. Where no timetable exists, the checker says why.
         """
-        ahead = self._ahead(loads)
+        ahead = self.ahead(loads)
         profiles = [self._profile(load) for load in ahead]
         if not self._fit(profiles):
             return [*self._gone, *self._back_to_back(ahead)]
-        for number, load in enumerate(ahead):
-            if keep and load in keep and load not in self._locked:
+        # A trip that gains or loses a later car keeps its time too, and so does its first dealer.
+        departs = {trip.load[:1]: min(trip.depart, NEVER) for trip in keep if trip.truck == self._truck.name}
+        whole = {trip.load for trip in keep}
+        for number, load in sorted(enumerate(ahead), key=lambda numbered: numbered[1] not in whole):
+            if (depart := departs.get(load[:1])) is None or load in self._locked:
+                continue
+            if load in whole or profiles[number].drawback[depart] == 0:
                 kept = profiles.copy()
-                kept[number] = _only_at(keep[load], int(profiles[number].done[min(keep[load], NEVER)]))
+                kept[number] = _only_at(depart, int(profiles[number].done[depart]))
                 profiles = kept if self._fit(kept) else profiles
         return [*self._gone, *map(self._trip, ahead, self._departures(profiles))]
 
-    def _ahead(self, loads: Iterable[Load]) -> list[Load]:
+    def ahead(self, loads: Iterable[Load]) -> list[Load]:
+        """Without those of the trips that have left."""
         gone = {trip.load for trip in self._gone}
         return [load for load in loads if load not in gone]
 
@@ -67,7 +83,9 @@ class Timetabler:
         return self._profiles[load]
 
     def _trip(self, load: Load, depart: int) -> Trip:
-        return self._locked.get(load) or drive(self._problem, self._truck, load, depart)
+        if (load, depart) not in self._driven:
+            self._driven[load, depart] = self._locked.get(load) or drive(self._problem, self._truck, load, depart)
+        return self._driven[load, depart]
 
     def _fit(self, profiles: Sequence[Profile]) -> bool:
         return self._left.free <= self._deadlines(profiles)[0][0]
@@ -85,12 +103,22 @@ class Timetabler:
                     due[made][taken] = max(due[made][taken], _ready_by(self._breaks[taken], due[made][taken + 1]))
         return due
 
+    def _soonest(self, profiles: Sequence[Profile]) -> list[list[int]]:
+        """As `_deadlines`, the first minute at which the truck can be free."""
+        rows = [[min(self._left.free, NEVER), *[NEVER] * len(self._breaks)]]
+        for made in range(len(profiles) + 1):
+            for taken, rest in enumerate(self._breaks):
+                rows[made][taken + 1] = min(rows[made][taken + 1], int(rest[rows[made][taken]]))
+            if made < len(profiles):
+                rows.append([int(profiles[made].done[free]) for free in rows[made]])
+        return rows
+
     def _departures(self, profiles: Sequence[Profile]) -> Iterable[int]:
         due, free, taken = self._deadlines(profiles), self._left.free, 0
         for made, trip in enumerate(profiles):
             while True:
                 latest = _ready_by(trip.done, due[made + 1][taken])
-                depart = free + int(trip.waiting[free : latest + 1].argmin()) if free <= latest else NEVER
+                depart = free + int(trip.drawback[free : latest + 1].argmin()) if free <= latest else NEVER
                 if taken == len(self._breaks):
                     break
                 rested = int(self._breaks[taken][free])
@@ -113,7 +141,7 @@ def _ready_by(done: Times, due: int) -> int:
 
 
 def _break_done(rule: Break) -> Times:
-    done = np.minimum(np.maximum(EVERY_MINUTE, rule.earliest) + rule.minutes, MINUTES_A_DAY)
+    done: Times = np.minimum(np.maximum(EVERY_MINUTE, rule.earliest) + rule.minutes, MINUTES_A_DAY)
     done[rule.latest + 1 :] = NEVER
     return done
 
@@ -121,22 +149,3 @@ def _break_done(rule: Break) -> Times:
 def _only_at(depart: int, done: int) -> Profile:
     """A trip whose time is fixed. To be ready sooner is to wait for it."""
     return Profile(np.where(depart >= EVERY_MINUTE, min(done, NEVER), NEVER).astype(np.int16), depart - EVERY_MINUTE)
-
-
-@dataclass(frozen=True)
-class Departures:
-    """Leaving from `earliest` to `latest`, a trip takes `minutes`. Leaving sooner only adds waiting."""
-
-    earliest: int
-    latest: int
-    minutes: int
-
-
-def departures(problem: Problem, truck: Truck, load: Load) -> Departures | None:
-    """When the trip may leave so as to meet its windows inside the shift, or None if it cannot."""
-    trip = profile(problem, truck, load)
-    latest = _ready_by(trip.done, MINUTES_A_DAY)
-    if latest < truck.shift_start:
-        return None
-    earliest = truck.shift_start + int(trip.waiting[truck.shift_start : latest + 1].argmin())
-    return Departures(earliest, latest, int(trip.done[earliest]) - earliest)

@@ -5,10 +5,15 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from elv_core.errors import InputError, SolverError
-from elv_core.model.checker import check_plan
+from elv_core.language import _
+from elv_core.model.checker import check_plan, in_sentences
 from elv_core.model.plan import Plan, Routes
 from elv_core.model.problem import Problem
+from elv_core.model.timing import windows
+from elv_core.solvers.arranging import with_most_slack
 from elv_core.solvers.contract import Method, Options, Outcome, Progress, Run
+
+_ARRANGING_SHARE_OF_TIME = 0.03
 
 
 def load_method(method: Method) -> Callable[[Problem, Run], Outcome]:
@@ -24,27 +29,52 @@ def solve(
     start: Routes | None = None,
     report: Callable[[Progress], None] = lambda progress: None,
     stop_requested: Callable[[], bool] = lambda: False,
+    most_slack: bool = True,
 ) -> Plan:
     """The best plan that the method finds in its time.
 
-    `best` begins from whatever part of `start` is still valid, and keeps it unless it finds better.
+    `best` begins from whatever part of `start` is still valid, and keeps it unless it finds better. With
+    `most_slack`, its trips are then rearranged at no cost. The thesis's methods are shown as they come.
     """
     options = options or Options()
-    if problem.choices and options.method != "best":
-        raise InputError("Only the default method can plan around the dispatcher's choices.")
-    solve_with = load_method(options.method)
-    run = Run(options, start, report, stop_requested)
+    if options.method != "best":
+        _require_thesis_rules(problem)
+    solve_with, arranges = load_method(options.method), most_slack and options.method == "best"
+    kept_back = _ARRANGING_SHARE_OF_TIME * options.time_limit if arranges else 0
+    run = Run(replace(options, time_limit=options.time_limit - kept_back), start, report, stop_requested)
     outcome = solve_with(problem, run)
     plan = Plan.of_routes(problem, outcome.routes)
-    prices_moves = bool(problem.choices.sent and problem.settings.rules.move_price)
+    if arranges and not check_plan(plan):
+        deadline = max(options.time_limit, run.seconds + kept_back)
+        plan = with_most_slack(plan, lambda: run.seconds < deadline)
     plan = replace(
         plan,
         method=options.method,
-        lower_bound=None if prices_moves else outcome.lower_bound,
-        steady_bound=outcome.lower_bound if prices_moves else None,
+        lower_bound=None if problem.prices_moves else outcome.lower_bound,
+        steady_bound=outcome.lower_bound if problem.prices_moves else None,
         solve_seconds=run.seconds,
         fewest_uncollected=outcome.fewest_uncollected or not plan.uncollected,
     )
     if violations := check_plan(plan):
-        raise SolverError(f"The solver's plan broke a rule, so it is not shown: {violations[0].message}.")
+        broken = in_sentences(violations[:1])
+        raise SolverError(_("The solver's plan broke a rule, so it is not shown: {rule}", rule=broken))
     return plan
+
+
+def _require_thesis_rules(problem: Problem) -> None:
+    """The thesis's methods keep the margin, but rest on a trip taking as long whenever it leaves, with no pause."""
+    if problem.choices:
+        raise InputError(_("Only the default method can plan around the dispatcher's choices."))
+    settings = problem.settings
+    in_force = (
+        (_("breaks"), any(map(settings.breaks_of, problem.trucks.values()))),
+        (_("rush hours"), any(rush.factor > 1 for rush in settings.travel.rush_hours)),
+        (_("a dealer's closed hours"), any(len(windows(car)) != 1 for car in problem.cars)),
+    )
+    if rules := tuple(rule for rule, applies in in_force if applies):
+        raise InputError(
+            _(
+                "The thesis's methods cannot plan with {rules:or}. Use the default method, or plan without them.",
+                rules=rules,
+            )
+        )

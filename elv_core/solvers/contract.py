@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from elv_core.errors import InputError
+from elv_core.language import _
 from elv_core.model.plan import Routes
 
 Method = Literal["best", "heuristic", "milp"]
@@ -20,7 +21,7 @@ class Options:
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit <= 86_400:
-            raise InputError("The time limit must be above 0 seconds and at most a day.")
+            raise InputError(_("The time limit must be above 0 seconds and at most a day."))
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from elv_core.dispatch.replan import replan
 from elv_core.errors import InputError
 from elv_core.model.brokers import Offer, Rate, RateCard
 from elv_core.model.checker import check_plan
+from elv_core.model.driving import drive
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings, Truck
-from elv_core.model.timetable import drive
 from elv_core.planning import build_problem
 from tests.days import car, tiny_day
 
@@ -71,8 +71,7 @@ AWKWARD = planned([car("A"), car("B", four_wheel_drive=True), car("C", closes=48
         (lambda: decisions.give_to_broker(AT_8_45, 2), "has already left"),
         (lambda: decisions.unlock(AT_8_45, AT_8_45.trips[0]), "has already left"),
         (lambda: decisions.give_to_truck(AT_8_45, 3, "T2"), "already ordered"),
-        (lambda: events.cancel_car(AT_8_45, 1), "its loading began at 08:40"),
-        (lambda: events.cancel_car(events.set_time(planned(), 485), 0), "has already set off for it"),
+        (lambda: events.cancel_car(AT_8_45, 0), "it was loaded by 08:30"),
         (lambda: events.set_time(AT_8_45, 500), "already at 08:45"),
         (lambda: decisions.give_to_truck(events.take_truck_out(planned(), "T2"), 0, "T2"), "T2 is out of service."),
         (lambda: events.add_cars(planned(), [car()]), "your own travel table"),
@@ -130,14 +129,14 @@ def test_of_equal_plans_the_one_with_the_old_trucks_and_times_is_chosen():
     first, second = TWINS
     old = Plan(problem, (drive(problem, first, (0,), 600), drive(problem, second, (1,), 700)))
     shuffled = Plan.of_routes(problem, {"T1": [(1,)], "T2": [(2,), (0,)]})
-    settled = least_change(old, shuffled, seconds=60)
+    settled = least_change(old, shuffled)
     assert set(old.trips) < set(settled.trips)
     assert (settled.cost, check_plan(settled)) == (shuffled.cost, [])
 
 
-def test_identical_trucks_get_their_own_days_back_even_with_no_time_to_search():
+def test_identical_trucks_get_their_own_days_back():
     old, swapped = planned(T1=[(0, 1)], T2=[(2,)]), planned(T1=[(2,)], T2=[(1, 0)])
-    assert least_change(old, swapped, seconds=0).routes == {"T1": [(1, 0)], "T2": [(2,)]}
+    assert least_change(old, swapped).routes == {"T1": [(0, 1)], "T2": [(2,)]}
 
 
 def test_a_cheaper_plan_is_not_given_up_for_a_smaller_change():

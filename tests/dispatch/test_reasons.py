@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import pytest
 
-from elv_core.dispatch.reasons import reason, why_out_of_reach
+from elv_core.dispatch.reach import why_out_of_reach
+from elv_core.dispatch.reasons import reason
 from elv_core.model.checker import check_plan
 from elv_core.model.choices import Choices
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
 from elv_core.model.travel import TravelTable
-from tests.days import brute_force, car, random_day, tiny_day
+from tests.days import car, random_day, tiny_day
+from tests.exhaustive import brute_force
 
 
 def with_slow_leg(problem, leg, minutes):
@@ -79,7 +81,9 @@ def valid_plans_with_one_more(plan, car):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_reasons_agree_with_trying_everything(seed):
-    problem = replace(random_day(seed), choices=Choices(now=random.Random(seed).choice([0, 0, 560, 640])))
+    problem = replace(
+        random_day(seed, road_rules=seed % 2), choices=Choices(now=random.Random(seed).choice([0, 0, 560, 640]))
+    )
     plan, cars = brute_force(problem), range(len(problem.cars))
     loads = [load for size in (1, 2, 3) for load in itertools.permutations(cars, size)]
     trips = itertools.product(problem.trucks, loads)

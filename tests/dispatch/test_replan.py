@@ -10,7 +10,8 @@ from elv_core.dispatch.replan import replan
 from elv_core.errors import InputError
 from elv_core.model.checker import check_plan
 from elv_core.solvers.contract import Options
-from tests.days import brute_force, random_day
+from tests.days import random_day
+from tests.exhaustive import brute_force
 
 PATIENT = Options(time_limit=120, threads=1)
 
@@ -20,6 +21,8 @@ def random_draft(rng, plan):
     if rng.random() < 0.6:
         now = max(plan.problem.choices.now, 480) + rng.randrange(90)
         plan = events.set_time(plan, now, [car for car in plan.brokered if rng.random() < 0.3])
+    if rng.random() < 0.4:
+        plan = events.as_sent(plan, plan)
     changes = [
         lambda: decisions.give_to_truck(plan, car, truck),
         lambda: decisions.give_to_broker(plan, car),
@@ -33,12 +36,13 @@ def random_draft(rng, plan):
 
 
 def past(plan, now):
-    return {(trip.truck, trip.depart, stop) for trip in plan.trips for stop in trip.stops if stop.start < now}
+    return {(trip.truck, trip.depart, stop) for trip in plan.trips for stop in trip.stops if stop.leave < now}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_replanning_never_moves_what_is_locked_or_past(seed):
-    rng, plan = random.Random(seed), brute_force(random_day(seed))
+    rng, plan = random.Random(seed), brute_force(random_day(seed, road_rules=seed % 2))
     for _ in range(5):
         try:
             changed = random_draft(rng, plan)

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import pulp
 from pulp import lpSum
 
+from elv_core.model.driving import drive
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
-from elv_core.model.timetable import Departures, departures, drive
 from elv_core.model.trips import Load
 from elv_core.solvers.contract import Run
+from elv_core.solvers.heuristic.trip_rules import Departures, departures
 from elv_core.solvers.pulp_highs import minimise
 
 _SHORTLIST = 60

@@ -1,12 +1,34 @@
 """What the first two phases share: which trips one truck can make, and how long they are."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from elv_core.model.driving import profile
 from elv_core.model.loading import loading_faults, place_fault
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
-from elv_core.model.timetable import Departures, departures
+from elv_core.model.timing import NEVER
 from elv_core.model.trips import Load
+
+
+@dataclass(frozen=True)
+class Departures:
+    """Leaving from `earliest` to `latest`, a trip takes `minutes`. Rush hours and closed hours would undo that."""
+
+    earliest: int
+    latest: int
+    minutes: int
+
+
+def departures(problem: Problem, truck: Truck, load: Load) -> Departures | None:
+    """When the trip may leave so as to meet its windows inside the shift, or None if it cannot."""
+    trip = profile(problem, truck, load)
+    latest = int(trip.done.searchsorted(np.int16(NEVER))) - 1
+    if latest < truck.shift_start:
+        return None
+    earliest = truck.shift_start + int(trip.drawback[truck.shift_start : latest + 1].argmin())
+    return Departures(earliest, latest, int(trip.done[earliest]) - earliest)
 
 
 class TripRules:

@@ -70,7 +70,7 @@ class TripVariables:
             # The printed big M, one shift, is too small for some arcs and too large for the rest.
             if (big_m := before.upBound + minutes - after.lowBound) > 0:
                 yield before - after + big_m * x <= big_m - minutes  # 4.14
-        yield self.done <= self.network.truck.shift_end  # 4.18
+        yield self.done <= self.network.due_back  # 4.18
 
     def _cuts(self) -> Iterator[pulp.LpConstraint]:
         """Rows that every trip meets anyway. They only tighten the relaxation."""

@@ -9,6 +9,7 @@ import numpy as np
 from elv_core.model.loading import place_fault
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
+from elv_core.model.timing import windows
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,15 @@ class Network:
     @cached_property
     def windows(self) -> dict[int, tuple[int, int]]:
         """When loading may start inside the shift, for each car where it can."""
-        start, end = self.truck.shift_start, self.truck.shift_end
-        windows = ((max(car.opens, start), min(car.closes, end)) for car in self.problem.cars)
-        return {car: (opens, closes) for car, (opens, closes) in enumerate(windows) if opens <= closes}
+        start, end = self.truck.shift_start, self.due_back
+        whole = (windows(car, self.problem.settings.rules.margin_minutes)[0] for car in self.problem.cars)
+        inside = ((max(opens, start), min(closes, end)) for opens, closes in whole)
+        return {car: (opens, closes) for car, (opens, closes) in enumerate(inside) if opens <= closes}
+
+    @cached_property
+    def due_back(self) -> int:
+        """When the last unloading must end."""
+        return max(self.truck.shift_start, self.truck.shift_end - self.problem.settings.rules.margin_minutes)
 
     def last_place(self, car: int) -> int:
         """How late in a trip, from 1, the car may be loaded."""
