@@ -23,7 +23,7 @@ def brute_force(problem):
 
 
 def cheapest_days(problem, truck):
-    """For each set of cars that the truck can collect, the least cost net of idle time saved, and the trips."""
+    """For each set of cars that the truck can collect, the least that they add to the rank, and the trips."""
     choices, penalty = problem.choices, problem.settings.rules.idle_penalty
     locked = tuple(sorted((trip for trip in choices.locked if trip.truck == truck.name), key=lambda trip: trip.depart))
     ahead = [trip for trip in locked if trip.depart >= choices.now and not trip.as_driven]
@@ -41,6 +41,7 @@ def cheapest_days(problem, truck):
     def extend(trips, free, rested, passed):
         cars = frozenset(car for trip in trips for car in trip.load)
         cost = sum(trip.cost - penalty * trip.busy_minutes for trip in trips)
+        cost += sum(problem.move_price(car, truck.name) for car in cars)
         if seen.get(state := (cars, len(trips), free, rested, passed), math.inf) <= cost:
             return
         seen[state] = cost

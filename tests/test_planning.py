@@ -48,7 +48,9 @@ def test_a_yard_with_an_unknown_code_is_said_to_be_approximate():
     assert "approximate" in warning
 
 
-@pytest.mark.parametrize(("penalty", "trucks"), [(0.625, None), (2, None), (2.1, "with T3."), (3, "with T1, T2, T3.")])
+@pytest.mark.parametrize(
+    ("penalty", "trucks"), [(0.625, None), (2, None), (2.1, "with T3."), (3, "with T1, T2 and T3.")]
+)
 def test_a_penalty_that_pays_for_detours_is_pointed_out(penalty, trucks):
     warnings = plan_warnings(Plan(build_problem([car()], Settings(rules=Rules(idle_penalty=penalty)))))
     assert [trucks in warning for warning in warnings] == ([True] if trucks else [])

@@ -73,7 +73,7 @@ def from_facts(plan: Plan, facts: Facts) -> Plan:
 
 def _what_still_fits(problem: Problem, truck: Truck, loads: Sequence[Load], old: Sequence[Trip]) -> list[Trip]:
     timetabler = Timetabler(problem, truck)
-    locked = {trip.load for trip in problem.choices.locked}
+    locked = {trip.load for trip in problem.choices.locked if trip.truck == truck.name}
     day = [load for load in loads if load in locked]
     for load in loads if truck.name not in problem.choices.trucks_out else ():
         longer = [other for other in loads if other in day or other == load]

@@ -20,12 +20,14 @@ _FAULT, _BEFORE = "fleet.fault", "fleet.before"
 _DTYPES = {"number": "float64", "checkbox": "boolean"}
 
 
-def save(section: str, changed: Callable[[], Settings | RateCard]) -> bool:
+def save(section: str, changed: Callable[[], Settings | RateCard | None]) -> bool:
     """Save what `changed` gives. If either step fails, `show_fault(section)` says why."""
     own = desk()
     st.session_state.pop(_FAULT, None)
     try:
         value = changed()
+        if value is None:  # it has saved its own change
+            return True
         if isinstance(value, Settings):
             before: Settings | RateCard = own.settings
             own.save_settings(value)
@@ -89,7 +91,7 @@ def saving_grid(
     section: str,
     rows: list[GridRow],
     columns: Mapping[str, Any],
-    changed: Callable[[list[GridRow]], Settings | RateCard],
+    changed: Callable[[list[GridRow]], Settings | RateCard | None],
     *,
     numbered: bool = False,
 ) -> None:
