@@ -3,7 +3,7 @@
 import threading
 import time
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -25,12 +25,20 @@ class Link:
     truck: str
 
 
+@dataclass(frozen=True)
+class _Reading:
+    day: Day
+    outcome: Outcome
+    began: float  # all that was saved before then is in it
+
+
 class Office:
     def __init__(self, folder: Path | None = None) -> None:
         self._folder = folder
-        # One visit at a time. SQLite has one writer anyway, and makes the others sleep far longer than a queue does.
-        self._turn = threading.Lock()
-        self._read = lru_cache(maxsize=8)(self._read_anew)
+        # SQLite has one writer, and makes whoever finds it busy sleep far longer than a queue does.
+        self._database = threading.Lock()
+        self._reading = threading.Lock()
+        self._readings: dict[DayKey, _Reading] = {}
 
     @cached_property
     def _workdays(self) -> Workdays:
@@ -38,40 +46,54 @@ class Office:
 
     def link(self, secret: str) -> Link | None:
         """None for a secret that is wrong, revoked or expired."""
-        with self._turn:
+        with self._database:
             found = truck_of_secret(self._workdays, secret)
         return Link(*found) if found and not links_have_expired(found[0].date) else None
 
     def opening(self, link: Link) -> tuple[dict[str, Any], Language | None]:
         """The truck's day, and its driver's language where the office has set one."""
-        with self._turn:
-            day, facts = self._now(link.key)
-        truck = facts.plan.problem.trucks.get(link.truck)
-        return truck_day(day, facts, link.truck), truck.language if truck else None
+        now = self._read(link.key)
+        truck = now.outcome.plan.problem.trucks.get(link.truck)
+        return truck_day(now.day, now.outcome, link.truck), truck.language if truck else None
 
-    def answer(self, link: Link, call: Call) -> dict[str, Any]:
+    def answer(self, link: Link, call: Call, received: float) -> dict[str, Any]:
         """A tap is named as saved only once it is on the disk."""
-        received = 1000 * time.time()
-        with self._turn:
-            day = self._now(link.key)[0]
-            taps = [(sent.get("id"), read_tap(sent, call, received, day, link.truck)) for sent in call.taps]
-            room = MOST_REPORTS_A_TRUCK - sum(entry.body.get("truck") == link.truck for entry in day.reports)
-            if reports := [report for _id, report in taps if report][: max(0, room)]:
-                record(self._workdays, day, reports)
-            day, facts = self._now(link.key)
-        shown, saved = truck_day(day, facts, link.truck, call.seen), [report.id for report in reports]
+        saved = self._save(link, call, received) if call.taps else []
+        names = (name for sent in call.taps if isinstance(name := sent.get("id"), str) and name.isascii())
+        now = self._read(link.key)
+        shown = truck_day(now.day, now.outcome, link.truck, call.seen)
         return {
             "saved": saved,
-            "refused": [
-                name for name, _report in taps if isinstance(name, str) and name.isascii() and name not in saved
-            ],
+            "refused": [name for name in names if name not in saved],
             "now": 1000 * time.time(),
             "day": None if shown["stamp"] == call.have else shown,
         }
 
-    def _now(self, key: DayKey) -> tuple[Day, Outcome]:
-        return self._read(key, self._workdays.stamp(key))
+    def _save(self, link: Link, call: Call, received: float) -> list[str]:
+        # Taps are checked against versions, which never change: the last reading will do unless it lacks theirs.
+        day = (self._readings.get(link.key) or self._read(link.key)).day
+        reports = [read_tap(sent, call, received, day, link.truck) for sent in call.taps]
+        if not all(reports):
+            day = self._read(link.key).day
+            reports = [read_tap(sent, call, received, day, link.truck) for sent in call.taps]
+        room = MOST_REPORTS_A_TRUCK - sum(entry.body.get("truck") == link.truck for entry in day.reports)
+        kept = [report for report in reports if report][: max(0, room)]
+        with self._database:
+            record(self._workdays, day, kept)
+        return [report.id for report in kept]
 
-    def _read_anew(self, key: DayKey, _stamp: int) -> tuple[Day, Outcome]:
-        day = self._workdays.day(key)
-        return day, outcome(day)
+    def _read(self, key: DayKey) -> _Reading:
+        """The day as it is now. Phones that ask while it is being read share the next reading."""
+        asked = time.perf_counter()
+        with self._reading:
+            last = self._readings.get(key)
+            if last and last.began > asked:
+                return last
+            with self._database:
+                began = time.perf_counter()
+                same = last is not None and last.day.stamp == self._workdays.stamp(key)
+                day = last.day if last and same else self._workdays.day(key)
+            reading = _Reading(day, last.outcome if last and same else outcome(day), began)
+            others = {other: own for other, own in self._readings.items() if not links_have_expired(other.date)}
+            self._readings = {**others, key: reading}
+            return reading

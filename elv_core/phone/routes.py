@@ -2,6 +2,7 @@
 
 import json
 import logging
+import time
 from collections.abc import Awaitable, Callable
 from functools import wraps
 from pathlib import Path
@@ -34,7 +35,7 @@ def phone_routes(folder: Path | None = None) -> list[BaseRoute]:
     def for_a_truck(serve: Callable[[Request, Link], Awaitable[Response]]) -> Callable[[Request], Awaitable[Response]]:
         @wraps(serve)
         async def guarded(request: Request) -> Response:
-            secret = request.path_params["secret"]
+            secret, request.state.received = request.path_params["secret"], 1000 * time.time()
             try:
                 if (link := await run_in_threadpool(office.link, secret)) is None:
                     return _refusal(request, 404)
@@ -58,7 +59,9 @@ def phone_routes(folder: Path | None = None) -> list[BaseRoute]:
             call = Call.model_validate(json.loads(body))
         except (ValueError, RecursionError, ClientDisconnect):
             return _refusal(request, 400)
-        return JSONResponse(await run_in_threadpool(office.answer, link, call), headers=_headers())
+        return JSONResponse(
+            await run_in_threadpool(office.answer, link, call, request.state.received), headers=_headers()
+        )
 
     async def worker(request: Request) -> Response:
         return Response(static("worker.js"), media_type="text/javascript", headers=_headers())

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import time
-from dataclasses import asdict
 from typing import Any
 
 from elv_core.exports.itinerary.truck_colours import truck_colours
@@ -25,7 +24,7 @@ def truck_day(day: Day, outcome: Outcome, truck: str, seen: int | None = None) -
                 "edition": _("{date:EEE d MMM y}, version {number}", date=day.key.date, number=version),
                 "newsTitle": _("Changed in version {number}", number=version),
                 "news": list(changes_for(truck, day.versions[since], day.versions[version], outcome)),
-                "steps": [asdict(step) for step in steps_of(outcome, version, truck)],
+                "steps": json.loads(json.dumps(steps_of(outcome, version, truck), default=vars)),
             }
     colour = truck_colours(outcome.plan.problem.settings).get(truck)
     shown = {
