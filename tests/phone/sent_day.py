@@ -9,6 +9,7 @@ import time
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
 from elv_core.workdays import DayKey
+from elv_core.workdays.versions import Planned
 from tests.days import car, tiny_day
 
 TRUCKS = [Truck(name="T1", trip_cost=53.17, km_cost=1), Truck(name="T2", language="fr")]
@@ -27,7 +28,7 @@ ROUTES = {"T1": [(0, 1), (2,)], "T2": [(3,)]}
 def send(workdays, routes=ROUTES, *, cars=CARS, date=None):
     plan = Plan.of_routes(tiny_day(cars, TRUCKS), routes)
     day = workdays.day(DayKey(date or datetime.date.today()))
-    return workdays.send(workdays.save_version(day, plan, "Planned", listed=len(cars)))
+    return workdays.send(workdays.save_version(day, Planned(plan, len(cars)), "Planned"))
 
 
 def tap(kind, car=None, **details):
