@@ -1,33 +1,32 @@
-"""What the two halves of the solver tell each other: the best plan, the best bound and the latest duals."""
+"""What the two halves of the solver tell each other: the best plan, the best bounds and the loads worth trying.
+
+A linear programme collects a fraction of a car more than any plan can, and that fraction of a forfeit would swamp its
+bound. So bounds have a level: at level k, a plan that leaves fewer than k cars uncollected still pays k forfeits.
+"""
 
 import math
 import threading
-from collections.abc import Callable
 
 import numpy as np
 
-from elv_core.solvers.best.bound.master import Duals
 from elv_core.solvers.best.kernels import Records
-from elv_core.solvers.best.search.candidates import Guide
-from elv_core.solvers.best.search.solution import NO_SPAN, Fleet, fleet_of, trips_of
-from elv_core.solvers.best.trips.instance import Encoding
+from elv_core.solvers.best.search.candidates import neighbours
+from elv_core.solvers.best.search.solution import NO_TRUCK, Solution, solution_of, trips_of
+from elv_core.solvers.best.trips.encoding import Encoding
 from elv_core.solvers.contract import Progress, Run
 
 PROVEN_WITHIN = 0.002  # dollars
 
 
-class Board:
+class Incumbent:
     def __init__(self, encoding: Encoding, run: Run, start: Records) -> None:
         self.encoding, self.day, self.run = encoding, encoding.day, run
-        self.best = fleet_of(self.day, start)
-        self.bound = -math.inf  # on the score
-        self.bounds_at_forfeits: list[tuple[float, float]] = []  # a lower forfeit, and the bound that it gives
+        self.best = solution_of(self.day, start)
+        self.bounds = {0: -math.inf}  # on the score, by level
         self.least_uncollected = 0
-        self.duals: Duals | None = None
-        self.guide: Guide | None = None
+        self.candidates = neighbours(self.day)
         self.halt = np.zeros(1, bool)  # an array, so that kernels see it change
-        self.interrupt: Callable[[], None] = lambda: None  # stops a library that cannot watch `halt`
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
 
     @property
     def score(self) -> float:
@@ -38,41 +37,50 @@ class Board:
         return trips_of(self.best)
 
     @property
+    def uncollected(self) -> int:
+        return self._uncollected(self.best)
+
+    @property
     def over(self) -> bool:
         return bool(self.halt[0])
 
     def progress(self) -> Progress:
         """The best plan's total, and a bound on the total of any plan that leaves no more cars uncollected."""
-        best, encoding = self.best, self.encoding
-        uncollected = self._uncollected(best)
-        bounds = [
-            bound + encoding.offset - forfeit * uncollected
-            for forfeit, bound in [(encoding.forfeit, self.bound), *self.bounds_at_forfeits]
-        ]
-        total = encoding.total(best.score[0], uncollected)
-        return Progress(self.run.seconds, total, max(encoding.plain_bound, *bounds), uncollected)
+        with self._lock:
+            encoding, uncollected = self.encoding, self.uncollected
+            bounds = (encoding.total(bound, max(level, uncollected)) for level, bound in self.bounds.items())
+            total = encoding.total(self.score, uncollected)
+            return Progress(self.run.seconds, total, min(total, max(encoding.plain_bound, *bounds)), uncollected)
 
     def leaves_fewest_cars(self) -> bool:
-        uncollected = self._uncollected(self.best)
-        # No total is negative, so only a plan that forfeits fewer cars can hold the bound below zero.
-        return uncollected <= self.least_uncollected or self.encoding.total(self.bound, uncollected) > -1
+        with self._lock:
+            uncollected = self.uncollected
+            lower = max((bound for level, bound in self.bounds.items() if level < uncollected), default=-math.inf)
+            # No total is negative, so only a plan that forfeits fewer cars can hold such a bound below zero.
+            return uncollected <= self.least_uncollected or self.encoding.total(lower, uncollected) > -1
 
     def post_plan(self, trips: Records) -> None:
         """Rebuild the plan from its cars alone, and keep it if it is better. A tie keeps the older plan."""
-        fleet = fleet_of(self.day, trips)
+        plan = solution_of(self.day, trips)
         with self._lock:
-            if fleet.score[0] < self.score - 1e-6:
-                self.best = fleet
+            if plan.score[0] < self.score - 1e-6:
+                self.best = plan
             self._halt_if_proven()
 
-    def post_bound(self, bound: float) -> None:
+    def post_bound(self, level: int, bound: float) -> None:
         with self._lock:
-            self.bound = max(self.bound, bound)
+            self.bounds[level] = max(self.bounds.get(level, bound), bound)
             self._halt_if_proven()
 
-    def _uncollected(self, fleet: Fleet) -> int:
-        return int((self.encoding.unpriced & (fleet.span_of == NO_SPAN)).sum())
+    def post_least_uncollected(self, cars: int) -> None:
+        with self._lock:
+            self.least_uncollected = max(self.least_uncollected, cars)
+            self._halt_if_proven()
+
+    def _uncollected(self, plan: Solution) -> int:
+        return int((self.encoding.unpriced & (plan.truck_of == NO_TRUCK)).sum())
 
     def _halt_if_proven(self) -> None:
-        if self.score - self.bound < PROVEN_WITHIN:
+        progress = self.progress()
+        if progress.total - (progress.lower_bound or 0) < PROVEN_WITHIN and self.leaves_fewest_cars():
             self.halt[0] = True

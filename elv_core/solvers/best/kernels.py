@@ -21,6 +21,11 @@ NEVER = 1e18  # the cost of what cannot be done; finite, so that loops may be ve
 # Numba compiles a part anew for each literal and each width of integer that it is given, so arguments are widened.
 widened = cast(Callable[[Any], int], np.int64)
 
+
+class HaltedError(Exception):
+    """The solve was stopped in the middle of a step, which therefore proves nothing."""
+
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Kernels make no arrays, so they can skip reference counting, which would cost more than their work.

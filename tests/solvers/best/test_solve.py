@@ -8,44 +8,39 @@ from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
 from elv_core.model.travel import TravelTable
 from elv_core.solvers import solve
-from elv_core.solvers.best.proof import prover
+from elv_core.solvers.best.proof import tree
 from elv_core.solvers.best.search import annealing
 from elv_core.solvers.contract import Options
-from tests.days import brute_force, car, random_day, tiny_day, with_random_choices
+from tests.days import brute_force, car, random_day, tiny_day
+from tests.solvers.best.days import any_day, best_plan
 
 PATIENT = Options(time_limit=120)
 
 
-def assert_proven_best(problem, options=PATIENT):
-    best, reports = brute_force(problem), []
-    plan = solve(problem, options, report=reports.append)
-    assert (plan.status, len(plan.uncollected)) == ("optimal", len(best.uncollected))
-    assert plan.cost.total == pytest.approx(best.cost.total, abs=0.005)
-    assert all(report.lower_bound <= best.cost.total + 1e-4 for report in reports)
+def assert_proven_best(seed, options=PATIENT):
+    best, reports = best_plan(seed), []
+    plan = solve(any_day(seed), options, report=reports.append)
+    assert (len(plan.uncollected), plan.fewest_uncollected) == (len(best.uncollected), True)
+    assert plan.steady_total == pytest.approx(best.steady_total, abs=0.005)
+    assert (plan.steady_gap if plan.gap is None else plan.gap) < 0.005
+    assert all(report.lower_bound <= best.steady_total + 1e-4 for report in reports)
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(240))
 def test_agrees_with_brute_force(seed):
-    assert_proven_best(random_day(seed, most_cars=7), replace(PATIENT, threads=1 + seed % 2))
+    assert_proven_best(seed, replace(PATIENT, threads=1 + seed % 5 % 2))
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_agrees_with_brute_force_under_the_dispatchers_choices(seed):
-    assert_proven_best(with_random_choices(random_day(seed, most_cars=7), seed))
-
-
-@pytest.mark.parametrize("seed", range(200, 280))
-@pytest.mark.parametrize("finish", ["sweep", "selection"])
-def test_each_exact_finish_alone_finds_and_proves_the_optimum(seed, finish, monkeypatch):
+@pytest.mark.parametrize("seed", range(96))
+@pytest.mark.parametrize("labelled_trucks", [8, 0], ids=["labelling", "branching"])
+def test_each_exact_finish_alone_finds_and_proves_the_optimum(seed, labelled_trucks, monkeypatch):
     # With no search to find the optimum first, a bound that overshoots would show as a dearer "optimal" plan.
     monkeypatch.setattr(annealing, "anneal", lambda *arguments: None)
-    if finish == "sweep":
-        monkeypatch.setattr(annealing, "select", lambda *arguments: None)
-    else:
-        monkeypatch.setattr(prover, "SWEEP_SPANS", 0)
-    assert_proven_best(random_day(seed, most_cars=7))
+    monkeypatch.setattr(tree, "LABELLED_TRUCKS", labelled_trucks)
+    assert_proven_best(seed, replace(PATIENT, threads=1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(300, 312))
 def test_agrees_with_the_thesis_milp(seed):
     problem = random_day(seed, most_cars=9)

@@ -1,186 +1,136 @@
-"""The lower bound: a linear programme over all trips, solved by column generation.
+"""The linear programme over the trips found so far. Each car is collected once or left at its price."""
 
-Each car is collected once or left at its price. Each kind of span is a flow along its shift, through knots a few
-minutes apart; a trip that starts or ends between two knots is shared between them in proportion. Every real plan
-meets these rows whatever the spacing, so a coarse spacing is quicker and never wrong.
-
-The bound is not read from the LP solver. It is the value of duals that pricing has checked against every trip.
-"""
-
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 
-from elv_core.model.units import MINUTES_A_DAY
-from elv_core.solvers.best.bound.pricing import cheapest_trips
-from elv_core.solvers.best.kernels import Flags, Floats, Ints, Records
-from elv_core.solvers.best.trips.instance import Day
-from elv_core.solvers.best.trips.trip import NO_CAR, no_trips, without_dominated
-from elv_core.solvers.contract import Run
+from elv_core.solvers.best.bound.duals import Duals
+from elv_core.solvers.best.bound.grid import Grid
+from elv_core.solvers.best.bound.rows import Rows
+from elv_core.solvers.best.kernels import Flags, Floats, HaltedError, Ints, Records
+from elv_core.solvers.best.trips.instance import Instance
+from elv_core.solvers.best.trips.trip import NO_CAR, no_trips
 
-PRIMAL_SIMPLEX = 4
-SECONDS_UNWATCHED = 0.2  # HiGHS cannot watch `halt`, so it runs in short spells
-
-
-class HaltedError(Exception):
-    """The solve was stopped before all trips were priced, so nothing is proven."""
+_OPTIONS = {"output_flag": False, "presolve": "off", "simplex_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
+_NOTHING = np.zeros(0, np.int32)
+IN_USE = 1e-6
 
 
-@dataclass(frozen=True)
-class Duals:
-    worth: Floats  # by car, at most its price
-    rent: Floats  # by kind and minute, never falling
-    trip_fee: Floats  # by kind: what a cap on trips adds to each
-
-    def value(self, day: Day) -> float:
-        """With no negative reduced cost, a plan scores at least this plus its trips' reduced costs."""
-        kinds, trips_left = day.spans["kind"], day.trips_left[day.spans["truck"]]
-        rents = self.rent[kinds, day.spans["end"]] - self.rent[kinds, day.spans["start"]]
-        return float(self.worth.sum() - rents.sum() - self.trip_fee[kinds] @ trips_left)
-
-    def price(self, day: Day, below: float, most: int, halt: Flags) -> Records:
-        """By kind and first car, the `most` trips of least reduced cost under `below`: see `cheapest_trips`."""
-        found = []
-        for kind, fee in enumerate(self.trip_fee):
-            found.append(cheapest_trips(day, kind, self.worth, self.rent[kind], below - fee, most, halt))
-            found[-1]["reduced_cost"] += fee
-            if halt[0]:
-                raise HaltedError
-        return np.stack(found)
-
-    def repaired(self, priced: Records) -> "Duals":
-        """Duals under which no trip has a negative reduced cost: each first car gives up what its best trip gained."""
-        return Duals(self.worth + priced["reduced_cost"].min(axis=(0, 2), initial=0.0), self.rent, self.trip_fee)
-
-
-def real_trips(priced: Records) -> Records:
-    trips: Records = priced[priced["cars"][..., 0] != NO_CAR]
-    return trips
-
-
-def shortlist(day: Day, duals: Duals, below: float, most: int, halt: Flags) -> tuple[Records, float]:
-    """At most `most` trips of least reduced cost, and the reduced cost under which none is missing."""
-    per_row = max(4, min(1000, 3 * most // (len(day.cars) * len(day.kinds))))
-    priced = duals.price(day, below, per_row, halt)
-    ceiling = float(priced["reduced_cost"].max(axis=2).min())
-    trips = without_dominated(real_trips(priced))
-    trips = trips[np.argsort(trips["reduced_cost"], kind="stable")]
-    return trips[:most], min(ceiling, float(trips["reduced_cost"][most])) if len(trips) > most else ceiling
-
-
-def part_loads(day: Day, duals: Duals, pairs: int, halt: Flags) -> Records:
-    """The best trips of two cars, and all of one. They rank low, yet a real plan needs a few to come out even."""
-    found = []
-    for cars, most in ((2, pairs), (1, len(day.cars) * len(day.kinds))):
-        fewer_places = day._replace(fits=day.fits & (np.arange(3) < cars)[:, None])
-        found.append(shortlist(fewer_places, duals, np.inf, most, halt)[0])
-    return np.concatenate(found)
-
-
-def _keys(trips: Records) -> set[tuple[int, ...]]:
-    return set(map(tuple, np.column_stack((trips["cars"], trips["kind"], trips["depart"])).tolist()))
+class Snapshot(NamedTuple):
+    model: Any
+    basis: Any
+    trips: Records
+    rows: Rows
 
 
 class Master:
-    """The linear programme over the trips found so far."""
+    """Its rows are the cars, the kinds' caps on trips, the grid's knots, and then `rows`.
 
-    def __init__(self, day: Day, spacing: int, trips: Records) -> None:
-        self._day, self._spacing = day, spacing
-        kinds, cars = day.kinds, len(day.cars)
-        knots = (kinds["end"] - kinds["start"]) // spacing + 2
-        self._first_knot = cars + len(kinds) + np.cumsum(knots) - knots
-        self._last_knot = self._first_knot + knots - 1
-        self._capped = kinds["most_trips"] < cars
-        self._trips, self._keys = no_trips(), _keys(no_trips())
+    Its columns are the cars left, two that pay `penalty` to meet added rows, the grid's free moves, and then `trips`.
+    The first added row has one of the two to itself, so that its multiplier is limited by nothing else.
+    """
+
+    def __init__(self, day: Instance, grid: Grid, trips: Records, rows: Rows, penalty: float, halt: Flags) -> None:
+        self.day, self.grid, self.halt, self._penalty = day, grid, halt, penalty
+        cars = len(day.cars)
+        self.trips, self.rows, self._capped = no_trips(), Rows.none(cars), day.kinds["most_trips"] < cars
+        self._first_knot = cars + len(day.kinds)
+        self._first_added = self._first_knot + grid.size
         self._lp = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._lp.silent()
-        self._lp.setOptionValue("presolve", "off")
-        self._lp.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
-        self._add_rows(int(self._last_knot[-1]) + 1)
+        for name, value in _OPTIONS.items():
+            self._lp.setOptionValue(name, value)
+        caps = np.bincount(day.trucks["kind"], day.trucks["most_trips"], len(day.kinds))
+        upper = np.concatenate((np.ones(cars), caps, grid.supply()))
+        lower = np.concatenate((upper[:cars], np.full(len(caps), -np.inf), upper[self._first_knot :]))
+        self._lp.addRows(len(upper), lower, upper, 0, _NOTHING, _NOTHING, np.zeros(0))
         self._add_columns(day.prices, np.arange(cars)[:, None], np.ones((cars, 1)))
-        idle = np.setdiff1d(np.arange(self._first_knot[0], self._last_knot[-1]), self._last_knot)
-        self._add_columns(np.zeros(len(idle)), np.column_stack((idle, idle + 1)), np.tile([1.0, -1.0], (len(idle), 1)))
+        self._add_columns(np.full(2, penalty), np.zeros((2, 1), np.int64), np.zeros((2, 1)))
+        knots, shares = grid.free_moves()
+        self._add_columns(np.zeros(len(knots)), self._first_knot + knots, shares)
         self._first_trip = self._lp.getNumCol()
-        self._add(trips)
+        self.add_rows(rows)
+        self.add_trips(trips)
 
-    def generate_columns(self, run: Run, halt: Flags, near_enough: Callable[[float], float]) -> Iterator[Duals]:
-        """Add the trips that the programme lacks, and after each round yield the best duals met so far.
-
-        It ends once their bound is within `near_enough(value)` of the programme's value, which no bound can pass.
-        """
-        day, best = self._day, None
-        while True:
-            value, duals = self._solve(run, halt)
-            priced = duals.price(day, -1e-9, 2, halt)
-            repaired, missing = duals.repaired(priced), real_trips(priced)
-            if best is None or repaired.value(day) > best.value(day):
-                best = repaired
-            yield best
-            # The LP solver's tolerance can make a trip seem to gain that is in already.
-            if _keys(missing) <= self._keys or value - best.value(day) < near_enough(value):
-                return
-            self._add(missing)
-
-    def promising(self, most: int) -> Records:
-        """The trips of least reduced cost, those in use among them."""
-        return self._trips[np.argsort(self._lp.getSolution().col_dual[self._first_trip :])[:most]]
-
-    def shares_left(self) -> Floats:
-        """How much of each car the programme leaves off the trucks."""
-        return np.array(self._lp.getSolution().col_value[: len(self._day.cars)])
-
-    def _add(self, trips: Records) -> None:
-        kinds = trips["kind"].astype(np.int64)
-        knots, shares = self._flow(kinds, trips["depart"], trips["depart"] + trips["minutes"])
-        rows = np.column_stack((np.maximum(trips["cars"], 0), len(self._day.cars) + kinds, knots))
-        self._add_columns(trips["cost"], rows, np.column_stack((trips["cars"] != NO_CAR, self._capped[kinds], shares)))
-        self._trips = np.concatenate((self._trips, trips))
-        self._keys |= _keys(trips)
-
-    def _solve(self, run: Run, halt: Flags) -> tuple[float, Duals]:
-        """The programme's value, which is no bound until no trip is missing, and its duals."""
-        while not halt[0]:
-            self._lp.setOptionValue("time_limit", self._lp.getRunTime() + min(SECONDS_UNWATCHED, run.seconds_left))
-            if self._lp.run() == highspy.HighsStatus.kError:
-                break
+    def solve(self) -> float:
+        """The programme's value, which is no bound until no trip is missing."""
+        spell = 0.05 + len(self.day.cars) / 4000  # seconds: HiGHS cannot watch `halt`
+        while not self.halt[0]:
+            self._lp.setOptionValue("time_limit", self._lp.getRunTime() + spell)
+            self._lp.run()
             if self._lp.getModelStatus() != highspy.HighsModelStatus.kTimeLimit:
-                return self._lp.getObjectiveValue(), self._duals()
+                return self._lp.getObjectiveValue()
         raise HaltedError
 
-    def _duals(self) -> Duals:
-        day, cars = self._day, len(self._day.cars)
-        duals = np.nan_to_num(np.array(self._lp.getSolution().row_dual))
-        rent = np.empty((len(day.kinds), MINUTES_A_DAY + 1))
-        for kind, start in enumerate(day.kinds["start"]):
-            at_knots = np.maximum.accumulate(duals[self._first_knot[kind] : self._last_knot[kind] + 1])
-            minutes = start + self._spacing * np.arange(len(at_knots))
-            rent[kind] = np.interp(np.arange(MINUTES_A_DAY + 1), minutes, at_knots - at_knots[0])
-        fees = np.maximum(0.0, -duals[cars : cars + len(day.kinds)]) * self._capped
-        return Duals(np.minimum(duals[:cars], day.prices), rent, fees)
+    @property
+    def pivots(self) -> int:
+        """How many the last solve took."""
+        return int(self._lp.getInfo().simplex_iteration_count)
 
-    def _flow(self, kinds: Ints, starts: Ints, ends: Ints) -> tuple[Ints, Floats]:
-        """The knots' rows and coefficients of a unit that leaves at `starts` and returns at `ends`."""
-        knot, past = np.divmod(np.column_stack((starts, ends)) - self._day.kinds["start"][kinds, None], self._spacing)
-        rows, later = self._first_knot[kinds, None] + knot, past / self._spacing
-        return np.hstack((rows, rows + 1)), np.hstack((1 - later, later)) * [1, -1, 1, -1]
+    def duals(self) -> Duals:
+        """They keep all that `Duals` promises whatever HiGHS returned, but trips may have negative reduced costs."""
+        day, duals = self.day, np.nan_to_num(np.array(self._lp.getSolution().row_dual))
+        multipliers = np.clip(duals[self._first_added :], 0, self._penalty)
+        fees = np.maximum(0.0, -duals[len(day.cars) : self._first_knot]) * self._capped
+        rent = self.grid.rent(duals[self._first_knot : self._first_added])
+        found = Duals(duals[: len(day.cars)], rent, fees, self.rows, multipliers)
+        np.minimum(found.worth, found.prices(day), out=found.worth)
+        return found
 
-    def _add_rows(self, count: int) -> None:
-        spans, cars = self._day.spans, len(self._day.cars)
-        rows, shares = self._flow(spans["kind"], spans["start"], spans["end"])
-        upper = np.bincount(rows.ravel(), shares.ravel(), count).astype(float)
-        upper[:cars] = 1
-        lower, caps = upper.copy(), slice(cars, cars + len(self._day.kinds))
-        lower[caps], upper[caps] = -np.inf, np.bincount(spans["kind"], self._day.trips_left[spans["truck"]])
-        nothing = np.zeros(0, np.int32)
-        self._lp.addRows(count, lower, upper, 0, nothing, nothing, np.zeros(0))
+    def solution(self) -> tuple[Records, Floats, Floats]:
+        """The trips in use, how much of each, and how much of each car is left off the trucks."""
+        values = np.array(self._lp.getSolution().col_value)
+        used = values[self._first_trip :] > IN_USE
+        return self.trips[used], values[self._first_trip :][used], values[: len(self.day.cars)]
+
+    def add_trips(self, trips: Records) -> None:
+        knots, shares = self.grid.flow(trips["stage"], trips["depart"], trips["stage"], trips["done"])
+        added = np.broadcast_to(self._first_added + np.arange(len(self.rows.terms)), (len(trips), len(self.rows.terms)))
+        rows = (trips["cars"], len(self.day.cars) + trips["kind"], self._first_knot + knots, added)
+        values = (trips["cars"] != NO_CAR, self._capped[trips["kind"]], shares, self.rows.on_trips(trips).T)
+        self._add_columns(trips["cost"], np.column_stack(rows), np.column_stack(values))
+        self.trips = np.concatenate((self.trips, trips))
+
+    def add_rows(self, rows: Rows) -> None:
+        count, cars = len(rows.terms), len(self.day.cars)
+        matrix = np.zeros((count, self._first_trip + len(self.trips)))
+        matrix[:, :cars], matrix[:, self._first_trip :] = rows.on_cars_left(), rows.on_trips(self.trips)
+        is_first = len(self.rows.terms) + np.arange(count) == 0
+        matrix[:, cars], matrix[:, cars + 1] = is_first, ~is_first
+        which, columns = np.nonzero(matrix)
+        starts = np.searchsorted(which, np.arange(count)).astype(np.int32)
+        bounds = rows.terms["least"].astype(float), np.full(count, np.inf)
+        self._lp.addRows(count, *bounds, len(columns), starts, columns.astype(np.int32), matrix[which, columns])
+        self.rows = self.rows.joined(rows)
+
+    def drop_trips(self, most: int) -> None:
+        """Keep those of least reduced cost, and all that the basis needs."""
+        costs = np.array(self._lp.getSolution().col_dual[self._first_trip :])
+        keep = (costs < IN_USE) | (np.argsort(np.argsort(costs)) < most)
+        dropped = self._first_trip + np.flatnonzero(~keep).astype(np.int32)
+        self._lp.deleteCols(len(dropped), dropped)
+        self.trips = self.trips[keep]
+
+    def drop_slack_cuts(self) -> None:
+        slack = np.array(self._lp.getSolution().row_value[self._first_added :]) - self.rows.terms["least"]
+        keep = (slack < IN_USE) | ~self.rows.terms["is_cut"]
+        dropped = self._first_added + np.flatnonzero(~keep).astype(np.int32)
+        self._lp.deleteRows(len(dropped), dropped)
+        self.rows = self.rows.only(keep)
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self._lp.getLp(), self._lp.getBasis(), self.trips, self.rows)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self._lp.passModel(snapshot.model)
+        self._lp.setBasis(snapshot.basis)
+        self.trips, self.rows = snapshot.trips, snapshot.rows
 
     def _add_columns(self, costs: Floats, rows: Ints, values: Floats) -> None:
-        count, height = len(costs), self._lp.getNumRow()
+        count, height, given = len(costs), self._lp.getNumRow(), values != 0
         # A short trip starts and ends beside the same knot, and HiGHS wants each entry once.
-        cells, cell_of = np.unique((np.arange(count)[:, None] * height + rows).ravel(), return_inverse=True)
-        sums = np.bincount(cell_of, values.ravel()).astype(float)
+        cells, cell_of = np.unique((np.arange(count)[:, None] * height + rows)[given], return_inverse=True)
+        sums = np.bincount(cell_of, values[given]).astype(float)
         filled = np.abs(sums) > 1e-9
         columns, indices = np.divmod(cells[filled], height)
         starts = np.searchsorted(columns, np.arange(count)).astype(np.int32)

@@ -1,8 +1,8 @@
 """The exact finish for a small fleet: build every plan in order of time, and drop those that cannot win.
 
-A state is a plan up to some minute: the cars taken, and when each span is free again. The span that is free first
-takes one more trip, or closes. The duals say how little the rest of the day can cost, so only states within a budget
-of the bound survive. If none of them ends under the limit, no plan does.
+A label is a plan up to some minute: the cars taken, and each truck's stage and when it is free again. The truck that
+is free first makes one more trip or pause, or closes. The duals say how little the rest of the day can cost, so only
+labels within a budget of the bound survive. If none of them ends under the limit, no plan does.
 """
 
 from typing import NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from elv_core.model.units import MINUTES_A_DAY
+from elv_core.solvers.best.bound.duals import Duals
 from elv_core.solvers.best.kernels import (
     NEVER,
     Flags,
@@ -23,26 +23,42 @@ from elv_core.solvers.best.kernels import (
     kernel_part,
     widened,
 )
-from elv_core.solvers.best.proof.completion_bounds import PERIOD, Outlook
+from elv_core.solvers.best.proof.completion_bounds import PERIOD, CompletionBounds, completion_bounds
+from elv_core.solvers.best.proof.pool import Pool
+from elv_core.solvers.best.trips.instance import TOO_LATE, Instance
 from elv_core.solvers.best.trips.trip import NO_CAR, sum_over
 
-CLOSED = MINUTES_A_DAY + 1  # the minute at which a closed span is free
+CLOSED = TOO_LATE  # the minute at which a closed truck is free
 NONE = -1
-LEVELS = 16  # states with more budget left go first, so that they are there to dominate the others
+LEVELS = 16  # labels with more budget left go first, so that they are there to dominate the others
 TOLERANCE = 1e-6
-MOST_BYTES = 400_000_000
+MOST_BYTES = 300_000_000
 
-STATE = np.dtype([("score", "f8"), ("parent", "i4"), ("trip", "i4"), ("next", "i4"), ("closed", "i4")], align=True)
-CLOCK = np.dtype([("free", "i2"), ("trips_left", "i2")])
+_LABEL = np.dtype(
+    [
+        *((name, "f8") for name in ("score", "relaxed")),
+        *((name, "i4") for name in ("parent", "trip", "next")),
+        ("steps", "i2"),  # pauses and closings
+        ("slot", "i2"),  # where the truck that moved last now stands among the clocks
+    ],
+    align=True,
+)
+_CLOCK = np.dtype([("free", "i2"), ("stage", "i2"), ("trips_left", "i2")], align=True)
 
 
-class States(NamedTuple):
+class Labelled(NamedTuple):
+    trips: Records  # of the best plan met
+    bound: float | None  # None if it was halted or ran out of room
+    labels: int
+
+
+class Labels(NamedTuple):
     rows: Records
     taken: NDArray[np.uint64]  # a bit for each car
-    clocks: Records  # by state and span; spans of one kind are sorted, since they can trade days
-    waiting: NDArray[np.int32]  # by minute and level, the first of a list of states linked by `next`
-    seen: NDArray[np.int32]  # by hash, likewise, of the states that were extended
-    tally: Ints  # how many states there are, and which is the best plan
+    clocks: Records  # by label and truck; trucks of one kind are sorted, since they can trade days
+    waiting: NDArray[np.int32]  # by minute and level, the first of a list of labels linked by `next`
+    seen: NDArray[np.int32]  # by hash, likewise, of the labels that were extended
+    tally: Ints  # how many labels there are, and which is the best plan
     limit: float
     level_width: float
 
@@ -55,62 +71,85 @@ class Scratch(NamedTuple):
     charges: Floats  # by car, the least slack that it will cause, taken or left
 
 
-def new_states(outlook: Outlook, limit: float, budget: float) -> States:
-    """Room for the states, with the empty plan as the first. Memory is spent only as states are made."""
-    most = MOST_BYTES // (STATE.itemsize + 8 * outlook.bits.shape[1] + CLOCK.itemsize * len(outlook.kinds))
-    states = States(
-        rows=np.empty(most, STATE),
-        taken=np.empty((most, outlook.bits.shape[1]), np.uint64),
-        clocks=np.empty((most, len(outlook.kinds)), CLOCK),
+def label(day: Instance, duals: Duals, pool: Pool, limit: float, most: int, halt: Flags) -> Labelled:
+    """Search all plans from the pool that score under `limit`, with at most `most` labels."""
+    bounds, trucks = completion_bounds(day, duals, pool), np.argsort(day.trucks["kind"], kind="stable")
+    words = bounds.bits.shape[1]
+    most = min(most + len(pool.trips), MOST_BYTES // (_LABEL.itemsize + 8 * words + _CLOCK.itemsize * len(trucks)))
+    labels = Labels(
+        rows=np.empty(most, _LABEL),  # memory is spent only as labels are made
+        taken=np.empty((most, words), np.uint64),
+        clocks=np.empty((most, len(trucks)), _CLOCK),
         waiting=np.full((CLOSED + 1, LEVELS), NONE, np.int32),
-        seen=np.full(1 << (most.bit_length() - 3), NONE, np.int32),
+        seen=np.full(1 << max(1, most.bit_length() - 2), NONE, np.int32),
         tally=np.array([1, 0]),
         limit=limit,
-        level_width=budget / LEVELS,
+        level_width=max(TOLERANCE, limit - duals.value(day)) / LEVELS,
     )
-    states.rows[0], states.taken[0] = (outlook.empty_score, NONE, NONE, NONE, 0), 0
-    states.clocks[0]["free"], states.clocks[0]["trips_left"] = outlook.starts, outlook.most_trips
-    states.waiting[outlook.starts.min(), 0] = 0
-    return states
+    labels.rows[0], labels.taken[0] = (
+        (day.prices.sum(), duals.prices(day).sum() + duals.owed, NONE, NONE, NONE, 0, 0),
+        0,
+    )
+    labels.clocks[0] = day.kinds[bounds.kinds][["start", "first_stage", "most_trips"]]
+    labels.waiting[day.trucks["start"].min(), 0] = 0
+    finished = all(_label_period(bounds, labels, period, halt) for period in range(len(bounds.slack)))
+    bound = min(limit, float(labels.rows[labels.tally[1]]["score"])) if finished else None
+    return Labelled(_best_plan(labels, pool.trips, trucks.tolist()), bound, int(labels.tally[0]))
 
 
-def sweep(outlook: Outlook, states: States, halt: Flags) -> bool:
-    """Find the best plan that scores under the states' limit. False if it was halted or ran out of room first."""
-    in_reach, charges = np.zeros(outlook.bits.shape[1], np.uint64), np.zeros(len(outlook.tolls))
-    for period, slack in enumerate(outlook.slack):
-        begin, end = period * PERIOD, min(CLOSED, (period + 1) * PERIOD)
-        if np.all(states.waiting[begin:end] == NONE):
-            continue
-        order = np.argsort(slack)[: np.count_nonzero(slack < NEVER)]
-        menu = np.take(outlook.trips, order)
-        menu["reduced_cost"] = slack[order]
-        scratch = Scratch(menu, outlook.bits[order], in_reach, np.empty(len(menu), np.int64), charges)
-        if not _sweep_period(outlook, states, scratch, begin, end, halt):
-            return False
-    return True
+def _label_period(bounds: CompletionBounds, labels: Labels, period: int, halt: Flags) -> bool:
+    begin, end, slack = period * PERIOD, min(CLOSED, (period + 1) * PERIOD), bounds.slack[period]
+    if begin >= end or labels.waiting[begin:end].max() == NONE:
+        return True
+    order = np.argsort(slack)[: np.count_nonzero(slack < NEVER)]
+    menu = np.take(bounds.trips, order)
+    menu["slack"] = slack[order]
+    in_reach, charges = np.zeros(bounds.bits.shape[1], np.uint64), np.zeros(len(bounds.tolls))
+    scratch = Scratch(menu, bounds.bits[order], in_reach, np.empty(len(menu), np.int64), charges)
+    return _label_minutes(bounds, labels, scratch, begin, end, halt)
+
+
+def _best_plan(labels: Labels, trips: Records, trucks: list[int]) -> Records:
+    """The best label's trips, replayed to learn which truck made each."""
+    path = [int(labels.tally[1])]
+    while path[-1]:
+        path.append(int(labels.rows[path[-1]]["parent"]))
+    made = {}
+    for row in labels.rows[path[-2::-1]]:
+        truck = trucks.pop(labels.clocks[row["parent"]]["free"].argmin())
+        trucks.insert(row["slot"], truck)
+        if row["trip"] != NONE:
+            made[row["trip"]] = truck
+    chosen = trips[list(made)]
+    chosen["truck"] = list(made.values())
+    return chosen
 
 
 @kernel
-def _sweep_period(outlook: Outlook, states: States, scratch: Scratch, begin: int, end: int, halt: Flags) -> bool:
+def _label_minutes(
+    bounds: CompletionBounds, labels: Labels, scratch: Scratch, begin: int, end: int, halt: Flags
+) -> bool:
     for minute in range(begin, end):
-        _mark_in_reach(scratch, minute)
-        level = 0
+        marked, level = False, 0
         while level < LEVELS:
-            state = widened(states.waiting[minute, level])
-            if state == NONE:
+            index = widened(labels.waiting[minute, level])
+            if index == NONE:
                 level += 1
                 continue
-            if halt[0] or states.tally[0] + len(scratch.menu) + 1 > len(states.rows):
+            if halt[0] or labels.tally[0] + len(scratch.menu) + 3 > len(labels.rows):
                 return False
-            states.waiting[minute, level] = states.rows[state].next
-            budget = min(states.limit, states.rows[states.tally[1]].score) - _floor(outlook, states, scratch, state)
-            if budget > TOLERANCE and not _is_dominated(states, scratch, state):
-                _extend(outlook, states, scratch, state, minute, budget)
+            if not marked:
+                _mark_in_reach(scratch, minute)
+                marked = True
+            labels.waiting[minute, level] = labels.rows[index].next
+            budget = min(labels.limit, labels.rows[labels.tally[1]].score) - _floor(bounds, labels, scratch, index)
+            if budget > TOLERANCE and not _is_dominated(labels, scratch, index):
+                _extend(bounds, labels, scratch, index, minute, budget)
                 level = 0  # a child may wait for this same minute
     return True
 
 
-@kernel_part
+@kernel_inline
 def _mark_in_reach(scratch: Scratch, minute: int) -> None:
     for word in range(len(scratch.in_reach)):
         scratch.in_reach[word] = 0
@@ -120,10 +159,10 @@ def _mark_in_reach(scratch: Scratch, minute: int) -> None:
 
 
 @kernel_inline
-def _sum_over_cars_left(values: Floats, states: States, scratch: Scratch, state: int) -> float:
+def _sum_over_cars_left(values: Floats, labels: Labels, scratch: Scratch, index: int) -> float:
     total = 0.0
     for word in range(len(scratch.in_reach)):
-        bits = scratch.in_reach[word] & ~states.taken[state, word]
+        bits = scratch.in_reach[word] & ~labels.taken[index, word]
         while bits:
             total += values[64 * word + widened(trailing_zeros(bits))]  # type: ignore[call-arg]
             bits &= bits - np.uint64(1)
@@ -131,136 +170,134 @@ def _sum_over_cars_left(values: Floats, states: States, scratch: Scratch, state:
 
 
 @kernel_inline
-def _floor(outlook: Outlook, states: States, scratch: Scratch, state: int) -> float:
-    """The least that the state can score in the end."""
-    floor: float = states.rows[state].score - _sum_over_cars_left(outlook.tolls, states, scratch, state)
-    for span in range(len(outlook.kinds)):
-        kind, clock = outlook.kinds[span], states.clocks[state, span]
-        floor += outlook.to_go[kind, clock.free] - outlook.trip_fee[kind] * clock.trips_left
+def _floor(bounds: CompletionBounds, labels: Labels, scratch: Scratch, index: int) -> float:
+    """The least that the label can score in the end."""
+    floor: float = labels.rows[index].relaxed - _sum_over_cars_left(bounds.tolls, labels, scratch, index)
+    for truck in range(len(bounds.kinds)):
+        clock = labels.clocks[index, truck]
+        floor += bounds.to_go[clock.stage, clock.free] - bounds.trip_fee[clock.stage] * clock.trips_left
     return floor
 
 
 @kernel_part
-def _is_dominated(states: States, scratch: Scratch, state: int) -> bool:
-    """Whether a state already extended can do all that this one can, for no more. If not, this one is noted."""
-    key = np.uint64(states.rows[state].closed)
+def _is_dominated(labels: Labels, scratch: Scratch, index: int) -> bool:
+    """Whether a label already extended can do all that this one can, for no more. If not, this one is noted."""
+    own = labels.rows[index]
+    key = np.uint64(own.steps)
     for word in range(len(scratch.in_reach)):
-        key = (key ^ (scratch.in_reach[word] & states.taken[state, word])) * np.uint64(0x9E3779B97F4A7C15)
+        key = (key ^ (scratch.in_reach[word] & labels.taken[index, word])) * np.uint64(0x9E3779B97F4A7C15)
         key ^= key >> np.uint64(32)
-    bucket = widened(key & np.uint64(len(states.seen) - 1))
-    other = states.seen[bucket]
+    bucket = widened(key & np.uint64(len(labels.seen) - 1))
+    other = labels.seen[bucket]
     while other != NONE:
-        # Closing a span is a step forward: were it compared, a state would dominate its own child.
-        if (
-            states.rows[other].score <= states.rows[state].score
-            and states.rows[other].closed == states.rows[state].closed
-        ):
+        row = labels.rows[other]
+        # Closing is a step forward: were steps not compared, a label would dominate its own child.
+        if row.score <= own.score + TOLERANCE and row.relaxed <= own.relaxed + TOLERANCE and row.steps == own.steps:
             worse = False
-            for span in range(states.clocks.shape[1]):
-                theirs, own = states.clocks[other, span], states.clocks[state, span]
-                worse |= (theirs.free > own.free) | (theirs.trips_left < own.trips_left)
+            for truck in range(labels.clocks.shape[1]):
+                theirs, ours = labels.clocks[other, truck], labels.clocks[index, truck]
+                worse |= (
+                    (theirs.free > ours.free) | (theirs.stage != ours.stage) | (theirs.trips_left < ours.trips_left)
+                )
             for word in range(len(scratch.in_reach)):
-                worse |= (scratch.in_reach[word] & states.taken[other, word] & ~states.taken[state, word]) != 0
+                worse |= (scratch.in_reach[word] & labels.taken[other, word] & ~labels.taken[index, word]) != 0
             if not worse:
                 return True
-        other = states.rows[other].next
-    states.rows[state].next, states.seen[bucket] = states.seen[bucket], state
+        other = row.next
+    own.next, labels.seen[bucket] = labels.seen[bucket], index
     return False
 
 
 @kernel_inline
-def _find_open_trips(outlook: Outlook, states: States, scratch: Scratch, state: int, minute: int, budget: float) -> int:
-    """List the trips that the state can still afford, and charge each car the less of its toll and its share of one."""
-    for car in range(len(outlook.tolls)):
-        scratch.charges[car] = outlook.tolls[car]
+def _find_open_trips(
+    bounds: CompletionBounds, labels: Labels, scratch: Scratch, index: int, minute: int, budget: float
+) -> int:
+    """List the trips that the label can still afford, and charge each car the less of its toll and its share of one."""
+    for car in range(len(bounds.tolls)):
+        scratch.charges[car] = bounds.tolls[car]
     count = 0
-    for index in range(len(scratch.menu)):
-        trip = scratch.menu[index]
-        if trip.reduced_cost >= budget:
+    for entry in range(len(scratch.menu)):
+        trip = scratch.menu[entry]
+        if trip.slack >= budget:
             break
         clash = np.uint64(0)
         for word in range(len(scratch.in_reach)):
-            clash |= scratch.menu_bits[index, word] & states.taken[state, word]
+            clash |= scratch.menu_bits[entry, word] & labels.taken[index, word]
         if clash == 0 and trip.latest >= minute:
-            scratch.open_trips[count], count = index, count + 1
-            share = trip.reduced_cost * outlook.shares[trip.number]
+            scratch.open_trips[count], count = entry, count + 1
             for place in range(3):
                 if trip.cars[place] != NO_CAR:
-                    scratch.charges[trip.cars[place]] = min(scratch.charges[trip.cars[place]], share)
+                    scratch.charges[trip.cars[place]] = min(scratch.charges[trip.cars[place]], trip.slack * trip.share)
     return count
 
 
 @kernel_part
-def _extend(outlook: Outlook, states: States, scratch: Scratch, state: int, minute: int, budget: float) -> None:
-    count = _find_open_trips(outlook, states, scratch, state, minute, budget)
-    budget -= _sum_over_cars_left(scratch.charges, states, scratch, state)
+def _extend(bounds: CompletionBounds, labels: Labels, scratch: Scratch, index: int, minute: int, budget: float) -> None:
+    count = _find_open_trips(bounds, labels, scratch, index, minute, budget)
+    budget -= _sum_over_cars_left(scratch.charges, labels, scratch, index)
     if budget <= 0:
         return
-    span = 0
-    while states.clocks[state, span].free != minute:
-        span += 1
-    kind, trips_left = outlook.kinds[span], states.clocks[state, span].trips_left
-    slack = outlook.trip_fee[kind] * trips_left - outlook.to_go[kind, minute]
-    if slack < budget:
-        child = _add_child(outlook, states, state, span, widened(CLOSED), widened(0), budget - slack)
-        states.rows[child].closed += 1
-    for index in scratch.open_trips[: count if trips_left else 0]:
-        trip = scratch.menu[index]
-        if trip.kind != kind:
+    truck = 0
+    while labels.clocks[index, truck].free != minute:
+        truck += 1
+    stage, trips_left = widened(labels.clocks[index, truck].stage), widened(labels.clocks[index, truck].trips_left)
+    budget += bounds.to_go[stage, minute]
+    left = budget - bounds.trip_fee[stage] * trips_left
+    if bounds.is_last[stage] and left > 0:
+        labels.rows[_add_child(bounds, labels, index, truck, stage, widened(CLOSED), widened(0), left)].steps += 1
+    for pause in bounds.pauses:
+        if pause.before == stage and minute <= pause.latest:
+            over = max(minute, pause.earliest) + pause.minutes
+            left = budget - bounds.to_go[pause.after, over]
+            if left > 0:
+                labels.rows[_add_child(bounds, labels, index, truck, pause.after, over, trips_left, left)].steps += 1
+    for entry in scratch.open_trips[: count if trips_left else 0]:
+        trip = scratch.menu[entry]
+        if trip.stage != stage:
             continue
-        done = max(minute, trip.earliest) + trip.minutes
-        slack = outlook.tolled_costs[trip.number] + outlook.to_go[kind, done] - outlook.to_go[kind, minute]
-        slack -= sum_over(scratch.charges, trip)
-        if slack < budget:
-            child = _add_child(outlook, states, state, span, done, trips_left - outlook.capped[kind], budget - slack)
-            states.rows[child].trip = trip.number
-            states.rows[child].score += trip.cost
+        done = widened(bounds.dones[trip.offset + max(minute, trip.earliest)])
+        left = budget - trip.tolled_cost - bounds.to_go[stage, done] + sum_over(scratch.charges, trip)
+        if left > 0:
+            child = _add_child(bounds, labels, index, truck, stage, done, trips_left - bounds.capped[stage], left)
+            row = labels.rows[child]
+            row.trip = trip.number
+            row.score += bounds.costs[trip.number, 0]
+            row.relaxed += bounds.costs[trip.number, 1]
             for word in range(len(scratch.in_reach)):
-                states.taken[child, word] |= scratch.menu_bits[index, word]
-            if states.rows[child].score < states.rows[states.tally[1]].score:
-                states.tally[1] = child
+                labels.taken[child, word] |= scratch.menu_bits[entry, word]
+            if row.score < labels.rows[labels.tally[1]].score:
+                labels.tally[1] = child
 
 
 @kernel_inline
 def _add_child(
-    outlook: Outlook, states: States, parent: int, span: int, free: int, trips_left: int, budget: float
+    bounds: CompletionBounds,
+    labels: Labels,
+    parent: int,
+    slot: int,
+    stage: int,
+    free: int,
+    trips_left: int,
+    budget: float,
 ) -> int:
-    child: int = states.tally[0]
-    states.tally[0] += 1
-    states.rows[child] = states.rows[parent]
-    for word in range(states.taken.shape[1]):
-        states.taken[child, word] = states.taken[parent, word]
-    clocks, kinds = states.clocks[child], outlook.kinds
+    child: int = labels.tally[0]
+    labels.tally[0] += 1
+    labels.rows[child] = labels.rows[parent]
+    for word in range(labels.taken.shape[1]):
+        labels.taken[child, word] = labels.taken[parent, word]
+    clocks, kinds = labels.clocks[child], bounds.kinds
     for each in range(len(kinds)):
-        clocks[each] = states.clocks[parent, each]
-    while span + 1 < len(kinds) and kinds[span + 1] == kinds[span] and clocks[span + 1].free < free:
-        clocks[span] = clocks[span + 1]
-        span += 1
-    clocks[span].free, clocks[span].trips_left = free, trips_left
+        clocks[each] = labels.clocks[parent, each]
+    while slot + 1 < len(kinds) and kinds[slot + 1] == kinds[slot]:
+        following = clocks[slot + 1]
+        if following.stage > stage or (following.stage == stage and following.free >= free):
+            break
+        clocks[slot], slot = following, slot + 1
+    clocks[slot].free, clocks[slot].stage, clocks[slot].trips_left = free, stage, trips_left
     soonest = free
     for each in range(len(kinds)):
         soonest = min(soonest, clocks[each].free)
-    row, level = states.rows[child], max(0, LEVELS - 1 - int(budget / states.level_width))
-    row.parent, row.trip, row.next = parent, NONE, states.waiting[soonest, level]
-    states.waiting[soonest, level] = child
+    row, level = labels.rows[child], max(0, LEVELS - 1 - int(min(LEVELS, budget / labels.level_width)))
+    row.parent, row.trip, row.slot, row.next = parent, NONE, slot, labels.waiting[soonest, level]
+    labels.waiting[soonest, level] = child
     return child
-
-
-def best_plan(outlook: Outlook, states: States, trips: Records) -> Records:
-    """The best state's trips, replayed to learn which span made each. `trips` are those the outlook was made from."""
-    path = [int(states.tally[1])]
-    while path[-1]:
-        path.append(int(states.rows[path[-1]]["parent"]))
-    free, spans, plan = outlook.starts.tolist(), outlook.spans.tolist(), []
-    for number in states.rows["trip"][path[-2::-1]]:
-        place = free.index(min(free))
-        if number == NONE:
-            free[place] = CLOSED
-        else:
-            plan.append((number, spans[place]))
-            free[place] = max(free[place], int(trips[number]["earliest"])) + int(trips[number]["minutes"])
-        order = np.lexsort((free, outlook.kinds))
-        free, spans = [free[each] for each in order], [spans[each] for each in order]
-    chosen = trips[[number for number, _ in plan]]
-    chosen["span"] = [span for _, span in plan]
-    return chosen

@@ -7,16 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from elv_core.model.units import MINUTES_A_DAY
-from elv_core.solvers.best.bound.master import Duals
-from elv_core.solvers.best.kernels import NEVER, Floats, Ints, Records, kernel
-from elv_core.solvers.best.trips.instance import Day
+from elv_core.solvers.best.bound.duals import Duals
+from elv_core.solvers.best.bound.pricing import cheapest_trips
+from elv_core.solvers.best.kernels import NEVER, Flags, Floats, Ints, Records, kernel
+from elv_core.solvers.best.trips.instance import MINUTES, Instance
 from elv_core.solvers.best.trips.trip import NO_CAR, TRIP, make_trip, sum_over
 
 NEIGHBOURS = 8
 LOADS_A_CAR = (1, 30, 120)  # of one, two and three cars
 
 
-class Guide(NamedTuple):
+class Candidates(NamedTuple):
     loads: NDArray[np.int32]  # most promising first
     by_car: NDArray[np.int32]  # each car's best loads, padded with NO_CAR
     worth: Floats
@@ -24,8 +25,17 @@ class Guide(NamedTuple):
     scale: float  # what a usual trip costs, in dollars
 
 
-def guide_from(day: Day, duals: Duals, trips: Records) -> Guide:
-    before_credit = trips["cost"] + day.kinds["idle_penalty"][trips["kind"]] * trips["minutes"]
+def favoured_by(duals: Duals, day: Instance, halt: Flags) -> Candidates:
+    """Trips of one and two cars rank low, yet a real plan needs a few to come out even, so each has a quota."""
+    trips = []
+    for cars, quota in ((3, 40), (2, 15), (1, len(day.stages))):
+        fewer_places = day._replace(fits=day.fits & (np.arange(3) < cars)[:, None])
+        trips.append(cheapest_trips(fewer_places, duals, NEVER, quota * len(day.cars), halt)[0])
+    return _ranked(day, duals.worth, duals.rent, np.concatenate(trips))
+
+
+def _ranked(day: Instance, worth: Floats, rent: Floats, trips: Records) -> Candidates:
+    before_credit = trips["cost"] + day.idle_penalty * trips["minutes"]
     scale = float(np.median(before_credit)) if len(trips) else 0.0
     alone = np.column_stack((np.arange(len(day.cars)), np.full((len(day.cars), 2), NO_CAR)))
     loads = np.vstack((trips["cars"][np.argsort(trips["reduced_cost"], kind="stable")], alone))
@@ -33,11 +43,11 @@ def guide_from(day: Day, duals: Duals, trips: Records) -> Guide:
     loads = np.ascontiguousarray(loads[np.sort(firsts)], np.int32)
     by_car = np.full((len(day.cars), sum(LOADS_A_CAR), 3), NO_CAR, np.int32)
     _file_by_car(loads, by_car, np.zeros((len(day.cars), 3), np.int64))
-    return Guide(loads, by_car, duals.worth, duals.rent, max(scale, 1.0))
+    return Candidates(loads, by_car, worth, rent, max(scale, 1.0))
 
 
-def neighbour_guide(day: Day) -> Guide:
-    """A guide that needs no linear programme: each car with its nearest cars in place and time, at a flat rent."""
+def neighbours(day: Instance) -> Candidates:
+    """Candidates that need no linear programme: each car with its nearest cars in place and time, at a flat rent."""
     cars = len(day.cars)
     apart = np.maximum(day.minutes[:cars, :cars], day.km[:cars, :cars], dtype=np.float32)
     apart += np.maximum(0, (day.cars["opens"] - day.cars["closes"][:, None] + 60).astype(np.float32)) / 4
@@ -50,13 +60,13 @@ def neighbour_guide(day: Day) -> Guide:
     tails = [(count, count), *(pair for pair in itertools.permutations(range(count + 1), 2) if pair[0] < count)]
     trips = np.zeros((cars, len(tails)), TRIP)
     trips["cars"][..., 0], trips["cars"][..., 1:] = np.arange(cars)[:, None], near[:, tails]
-    rent = np.tile(0.3 * np.arange(MINUTES_A_DAY + 1), (len(day.kinds), 1))
+    rent = np.tile(0.3 * np.arange(MINUTES), (len(day.stages), 1))
     _rank_by_saving(day, trips.reshape(-1))
-    return guide_from(day, Duals(day.prices, rent, np.zeros(len(day.kinds))), trips[trips["reduced_cost"] < NEVER])
+    return _ranked(day, day.prices, rent, trips[trips["reduced_cost"] < NEVER])
 
 
 @kernel
-def _rank_by_saving(day: Day, trips: Records) -> None:
+def _rank_by_saving(day: Instance, trips: Records) -> None:
     for trip in trips:
         trip.reduced_cost = NEVER
         for kind in range(len(day.kinds) if trip.cars[0] != trip.cars[2] else 0):

@@ -1,61 +1,58 @@
 """The search's small move: two trips, or a trip and the brokers, trade one car.
 
-It costs a fiftieth of a ruin and recreate, and reaches loads that the guide does not list.
+It costs a fiftieth of a ruin and recreate, and reaches loads that are not among the candidates.
 """
 
-import numpy as np
-
 from elv_core.solvers.best.kernels import NEVER, Ints, Records, kernel_inline, kernel_part, random_below, widened
-from elv_core.solvers.best.search.candidates import Guide
-from elv_core.solvers.best.search.solution import NO_SPAN, Fleet, due_at, fits, free_before, insert, position_of, remove
-from elv_core.solvers.best.trips.instance import Day
-from elv_core.solvers.best.trips.trip import NO_CAR, make_trip
-
-ORDERS = np.array([(0, 1, 2), (1, 0, 2), (0, 2, 1), (2, 0, 1), (1, 2, 0), (2, 1, 0)])
+from elv_core.solvers.best.search.candidates import Candidates
+from elv_core.solvers.best.search.solution import NO_TRUCK, Solution, fits, insert, position_of, remove
+from elv_core.solvers.best.trips.instance import Instance
+from elv_core.solvers.best.trips.trip import NO_CAR, ORDERS, make_trip
 
 
 @kernel_inline
-def try_swap(day: Day, guide: Guide, fleet: Fleet, spare: Records, spans: Ints, allowance: float) -> bool:
-    """Make a random swap if it seems to add less than `allowance`, and put its two spans in `spans`."""
+def try_swap(
+    day: Instance, candidates: Candidates, plan: Solution, spare: Records, trucks: Ints, allowance: float
+) -> bool:
+    """Make a random swap if it seems to add less than `allowance`, and put its two trucks in `trucks`."""
     host = random_below(len(day.cars))
-    loads = guide.by_car[host]
+    loads = candidates.by_car[host]
     guest = widened(loads[random_below(1 + random_below(len(loads))), random_below(loads.shape[1])])
-    span, other_span = fleet.span_of[host], fleet.span_of[guest]
-    if span == NO_SPAN or guest == NO_CAR:
+    truck, other_truck = plan.truck_of[host], plan.truck_of[guest]
+    if truck == NO_TRUCK or guest == NO_CAR:
         return False
-    position = position_of(fleet, host)
-    other_position = position_of(fleet, guest) if other_span != NO_SPAN else 0
-    if span == other_span and position == other_position:
+    position = position_of(plan, host)
+    other_position = position_of(plan, guest) if other_truck != NO_TRUCK else 0
+    if truck == other_truck and position == other_position:
         return False
-    leaver = widened(fleet.trips[span, position].cars[random_below(day.kinds[day.spans[span].kind].capacity)])
-    change = _exchange(day, fleet, span, position, leaver, guest, spare, widened(0))
+    leaver = widened(plan.trips[truck, position].cars[random_below(day.kinds[day.trucks[truck].kind].capacity)])
+    change = _exchange(day, plan, truck, position, leaver, guest, spare, widened(0))
     if change > NEVER / 2:
         return False
-    if other_span == NO_SPAN:
+    if other_truck == NO_TRUCK:
         change += (day.prices[leaver] if leaver != NO_CAR else 0.0) - day.prices[guest]
     else:
-        change += _exchange(day, fleet, other_span, other_position, guest, leaver, spare, widened(1))
+        change += _exchange(day, plan, other_truck, other_position, guest, leaver, spare, widened(1))
     if change >= allowance:
         return False
-    spans[0], spans[1] = span, other_span if other_span != NO_SPAN else span
-    remove(day, fleet, span, position)
-    if other_span != NO_SPAN:
-        other_position = position_of(fleet, guest)
-        remove(day, fleet, other_span, other_position)
-        if spare[1].cars[0] != NO_CAR and fits(day, fleet, other_span, other_position, spare[1]):
-            insert(day, fleet, other_span, other_position, spare[1])
-    if position <= fleet.counts[span] and fits(day, fleet, span, position, spare[0]):
-        insert(day, fleet, span, position, spare[0])
+    trucks[0], trucks[1] = truck, other_truck if other_truck != NO_TRUCK else truck
+    remove(day, plan, truck, position)
+    if other_truck != NO_TRUCK:
+        other_position = position_of(plan, guest)
+        remove(day, plan, other_truck, other_position)
+        if spare[1].cars[0] != NO_CAR and fits(day, plan, other_truck, other_position, other_position, spare[1]):
+            insert(day, plan, other_truck, other_position, spare[1])
+    if position <= plan.counts[truck] and fits(day, plan, truck, position, position, spare[0]):
+        insert(day, plan, truck, position, spare[0])
     return True
 
 
 @kernel_part
 def _exchange(
-    day: Day, fleet: Fleet, span: int, position: int, out: int, into: int, spare: Records, slot: int
+    day: Instance, plan: Solution, truck: int, position: int, out: int, into: int, spare: Records, slot: int
 ) -> float:
     """Exchange one car of a trip, put the cheapest order that fits its place in `spare[slot]`, and say what it adds."""
-    old, kind, best, trial = fleet.trips[span, position], day.spans[span].kind, spare[slot], spare[2]
-    free, due = free_before(day, fleet, span, position), due_at(day, fleet, span, position + 1)
+    old, kind, best, trial = plan.trips[truck, position], day.trucks[truck].kind, spare[slot], spare[2]
     first = second = third = NO_CAR
     count = 0
     for place in range(4):
@@ -66,6 +63,6 @@ def _exchange(
     for order in ORDERS[: 6 if count == 3 else count]:
         trial.cars[order[0]], trial.cars[order[1]], trial.cars[order[2]] = first, second, third
         cheaper = make_trip(day, kind, trial) and trial.cost < best.cost
-        if cheaper and free <= trial.latest and max(free, trial.earliest) + trial.minutes <= due:
+        if cheaper and fits(day, plan, truck, position, position + 1, trial):
             spare[slot] = trial
     return float(best.cost - old.cost)
