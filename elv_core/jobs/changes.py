@@ -11,15 +11,17 @@ from elv_core.model.plan import Plan
 from elv_core.planning import with_shapes
 from elv_core.solvers.contract import Options
 from elv_core.workdays import Day
+from elv_core.workdays.under_way import with_move_price
 from elv_core.workdays.versions import Planned
 
 
 def change_the_day(
     channel: Channel, day: Day, before: Plan, draft: Plan, options: Options, added: Sequence[Car] = ()
 ) -> Planned:
+    draft = with_move_price(day, draft)
     if added:
         draft = add_cars(draft, added, steps_to(channel))
-    return replanned(channel, day, before, Planned(draft), options)
+    return replanned(channel, before, Planned(draft), options)
 
 
 def draw_the_trips(channel: Channel, plan: Plan) -> Planned:

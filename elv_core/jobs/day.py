@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from elv_core.dispatch.replan import replan
+from elv_core.dispatch.replan import replan_both
 from elv_core.jobs.job import Channel, JobStoppedError
 from elv_core.language import _
 from elv_core.model.brokers import RateCard
@@ -51,7 +51,7 @@ def plan_the_list(
 
     if day.sent:
         draft = relisted(day, cars, settings, rates, table=table, progress=measuring)
-        return replanned(channel, day, draft.plan, draft, options)
+        return replanned(channel, draft.plan, draft, options)
     problem = build_problem(cars, settings, rates, table=table, progress=measuring)
     measuring(_("Looking for the cheapest plan"), 0.0)
     # The plan on screen is a head start, so that planning again never does worse.
@@ -60,6 +60,6 @@ def plan_the_list(
     return Planned(with_shapes(plan, steps_to(channel)), listed=len(cars))
 
 
-def replanned(channel: Channel, day: Day, before: Plan, draft: Planned, options: Options) -> Planned:
-    plan = replan(before, draft.plan, options, report=channel.report, stop_requested=channel.stop_requested)
-    return replace(draft, plan=with_shapes(plan, steps_to(channel)))
+def replanned(channel: Channel, before: Plan, draft: Planned, options: Options) -> Planned:
+    found = replan_both(before, draft.plan, options, report=channel.report, stop_requested=channel.stop_requested)
+    return replace(draft, plan=with_shapes(found.steady, steps_to(channel)), cheapest=found.cheapest)

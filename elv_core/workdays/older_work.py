@@ -114,7 +114,9 @@ def _adopt_lists(rows: Rows) -> None:
         saved, date = json.loads(body), local_time(saved_at).date()
         key = next(iter(rows.keys("id = ?", day_of.get((saved["name"], date)))), DayKey(date))
         last = rows.day(key).list_edit
-        edit = ListEdit(name=saved["name"], digest=put_part(rows.connection, saved), before=last and last.serial)
+        edit = ListEdit(
+            name=saved["name"], digest=put_part(rows.connection, saved), before=last.serial if last else None
+        )
         rows.append(key, edit, "", at=saved_at)
         summaries.index(rows, key, saved["name"], (), planned=True)
 

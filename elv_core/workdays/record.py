@@ -97,7 +97,7 @@ class Workdays:
         with self.writing() as rows:
             last = rows.day(seen.key).list_edit
             _require_same(seen.list_edit, last)
-            before = taking_back.before if taking_back else last and last.serial
+            before = taking_back.before if taking_back else last.serial if last else None
             digest = put_part(rows.connection, to_json(saved, SavedList))
             rows.append(seen.key, ListEdit(name=saved.name, digest=digest, before=before), who)
             summaries.index(rows, seen.key, saved.name, cars, planned=False)
@@ -139,7 +139,7 @@ class Workdays:
                 why = _("Back to version {number}", number=back.number)
                 rows.append(day.key, replace(back, number=next_number(day), why=why), who)
             else:
-                rows.append(day.key, Undo(undone=day.current.number, back_to=back and back.number), who)
+                rows.append(day.key, Undo(undone=day.current.number, back_to=day.current.before), who)
             return _summed_up(rows, seen.key)
 
     def send(self, seen: Day, *, who: str = "") -> Day:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from elv_core.dispatch.drafts import draft
-from elv_core.dispatch.events import cancel_car, take_truck_out
+from elv_core.dispatch.events import cancel_car, short_notice, take_truck_out
 from elv_core.errors import InputError
 from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
@@ -20,7 +20,7 @@ from elv_core.planning import build_problem
 from elv_core.roads.contract import Progress
 from elv_core.workdays.day import Day
 from elv_core.workdays.renumbering import new_places, renumbered_choices, renumbered_table, renumbered_trip
-from elv_core.workdays.under_way import as_things_stand
+from elv_core.workdays.under_way import as_things_stand, with_move_price
 from elv_core.workdays.versions import Planned, ids_of
 
 
@@ -47,7 +47,9 @@ def relisted(
     locked = {trip.load for trip in choices.locked}
     trips = [renumbered_trip(trip, places) for trip in old.trips if trip.truck in problem.trucks]
     free = (trip for trip in trips if trip.load not in locked and not choices.has_left(trip))
-    return Planned(Plan(replace(problem, choices=choices), (*choices.locked, *free)), len(listed), ids)
+    plan = with_move_price(day, Plan(replace(problem, choices=choices), (*choices.locked, *free)), ids)
+    unordered = {*choices.short_notice, *(car for car in range(len(cars)) if choices.sent.get(car, "") is not None)}
+    return Planned(draft(plan, short_notice=short_notice(problem, choices.now, unordered)), len(listed), ids)
 
 
 def _following_the_list(day: Day, listed_ids: Sequence[int]) -> Plan:
@@ -96,4 +98,6 @@ def _still_possible(choices: Choices, problem: Problem) -> Choices:
             car: name for car, name in choices.on_broker.items() if problem.rates.offer(problem.cars[car], name)
         },
         trucks_out=choices.trucks_out.intersection(problem.trucks),
+        free_at={truck: minute for truck, minute in choices.free_at.items() if truck in problem.trucks},
+        breaks_taken={truck: starts for truck, starts in choices.breaks_taken.items() if truck in problem.trucks},
     )

@@ -4,8 +4,10 @@ import datetime
 from collections.abc import Sequence
 
 from elv_core.dispatch import events
+from elv_core.dispatch.drafts import draft
 from elv_core.model.plan import Plan
 from elv_core.workdays.day import Day
+from elv_core.workdays.facts.so_far import from_facts
 from elv_core.workdays.renumbering import numbered_as
 
 _LATEST_SENDING_MINUTES = 120  # a plan first sent longer than this after its first trip was due is only being tried out
@@ -23,22 +25,32 @@ def minute_now(day: Day) -> int | None:
 
 
 def as_things_stand(day: Day, plan: Plan, now: int | None = None) -> Plan:
-    """The plan, numbered as the current version is, with what has happened by now made fast."""
-    now = minute_now(day) if now is None else now
-    if now is None or day.sent is None:
+    """The plan, numbered as the current version is, with what has happened made fast. `now` overrules the clock."""
+    if now is None and (now := minute_now(day)) is not None:
+        now = max(now, plan.problem.choices.now)
+    if now is None and not day.reports:
         return plan
-    now = max(now, plan.problem.choices.now)
-    return events.set_time(plan, now, _in_brokers_hands(day, plan, now))
+    plan = with_move_price(day, plan)
+    standing = from_facts(day, plan, now)
+    if standing is plan and now is not None:
+        standing = events.set_time(plan, now)
+    return _with_brokers_at_work(standing)
 
 
-def sent_plan(day: Day, car_ids: Sequence[int], plan: Plan) -> Plan | None:
-    """The version sent, numbered as this plan is."""
-    return day.sent and numbered_as(day.sent, car_ids, plan.problem.cars)
+def with_move_price(day: Day, plan: Plan, car_ids: Sequence[int] = ()) -> Plan:
+    """The draft that knows who was sent each car. Without `car_ids`, it is numbered as the current version is."""
+    if day.sent is None or day.current is None:
+        return plan
+    cars = plan.problem.cars if car_ids else day.current.plan.problem.cars
+    return events.as_sent(plan, numbered_as(day.sent, car_ids or day.current.car_ids, cars))
 
 
-def _in_brokers_hands(day: Day, plan: Plan, now: int) -> list[int]:
-    """The cars that were ordered and whose window has opened: the broker may be loading them."""
-    assert day.current
-    sent = sent_plan(day, day.current.car_ids, day.current.plan)
-    ordered = sent.brokered if sent else {}
-    return [car for car in plan.brokered if car in ordered and plan.problem.cars[car].opens < now]
+def _with_brokers_at_work(plan: Plan) -> Plan:
+    """A car that was ordered stays with its broker once its window has opened: the broker may be loading it."""
+    problem, choices = plan.problem, plan.problem.choices
+    at_work = {
+        car: offer.broker
+        for car, offer in plan.brokered.items()
+        if choices.sent.get(car, "") is None and problem.cars[car].opens < choices.now
+    }
+    return draft(plan, on_broker={**at_work, **choices.on_broker}) if at_work else plan

@@ -38,7 +38,7 @@ def add_version(rows: Rows, day: Day, planned: Planned, why: str, who: str, at: 
     version = Version(
         number=next_number(day),
         why=why,
-        before=current and current.number,
+        before=current.number if current else None,
         car_ids=ids,
         listed=listed,
         busy_trucks=busy_trucks,

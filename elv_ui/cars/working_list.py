@@ -80,7 +80,7 @@ class WorkingList:
         edit = (day.key, day.list_edit.serial if day.list_edit else 0)
         if edit != self._edit:
             self.notice = self.notice if self._edit and self._edit[0] == day.key else ""
-            self._edit, self.saved = edit, day.list_edit and day.list_edit.saved
+            self._edit, self.saved = edit, day.list_edit.saved if day.list_edit else None
             self.layouts += 1
         if self._read_with != (read_with := (edit, day_settings())):
             self._read_with = read_with

@@ -3,11 +3,10 @@
 import streamlit as st
 
 from elv_core.dispatch.choices_in_words import standing_choices
-from elv_core.dispatch.differences import cost_of_change
+from elv_core.dispatch.differences import cheapest_beside, cost_of_change
 from elv_core.dispatch.drafts import draft
 from elv_core.language import _, ngettext
 from elv_core.model.plan import Plan
-from elv_core.model.units import dollars
 from elv_core.workdays import Day, Version
 from elv_core.workdays.in_words import described
 from elv_core.workdays.news import News, news_between, told_before
@@ -75,17 +74,7 @@ def _news(news: News) -> None:
 
 
 def _offer_cheapest(steady: Plan, cheapest: Plan) -> None:
-    offer = ngettext(
-        "The cheapest plan found saves {total} in all ({cash} to pay), but moves {count} car that was sent out, "
-        "against {moved} here.",
-        "The cheapest plan found saves {total} in all ({cash} to pay), but moves {count} cars that were sent out, "
-        "against {moved} here.",
-        len(cheapest.moved),
-        total=dollars(steady.cost.total - cheapest.cost.total),
-        cash=dollars(cheapest.cost.cash - steady.cost.cash, signed=True),
-        moved=len(steady.moved),
-    )
-    st.info(plain(offer), icon=":material/savings:")
+    st.info(plain(cheapest_beside(steady, cheapest)), icon=":material/savings:")
     if pressed(_("Use the cheapest plan"), primary=False):
         show_as_it_is(cheapest, why=_("Took the cheapest plan"))
 

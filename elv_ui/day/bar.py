@@ -60,7 +60,7 @@ def _choice_of_day(day: Day) -> None:
         st.selectbox(
             _("Yard"),
             yards,
-            format_func=names.get,
+            format_func=names.__getitem__,
             key=_YARD,
             on_change=take_yard,
             label_visibility="collapsed",

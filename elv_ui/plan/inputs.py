@@ -127,7 +127,7 @@ def _advanced() -> None:
     with st.expander(_("Advanced"), type="compact"):
         if not today().sent:  # the thesis's methods cannot plan around what was sent
             names = {method: str(name) for method, name in _METHODS.items()}
-            st.selectbox(_("Method"), list(names), format_func=names.get, key=_METHOD, persist_state="session")
+            st.selectbox(_("Method"), list(names), format_func=names.__getitem__, key=_METHOD, persist_state="session")
         st.number_input(
             _("Time limit (seconds)"),
             min_value=1,

@@ -5,7 +5,9 @@ import datetime
 import streamlit as st
 
 from elv_core.language import _
+from elv_core.workdays.facts.so_far import progress_of
 from elv_core.workdays.out_of_date import changed_since
+from elv_core.workdays.under_way import minute_now
 from elv_ui.changes.section import changes_section
 from elv_ui.day.on_screen import day_settings, today
 from elv_ui.day.record import day_record
@@ -13,6 +15,7 @@ from elv_ui.plan.hand_out import hand_out_section
 from elv_ui.plan.inputs import cars_to_plan, plan_now
 from elv_ui.plan_view.board import show_board
 from elv_ui.plan_view.figures_and_map import show_trips_and_brokers
+from elv_ui.progress.section import progress_section
 from elv_ui.shell.browser import run_script
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk
@@ -24,8 +27,9 @@ def result_section(*, fresh: bool) -> None:
     if day.current is None:
         return
     with st.container(key="result"):
-        show_board(day.current.plan)
+        show_board(day.current.plan, progress_of(day, day.current, minute_now(day)))
         changes_section(day, day.current)
+        progress_section(day)
         hand_out_section(day, day.current)
         show_trips_and_brokers(day.current.plan)
         day_record(day)

@@ -8,8 +8,10 @@ from elv_core.language import _
 from elv_core.model.plan import Plan
 from elv_core.storage import Store
 from elv_core.workdays import Day, Version, Workdays
+from elv_core.workdays.facts.so_far import progress_of
 from elv_core.workdays.in_words import when_and_who
 from elv_core.workdays.older_work import successor
+from elv_core.workdays.under_way import minute_now
 from elv_ui.plan_view.figures_and_map import show_plan
 from elv_ui.shell.safe_text import plain, show_error
 
@@ -43,7 +45,7 @@ def linked_plan_section() -> None:
 def _show_day(record: Workdays, day: Day, sent: Version) -> None:
     st.header(plain(_("Collection plan for {day}", day=day.key.label)), anchor=False)
     st.markdown(plain(_("Version {number} sent ({when})", number=sent.number, when=when_and_who(day.sendings[-1]))))
-    show_plan(sent.plan)
+    show_plan(sent.plan, progress_of(day, sent, minute_now(day)))
     with st.container(key="unseen_watch"):
         _watch(record, day)
 

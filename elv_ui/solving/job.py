@@ -164,4 +164,8 @@ def _show_failure(solve: _Solve, error: ElvError) -> None:
     with st.container(horizontal=True):
         if isinstance(error, RoadError) and solve.without_roads:
             st.button(_("Plan with estimated distances"), type="primary", on_click=solve.without_roads)
-        st.button(_("Close"), key="planner.close", on_click=_watched().pop, args=(today().key, None))
+        st.button(_("Close"), key="planner.close", on_click=_forget)
+
+
+def _forget() -> None:
+    _watched().pop(today().key, None)
