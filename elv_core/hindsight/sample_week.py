@@ -34,6 +34,7 @@ _MONDAY, _DAYS = datetime.date(2018, 11, 5), 5
 _VEHICLES = ("Honda Civic", "Toyota Corolla", "Mazda 3", "Hyundai Elantra", "Ford Focus", "Dodge Caravan")
 # How the week strays from its plans.
 _DRIVING, _LOADING, _SPREAD = 1.12, 1.1, 0.19
+_SNOW_DAY, _DRIVING_IN_SNOW = _MONDAY + datetime.timedelta(2), 1.6
 _FAILING = 0.03
 _FLAT_PHONE = (_MONDAY + datetime.timedelta(3), "T2")
 _BROKERS_SLOW_TO_REPORT = _MONDAY + datetime.timedelta(4)
@@ -72,7 +73,7 @@ def _reports(plan: Plan, date: datetime.date) -> Iterator[Report]:
     luck = random.Random(date.toordinal())
     for truck in plan.problem.trucks:
         if (date, truck) != _FLAT_PHONE:
-            yield from _taps(plan, truck, luck)
+            yield from _taps(plan, truck, _DRIVING_IN_SNOW if date == _SNOW_DAY else _DRIVING, luck)
     for car in plan.brokered:
         if (draw := luck.random()) < _FAILING:
             yield Report(Kind.FAILED, 1, car=car, reason=Reason.NOT_THERE)
@@ -80,8 +81,8 @@ def _reports(plan: Plan, date: datetime.date) -> Iterator[Report]:
             yield Report(Kind.LOADED, 1, car=car)
 
 
-def _taps(plan: Plan, truck: str, luck: random.Random) -> Iterator[Report]:
-    """A driver who keeps the order of trips and breaks, on roads a little slower than planned."""
+def _taps(plan: Plan, truck: str, slowness: float, luck: random.Random) -> Iterator[Report]:
+    """A driver who keeps the order of trips and breaks, on roads that are slower than planned."""
     problem, free, rests = plan.problem, 0, list(plan.breaks_of(truck))
 
     def about(minutes: float) -> int:
@@ -94,7 +95,7 @@ def _taps(plan: Plan, truck: str, luck: random.Random) -> Iterator[Report]:
         now, planned_leaving = max(free, trip.depart), trip.depart
         yield tap(Kind.LEFT, minute=now)
         for stop in trip.stops:
-            now += about(_DRIVING * (stop.arrive - planned_leaving))
+            now += about(slowness * (stop.arrive - planned_leaving))
             yield tap(Kind.ARRIVED, minute=now, car=stop.car)
             now, planned_leaving = max(now, problem.cars[stop.car].opens), stop.leave
             if luck.random() < _FAILING:
@@ -103,6 +104,6 @@ def _taps(plan: Plan, truck: str, luck: random.Random) -> Iterator[Report]:
             else:
                 now += about(_LOADING * (stop.leave - stop.start))
                 yield tap(Kind.LOADED, minute=now, car=stop.car)
-        now += about(_DRIVING * (trip.back - planned_leaving))
+        now += about(slowness * (trip.back - planned_leaving))
         yield tap(Kind.BACK, minute=now)
         free = now + trip.done - trip.back

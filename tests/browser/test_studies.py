@@ -44,8 +44,9 @@ def test_a_manager_runs_scenarios_opens_two_maps_and_takes_the_page_to_a_meeting
     button(page, "Add your own scenario").click()
     page.get_by_role("textbox", name="Name").fill(NAME)
     page.get_by_role("spinbutton", name="Broker price, % more").fill("-100")
+    page.get_by_role("spinbutton", name="driving % longer").first.fill("50")
     button(page, "Save").click()
-    expect(page.get_by_text(f"{NAME} (broker prices −100%)")).to_be_visible()
+    expect(page.get_by_text(f"{NAME} (broker prices −100%, driving times +50% and +25% in rush hours)")).to_be_visible()
     button(page, "Run 12 scenarios").click()
 
     expect(page.locator(".conclusion")).to_be_visible()

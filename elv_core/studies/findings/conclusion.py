@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from elv_core.language import _, joined, ngettext
-from elv_core.model.units import HALF_CENT, dollars, duration, percent
+from elv_core.model.units import HALF_CENT, dollars, percent
 from elv_core.studies.findings import replay
 from elv_core.studies.findings.best_fleet import best_fleet, close_rivals
 from elv_core.studies.findings.comparison import Difference, Row, Verdict, against_base, difference, rows_of
@@ -69,15 +69,17 @@ def _leader(rows: Sequence[Row], change: Difference) -> str:
     alike = (Verdict.TOO_CLOSE, Verdict.SAME)
     if rival := next((row.label for row in rows[1:] if difference(row, rows[0]).verdict in alike), None):
         if saves:
-            return _("“{name}” saves {amount}, about as much as “{rival}”.", name=name, amount=amount, rival=rival)
-        return _("“{name}” adds {amount}, about as much as “{rival}”.", name=name, amount=amount, rival=rival)
+            return _(
+                "“{name}” saves {amount} in all, about as much as “{rival}”.", name=name, amount=amount, rival=rival
+            )
+        return _("“{name}” adds {amount} in all, about as much as “{rival}”.", name=name, amount=amount, rival=rival)
     if len(rows) > 1:
         if saves:
-            return _("“{name}” saves the most, {amount}.", name=name, amount=amount)
-        return _("“{name}” adds the most, {amount}.", name=name, amount=amount)
+            return _("“{name}” saves the most, {amount} in all.", name=name, amount=amount)
+        return _("“{name}” adds the most, {amount} in all.", name=name, amount=amount)
     if saves:
-        return _("“{name}” saves {amount}.", name=name, amount=amount)
-    return _("“{name}” adds {amount}.", name=name, amount=amount)
+        return _("“{name}” saves {amount} in all.", name=name, amount=amount)
+    return _("“{name}” adds {amount} in all.", name=name, amount=amount)
 
 
 def _paid_and_idle(change: Difference) -> Iterator[str]:
@@ -109,7 +111,7 @@ def _fleet(study: Study, rows: Sequence[Row]) -> Iterator[str]:
     else:
         yield _("The best fleet tried is “{fleet}”.", fleet=best.label)
         if change.verdict is Verdict.CHEAPER:
-            yield _("It saves {amount}.", amount=_amount(change))
+            yield _("It saves {amount} in all.", amount=_amount(change))
             yield from _paid_and_idle(change)
         elif change.verdict is Verdict.SAME:
             yield _("It costs the same as today’s, with fewer trucks.")
@@ -138,25 +140,25 @@ def _left_behind(row: Row, base: Row) -> str:
 def _margin(rows: Sequence[Row]) -> Iterator[str]:
     base, safe = rows[0], smallest_safe_margin(rows)
     yield _(
-        "With today’s margin of {margin}, no car is late and no driver works overtime on {days} days in 100.",
-        margin=duration(base.margin),
+        "With today’s margin of {minutes} min, no car is late and no driver works overtime on {days} days in 100.",
+        minutes=base.margin,
         days=days_in_100(base),
     )
     if safe is None:
         yield _("No margin tried holds on {days} days in 100.", days=SAFE_DAYS_IN_100)
         return
     yield _(
-        "The smallest margin tried that holds on {days} days in 100 is {margin}.",
+        "The smallest margin tried that holds on {days} days in 100 is {minutes} min.",
         days=SAFE_DAYS_IN_100,
-        margin=duration(safe.margin),
+        minutes=safe.margin,
     )
     change = difference(safe, base)
     if change.verdict is Verdict.OTHER_CARS:
         yield _left_behind(safe, base)
     elif change.verdict is Verdict.CHEAPER:
-        yield _("It saves {amount}.", amount=_amount(change))
+        yield _("It saves {amount} in all.", amount=_amount(change))
     elif change.verdict is Verdict.DEARER:
-        yield _("It adds {amount}.", amount=_amount(change))
+        yield _("It adds {amount} in all.", amount=_amount(change))
     elif safe is not base:
         yield _("It costs about the same as today’s.")
     if change.verdict in (Verdict.CHEAPER, Verdict.DEARER):
@@ -230,8 +232,10 @@ def _replay(study: Study, planned: Row) -> Iterator[str]:
 
 def _amount(change: Difference) -> str:
     """The size of a proven difference, as a range where the gaps leave it open."""
-    low, high = map(_money, sorted((abs(change.least or 0), abs(change.most or 0))))
-    return low if low == high else _("{low} to {high}", low=low, high=high)
+    low, high = sorted((abs(change.least or 0), abs(change.most or 0)))
+    if high - low < HALF_CENT or _money(low) == _money(high):
+        return _money(abs(change.total or 0))
+    return _("{low} to {high}", low=_money(low), high=_money(high))
 
 
 def _money(amount: float) -> str:

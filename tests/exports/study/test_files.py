@@ -90,6 +90,12 @@ def test_every_word_of_a_report_comes_from_the_catalogue(kind):
     assert set(re.findall(r"[^\W\d]{2,}", text)) <= {"Tiny"}
 
 
+def test_a_french_chart_writes_money_and_months_in_french():
+    with speaking("fr"):
+        words = " ".join(chart_words(study_page(STUDIES["replay"]()))[0])
+    assert ("100\N{NO-BREAK SPACE}$" in words, "nov." in words) == (True, True)
+
+
 def test_without_vl_convert_the_page_has_its_figures_and_says_where_the_charts_are(monkeypatch):
     monkeypatch.setitem(sys.modules, "vl_convert", None)
     page = study_page(tiny_study(CHEAP))

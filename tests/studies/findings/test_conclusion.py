@@ -63,14 +63,20 @@ def test_leaving_a_car_behind_is_no_saving():
 def test_the_conclusion_names_the_largest_saving_and_the_largest_loss():
     study = tiny_study(Scenario(name="Slightly", trip_dollars=-1), DEAR, CHEAP)
     assert conclusion(study) == (
-        "As things are, we pay $90 for the day. “Cheap trips” saves the most, $20. “Dear fuel” adds $40."
+        "As things are, we pay $90 for the day. “Cheap trips” saves the most, $20 in all. “Dear fuel” adds $40 in all."
     )
 
 
 def test_open_gaps_give_a_range_and_no_winner_among_close_scenarios():
     study = tiny_study(Scenario(name="Nearly", trip_dollars=-18), CHEAP, planner=unproven(5))
-    assert conclusion(study).endswith("“Cheap trips” saves $15 to $25, about as much as “Nearly”.")
+    assert conclusion(study).endswith("“Cheap trips” saves $15 to $25 in all, about as much as “Nearly”.")
     assert "too close to call" in conclusion(tiny_study(CHEAP, planner=unproven(30)))
+
+
+def test_a_proven_saving_of_half_a_dollar_is_one_figure():
+    assert conclusion(tiny_study(Scenario(name="X", trip_dollars=-13.5), planner=unproven(1e-6))).endswith(
+        "$14 in all."
+    )
 
 
 def test_a_penalty_sweep_prices_the_filling_of_the_trucks():
@@ -115,7 +121,7 @@ def test_the_smallest_margin_that_holds_is_named_with_its_cost():
     study = margin_study(0, 20, 25)
     assert [row.figures.own_cars for row in rows_of(study)] == [3, 2, 2]
     assert rows_of(study)[0].figures.holds < 0.7
-    assert conclusion(study).endswith("The smallest margin tried that holds on 95 days in 100 is 20 min. It adds $90.")
+    assert conclusion(study).endswith("that holds on 95 days in 100 is 20 min. It adds $90 in all.")
 
 
 def test_no_margin_is_named_when_none_holds():
@@ -134,7 +140,7 @@ def fleet_study(**given):
 
 def test_fleet_advice_counts_the_idle_time_of_a_truck_that_never_leaves():
     assert conclusion(fleet_study(cars=dated_cars(2), idle_penalty=0.1)) == (
-        "As things are, we pay $180 over 2 days. The best fleet tried is “1 three-car truck”. It saves $144. "
+        "As things are, we pay $180 over 2 days. The best fleet tried is “1 three-car truck”. It saves $144 in all. "
         "We would pay the same, and lose $144 less to idle trucks."
     )
 

@@ -111,7 +111,7 @@ def test_cancel_stops_the_jobs_and_keeps_what_is_done():
     thread = threading.Thread(target=run.run, args=(workers,), daemon=True)
     thread.start()
     wait_until(lambda: run.study.runs_done == 2)
-    assert conclusion(run.study) == "So far: As things are, we pay $90 for the day. “Cheap” saves $20."
+    assert conclusion(run.study) == "So far: As things are, we pay $90 for the day. “Cheap” saves $20 in all."
     run.cancel()
     wait_until(lambda: not thread.is_alive())
     assert (run.study.state, totals(run.study), len(workers.stopped), run.error) == ("stopped", [90, 70], 1, None)

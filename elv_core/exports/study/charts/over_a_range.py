@@ -20,7 +20,7 @@ from elv_core.exports.study.charts.drawing import (
 )
 from elv_core.language import _
 from elv_core.model.settings import Settings
-from elv_core.model.units import dollars, duration
+from elv_core.model.units import dollars
 from elv_core.studies.findings.comparison import Row, difference
 from elv_core.studies.findings.safe_margin import SAFE_DAYS_IN_100, days_in_100, smallest_safe_margin
 from elv_core.studies.plan_figures import Figures
@@ -56,25 +56,23 @@ def range_charts(swept: str, settings: Settings, rows: Sequence[Row]) -> list[Ch
 
 
 def _cost_against_risk(rows: Sequence[Row], safe: Row | None, *, some_left_out: bool) -> Chart:
-    points = [
-        {
+    def point(row: Row) -> dict[str, object]:
+        margin = _marked(row, DIALS["margin_minutes"].written(row.margin))
+        return {
             "x": days_in_100(row),
             "y": row.figures.total,
             "at": row.margin,
-            "label": _marked(
-                row, _("★ {margin}", margin=duration(row.margin)) if row is safe else duration(row.margin)
-            ),
+            "label": f"{margin} ★" if row is safe else margin,
             "paid": dollars(row.figures.cash),
         }
-        for row in rows
-    ]
-    x = alt.X("x:Q", title=_("Days in 100 with no late car and no overtime"))
+
+    x = alt.X("x:Q", title=_("Days in 100 with no late car and no overtime")).axis(tickCount=10)
     x = x.scale(zero=False, nice=False, domainMax=100, domainMin=max(0, min(90, *map(days_in_100, rows)) - 12))
     goal = chart_of([{"x": SAFE_DAYS_IN_100}]).mark_rule(color=GREEN, strokeDash=[5, 4], strokeWidth=2).encode(x)
     hint = _("Each point is a margin. The dashed line is {days} days in 100.", days=SAFE_DAYS_IN_100)
     if some_left_out:
         hint = _("{hint} Margins that change how many cars are collected are left out.", hint=hint)
-    return Chart(_("What a safer plan costs"), spec_of(goal + _path(points, x, _("Total")), 360), hint)
+    return Chart(_("What a safer plan costs"), spec_of(goal + _path(list(map(point, rows)), x, _("Total")), 360), hint)
 
 
 def _paid_against_share(rows: Sequence[Row], settings: Settings) -> Chart:
