@@ -48,7 +48,8 @@ def relisted(
     trips = [renumbered_trip(trip, places) for trip in old.trips if trip.truck in problem.trucks]
     free = (trip for trip in trips if trip.load not in locked and not choices.has_left(trip))
     plan = with_move_price(day, Plan(replace(problem, choices=choices), (*choices.locked, *free)), ids)
-    unordered = {*choices.short_notice, *(car for car in range(len(cars)) if choices.sent.get(car, "") is not None)}
+    ordered = {car for car, truck in plan.problem.choices.sent.items() if truck is None}
+    unordered = set(range(len(cars))) - ordered
     return Planned(draft(plan, short_notice=short_notice(problem, choices.now, unordered)), len(listed), ids)
 
 

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -30,10 +31,12 @@ def day_bar() -> None:
         if day.current and not day.sent:
             offer_real_roads("result")
         if day.can_undo:
-            _write_button(_("Undo"), "undo", workdays().undo, icon=":material/undo:")
+            _write_button(_("Undo"), "undo", partial(workdays().undo, day), icon=":material/undo:")
         if day.current and day.is_draft:
             hint = _("Make this the version that drivers and brokers work from.")
-            _write_button(_("Send"), "send", workdays().send, icon=":material/send:", type="primary", help=hint)
+            _write_button(
+                _("Send"), "send", partial(workdays().send, day), icon=":material/send:", type="primary", help=hint
+            )
 
 
 def _choice_of_day(day: Day) -> None:
@@ -88,7 +91,7 @@ def _write_button(label: str, key: str, write: Callable[..., Day], **looks: Any)
         on_screen.forget_refusal()
         with on_screen.pinned_refusals():
             solving_job.require_no_solve()
-            write(on_screen.as_seen(), who=who())
+            write(who=who())
         on_screen.refresh()
 
     st.button(label, key=f"day.{key}", on_click=press, disabled=solving_job.busy(), **looks)

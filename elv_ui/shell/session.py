@@ -23,6 +23,7 @@ class Desk:
 
     def __init__(self, store: Store) -> None:
         self.store = store
+        store.start_new_office()
         self.reload()
         self.car_list: CarList | None = None  # of the day on screen
 

@@ -68,9 +68,7 @@ def time_limit() -> float:
 
 def require_no_solve() -> None:
     if solve := _solves.get(today().key):
-        raise InputError(
-            _("Your change was not made, because another is being planned: {why}. Wait, then try again.", why=solve.why)
-        )
+        raise _refusal(solve)
 
 
 def start(
@@ -81,39 +79,40 @@ def start(
     without_roads: Callable[[], None] | None = None,
 ) -> None:
     """Run `function(channel, *args)` for the day's next version. Raises if someone else's change came first."""
-    record, seen, by = workdays(), as_seen(), who()
+    forget_refusal()
+    # Streamlit may end a run wherever it reads the session's state, so all of that is read first.
+    record, seen, by, watched, mine = workdays(), as_seen(), who(), _watched(), _mine()
     with _starting:
-        require_no_solve()
+        if running := _solves.get(seen.key):
+            if seen.key in mine and running.why == why:
+                return  # the same click, delivered twice
+            raise _refusal(running)
         begun = record.begin_solve(seen, why, _THIS_RUN, who=by)
         try:
             job = job_queue().submit(function, *args, urgent=True)
         except ElvError:
             record.end_solve(seen.key, begun)
             raise
-        solve = _solves[seen.key] = _Solve(job, why, options.time_limit, without_roads)
-    _watched()[seen.key] = solve
-    _mine().add(seen.key)
-    forget_refusal()
+        solve = _solves[seen.key] = watched[seen.key] = _Solve(job, why, options.time_limit, without_roads)
+        mine.add(seen.key)
     job.add_done_callback(lambda job: solve.save(record, seen, begun, by))
 
 
 def collect() -> bool:
     """Take note of a solve that has ended. True if it was this person's, and a new plan of the list."""
-    key = today().key
-    if running := _solves.get(key):
-        _watched()[key] = running
-    if (solve := _watched().get(key)) is None or not solve.saved.done():
+    key, watched, mine = today().key, _watched(), _mine()
+    if (running := _solves.get(key)) and key not in mine:
+        watched[key] = running
+    if (solve := watched.get(key)) is None or not solve.saved.done():
         return False
-    mine = busy()
-    _mine().discard(key)
     refresh()
-    if error := solve.saved.exception():
-        if isinstance(error, JobStoppedError):
-            del _watched()[key]
-            st.toast(str(error))
-        return False
-    del _watched()[key]
-    return mine and solve.saved.result().listed is not None
+    was_mine, error = key in mine, solve.saved.exception()
+    mine.discard(key)
+    if error is None or isinstance(error, JobStoppedError):
+        del watched[key]  # any other failure stays until it is closed
+    if isinstance(error, JobStoppedError):
+        st.toast(str(error))
+    return error is None and was_mine and solve.saved.result().listed is not None
 
 
 def status_panel() -> None:
@@ -137,6 +136,12 @@ def cut_short_notice() -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.warning(plain(words), icon=":material/restart_alt:")
                 st.button(_("Close"), key="cut_short", on_click=workdays().end_solve, args=(today().key, solve.serial))
+
+
+def _refusal(running: _Solve) -> InputError:
+    return InputError(
+        _("Your change was not made, because another is being planned: {why}. Wait, then try again.", why=running.why)
+    )
 
 
 def _watched() -> dict[DayKey, _Solve]:
