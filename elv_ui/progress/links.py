@@ -21,7 +21,9 @@ def truck_link(day: Day, truck: str, link: str) -> None:
     st.html(f'<img src="{code}" width="168" height="168" alt="{_("QR code of the link")}">')
     st.code(link, language=None, wrap_lines=True)
     if is_loopback(urlsplit(link).hostname):
-        st.caption(plain(_("This address opens on this computer only. For phones, see docs/phones.md.")))
+        st.caption(
+            plain(_("This address opens on this computer only. To reach it from phones, see Phones in docs/office.md."))
+        )
     st.caption(plain(_("It works until the end of {date}.", date=long_date(last_day_of_links(day.key.date)))))
     with st.popover(_("Replace the link"), type="tertiary", key=f"replace_link_{truck}"):
         st.write(_("The present link and its printed code stop working at once. What was reported stays."))

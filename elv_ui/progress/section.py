@@ -11,7 +11,7 @@ from elv_core.workdays import Day
 from elv_core.workdays.facts.carrying_over import carry_over, next_day
 from elv_core.workdays.facts.outcome import CarOutcome, Outcome
 from elv_core.workdays.facts.recording import outcome
-from elv_core.workdays.facts.reports import Report
+from elv_core.workdays.facts.reports import Kind, Report
 from elv_ui.day.on_screen import LAST_DATE, pinned_refusals, who, workdays
 from elv_ui.progress.in_words import car_name, reported
 from elv_ui.progress.links import truck_link
@@ -31,9 +31,32 @@ def progress_section(day: Day) -> None:
         st.write(plain(_tally(facts)))
         with st.container(key="troubles"):
             for car in facts.cars:
+                if facts.is_sent_for_in_vain(car):
+                    words = _(
+                        "{car} is already collected, but the version sent gives it to someone else. Tell them.",
+                        car=car_name(car),
+                    )
+                    st.warning(plain(words), icon=":material/call:")
                 if car.status == "failed" or car.notes:
                     _trouble(day, car)
         _ticks_and_link(day, day.sent.number, facts)
+    _announce(day, facts)
+
+
+def _announce(day: Day, facts: Outcome) -> None:
+    """A driver's problem or note, once, wherever on the page the dispatcher is looking."""
+    news = {
+        report: car
+        for car in facts.cars
+        for report in car.reports
+        if report.by_phone and report.kind in (Kind.FAILED, Kind.NOTE)
+    }
+    known = st.session_state.setdefault(f"announced_{day.key}", {report.id for report in news})
+    for report, car in news.items():
+        if report.id not in known:
+            known.add(report.id)
+            words = [report.truck, car_name(car), reported(report), report.note]
+            st.toast(" · ".join(plain(part) for part in words if part), icon=":material/chat:", duration="long")
 
 
 def _tally(facts: Outcome) -> str:

@@ -21,6 +21,7 @@ from elv_ui.day.on_screen import pinned_refusals, who, workdays
 from elv_ui.progress.in_words import car_name, reported, what_happened
 from elv_ui.shell.safe_text import plain
 
+_TICK = ":material/check:"
 _ICONS = {Kind.LOADED: ":green[:material/check_circle:] ", Kind.FAILED: ":red[:material/cancel:] "}
 
 
@@ -58,11 +59,11 @@ class Ticks:
 
     def _at_the_yard(self, name: str, kind: Kind, about: Subject, report: Report | None) -> None:
         key = self._key(kind, about)
-        with _row(f"**{plain(name)}**", reported(report) if report else ""):
+        with _row(f"**{plain(name)}**", reported(report) if report else _("Not reported")):
             if report:
                 self._undo_button(report)
             else:
-                st.button(what_happened(kind), key, type="tertiary", on_click=self._tick, args=(kind, [about]))
+                st.button(what_happened(kind), key, icon=_TICK, on_click=self._tick, args=(kind, [about]))
 
     def _car(self, car: CarToTick) -> None:
         ending, arrival = ending_of(car.reports), first_of(Kind.ARRIVED, car.reports)
@@ -74,7 +75,7 @@ class Ticks:
                 self._undo_button(last)
             if not ending and car.outcome.status != "collected":
                 label = _("Loaded") if self.truck else _("Collected")
-                st.button(label, key, icon=":material/check:", on_click=self._tick, args=(Kind.LOADED, [car.about]))
+                st.button(label, key, icon=_TICK, on_click=self._tick, args=(Kind.LOADED, [car.about]))
                 self._other_news(car.about, can_arrive=bool(self.truck and not arrival))
 
     def _other_news(self, about: Subject, *, can_arrive: bool) -> None:
@@ -100,7 +101,7 @@ class Ticks:
             del ways["now"]
         default = "now" if "now" in ways and self.truck else "unknown"
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            label = _("What you tick happened")
+            label = _("When did it happen?")
             way = st.radio(label, ways, list(ways).index(default), ways.__getitem__, self._when_key, horizontal=True)
             if way == "at":
                 st.time_input(_("Time"), None, key="ticked_at", step=300, width=120)
@@ -121,7 +122,7 @@ class Ticks:
         return 60 * time.hour + time.minute
 
     def _tick(self, kind: Kind, subjects: Iterable[Subject], reason: Reason | None = None, note_key: str = "") -> None:
-        note = st.session_state.get(note_key, "").strip()
+        note = st.session_state[note_key].strip() if note_key else ""
         with pinned_refusals():
             minute = self._minute()
             reports = [

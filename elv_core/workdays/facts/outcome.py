@@ -118,6 +118,15 @@ class Outcome:
     def trips_of(self, truck: str) -> list[TripOutcome]:
         return [trip for trip in self.trips if trip.truck == truck]
 
+    def is_sent_for_in_vain(self, car: CarOutcome) -> bool:
+        """Whether the car was collected on an older version, and this one has someone else fetch it."""
+        if car.status != "collected" or car.number is None:
+            return False
+        if trip := self.plan.carried.get(car.number):
+            return trip.truck != car.truck
+        offer = self.plan.brokered.get(car.number)
+        return offer is not None and (car.offer is None or car.offer.broker != offer.broker)
+
     @property
     def reported(self) -> bool:
         return any(car.reports for car in self.cars) or any(trip.begun for trip in self.trips)

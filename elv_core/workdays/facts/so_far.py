@@ -83,7 +83,9 @@ def _facts(outcome: Outcome, now: int | None) -> Facts:
         now,
         runs,
         brokered={
-            number: car.offer and car.offer.broker for number, car in settled.items() if car.status == "collected"
+            number: car.offer.broker if car.offer else None
+            for number, car in settled.items()
+            if car.status == "collected"
         },
         failed=frozenset(number for number, car in settled.items() if car.status == "failed"),
     )

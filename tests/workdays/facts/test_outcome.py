@@ -86,6 +86,7 @@ def test_a_late_tap_stands_though_the_car_has_since_gone_to_another_truck():
     moved = plan_of(T1=[(2,)], T2=[(0, 1)])
     outcome = read_later(moved, [tap(Kind.LOADED, 510, car=0)])
     assert outcome.cars[0].truck == "T1"
+    assert [outcome.is_sent_for_in_vain(car) for car in outcome.cars] == [True, False, False, False]
     assert [(trip.planned, trip.cars) for trip in outcome.trips_of("T1")] == [(None, (0,)), (moved.trips[0], ())]
 
 
