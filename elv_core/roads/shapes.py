@@ -89,9 +89,3 @@ def _shapes(
 def _agree(drawn_km: float, costed_km: float) -> bool:
     # Of two roads that are equally quick, the table and the route may each pick one.
     return math.isclose(drawn_km, costed_km, rel_tol=0.02, abs_tol=0.05)
-
-
-def road_shapes(
-    server: Osrm, trips: Sequence[Sequence[Point]], costed_km: Mapping[Leg, float], progress: Progress
-) -> dict[Leg, tuple[Point, ...]]:
-    return {leg: shape.points for leg, shape in _shapes(server, trips, costed_km, progress).items()}

@@ -1,27 +1,34 @@
 """Roads, maps and downloads on the dashboard."""
 
 import json
+import os
+import re
 from pathlib import Path
 
-import pytest
+import psutil
 from playwright.sync_api import expect
 
 from elv_core.intake.car_list.reading import write_list
 from elv_core.model.cars import Place
-from elv_core.model.settings import MapTiles
+from elv_core.model.settings import MapTiles, Settings
+from elv_core.model.travel import MAP_LICENCE_URL
 from elv_core.roads.estimate import straight_km
 from elv_core.storage import Store
-from tests.browser.driving import plan_list, settle
+from tests.browser.driving import current_plan, plan_list, settle, wait_for_plan
 from tests.days import YARD, car
 from tests.exports.plans import AWKWARD, awkward_plan
-from tests.roads.grid import grid_cars, grid_settings, needs_osrm, serving, unused_port, write_grid
+from tests.roads.file_server import file_server
+from tests.roads.grid import needs_osrm, unused_port
+from tests.roads.river_town import corner, town_settings, write_town
 from tests.roads.stand_in import stand_in
-from tests.waiting import wait_until
+from tests.waiting import has_ended, wait_until
 
 _SEGMENTS = """paths => paths.flatMap(path => {
     const points = path.getAttribute("d").slice(1).split("L").map(point => point.split(" ").map(Number));
     return points.slice(1).map(([x, y], at) => [Math.abs(x - points[at][0]), Math.abs(y - points[at][1])]);
 })"""
+_ANY_WATER = """tiles => tiles.some(tile =>
+    new Uint32Array(tile.getContext("2d").getImageData(0, 0, tile.width, tile.height).data.buffer).includes(0xffecdcc3))"""
 
 
 def save_settings(settings):
@@ -39,24 +46,52 @@ def list_of(cars, folder):
 
 
 def the_map(page):
-    return page.frame_locator("iframe[title*=folium]")
+    return page.frame_locator("iframe.map")
 
 
 @needs_osrm
-def test_lines_from_a_real_osrm_follow_the_streets(page, start_dashboard, tmp_path):
-    with serving(write_grid(tmp_path / "grid.osm"), tmp_path / "osrm") as server:
-        save_settings(grid_settings(server.url))
-        page.goto(start_dashboard().url)
-        page.get_by_role("button", name="Test").click()
-        expect(page.get_by_text("The server answers")).to_be_visible()
-        plan_list(page, list_of(grid_cars(120)[::24], tmp_path))
-    expect(page.locator(".verdict")).to_contain_text("Road distances from OSRM")
+def test_real_roads_in_one_click_through_a_failure_and_a_reload(visitor, start_dashboard, tmp_path):
+    save_settings(town_settings())
+    cars = [car(f"D{row}", place=corner(row, 8.5), broker_price=500) for row in (2, 4, 6)]
+    with file_server(write_town(tmp_path / "town.osm.pbf").read_bytes()) as site:
+        site.faults = [404, "held"]
+        dashboard = start_dashboard(ELV_ROADS_EXTRACT=site.url, ELV_OSRM_BINARIES=os.environ["ELV_OSRM_BINARIES"])
+        page, colleague = visitor(), visitor()
+        page.goto(dashboard.url)
+        plan_list(page, list_of(cars, tmp_path))
+        page.get_by_role("button", name="Use real roads").click()
+        expect(page.get_by_text(re.compile("fetched from 127.0.0.1.* of disk and .* of memory"))).to_be_visible()
+        assert len(site.faults) == 2, "nothing is asked before Start"
+        page.get_by_role("button", name="Start").click()
+        expect(page.get_by_text("has no map at this address")).to_be_visible()
+        assert saved_travel().source == "estimate"
+
+        page.get_by_role("button", name="Start").click()
+        wait_until(lambda: site.starts)
+        page.reload()
+        colleague.goto(f"{dashboard.url}/Fleet_and_brokers")
+        for person in (page, colleague):
+            expect(person.get_by_role("button", name="Stop")).to_be_visible()
+        site.go_on.set()
+        expect(colleague.get_by_text("Real roads, up to 80 km around the yards")).to_be_visible()
+    assert (saved_travel().source, saved_travel().time_factor) == ("local", 1.25)
+
+    expect(page.get_by_text("out of date")).to_be_visible()
+    page.get_by_role("button", name="Plan again").first.click()
+    wait_for_plan(page)
+    plan = current_plan(page)
+    assert (plan.problem.table.source, all(map(plan.uses_toll, plan.trips))) == ("local", True)
     legs = the_map(page).locator("path.leg")
-    expect(the_map(page).locator(".leaflet-marker-pane .stop")).to_have_count(5)
     segments = wait_until(lambda: [sides for sides in legs.evaluate_all(_SEGMENTS) if max(sides) > 10])
-    assert len(segments) > legs.count() > 5, "the legs turn corners"
-    assert all(min(sides) <= 2 for sides in segments), "each piece runs along a street"
-    expect(the_map(page).locator("path.leg[stroke-dasharray]")).to_have_count(0)
+    assert len(segments) > legs.count() > 3, "the legs turn corners"
+    assert all(min(sides) <= 0.1 * max(sides) + 2 for sides in segments), "each piece runs along a street"
+    expect(the_map(page).get_by_role("link", name="OpenStreetMap").first).to_have_attribute("href", MAP_LICENCE_URL)
+    wait_until(lambda: the_map(page).locator("canvas").evaluate_all(_ANY_WATER))
+
+    started = psutil.Process(dashboard.process.pid).children(recursive=True)
+    assert any(process.name().startswith("osrm-routed") for process in started)
+    dashboard.process.kill()
+    wait_until(lambda: all(has_ended(process.pid) for process in started))
 
 
 def test_without_shapes_or_tiles_the_plan_is_drawn_dashed_and_can_be_panned_and_downloaded(
@@ -96,22 +131,28 @@ def test_peoples_text_stays_text_on_the_page(page, start_dashboard):
     expect(the_map(page).locator(".legend .name > span")).to_have_text([*AWKWARD, "Brokers", "Not collected"])
 
 
-def test_choosing_the_public_server_says_what_it_receives_and_sends_nothing_yet(page, dashboard):
-    page.goto(dashboard.url)
-    page.get_by_role("radio", name="Public OSRM").click()
-    expect(page.get_by_text("for trial use only, and it receives your dealers")).to_be_visible()
-    assert saved_travel().source == "estimate"
-
-
-def test_timed_trips_are_fitted_and_applied_with_one_click(page, dashboard, tmp_path):
+def test_traffic_is_learnt_on_the_page_and_changes_only_on_apply(page, dashboard, tmp_path):
+    save_settings(Settings())
     ends = [Place(45.5 - number / 20, -73.6) for number in range(6)]
     minutes = [1.5 * (1.3 * straight_km(YARD, end) / 50 * 60) + 4 for end in ends]
     rows = [f'"45.6, -73.7","{end.latitude:.2f}, -73.6",{m:.2f}' for end, m in zip(ends, minutes, strict=True)]
     (tmp_path / "timed.csv").write_text("\n".join(["from,to,minutes", *rows]))
     page.goto(f"{dashboard.url}/Fleet_and_brokers")
+    proposal = page.locator(".st-key-proposal")
+    page.get_by_role("button", name="Learn from the drivers").click()
+    expect(proposal).to_contain_text(re.compile("synthetic week.*Loading a car.*On days left out", re.DOTALL))
+    expect(proposal.get_by_role("button", name="Close")).to_be_visible()
+    expect(proposal.get_by_role("button", name="Apply")).to_have_count(0)
+
+    page.get_by_role("button", name="Upload timed trips").click()
     page.locator("[class*=roads-observations] input[type=file]").set_input_files(tmp_path / "timed.csv")
-    expect(page.get_by_test_id("stMetric").filter(has_text="Error after")).to_contain_text("0%")
-    expect(page.get_by_test_id("stVegaLiteChart")).to_be_visible()
-    page.get_by_role("button", name="Apply", exact=True).click()
-    expect(page.get_by_text("In use:")).to_be_visible()
-    assert (saved_travel().time_factor, saved_travel().time_offset_minutes) == pytest.approx((1.5, 4), abs=0.05)
+    expect(proposal).to_contain_text("to 0%")
+    page.keyboard.press("Escape")
+    assert saved_travel() == Settings().travel
+    proposal.get_by_role("button", name="Apply").click()
+    expect(page.get_by_text("a drive takes 1.50 × its time")).to_be_visible()
+    assert (saved_travel().time_factor, saved_travel().time_offset_minutes) == (1.5, 4)
+
+    page.get_by_text("Other distances, and the street map").click()
+    page.get_by_text("The public trial server").click()  # which asks it nothing
+    expect(page.get_by_text("not for commercial use, and it receives your dealers")).to_be_visible()

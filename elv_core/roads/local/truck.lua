@@ -6,7 +6,7 @@ local car_setup = car.setup
 
 function car.setup()
   local profile = car_setup()
-  profile.excludable = Sequence { Set {'ferry'}, Set {'toll'}, Set {'ferry', 'toll'} }
+  profile.excludable = Sequence { Set {'ferry'}, Set {'ferry', 'toll'} }
   return profile
 end
 

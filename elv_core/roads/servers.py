@@ -1,1 +1,0 @@
-from elv_core.roads.osrm.addresses import server_url as server_url
