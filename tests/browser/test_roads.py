@@ -28,7 +28,8 @@ _SEGMENTS = """paths => paths.flatMap(path => {
     return points.slice(1).map(([x, y], at) => [Math.abs(x - points[at][0]), Math.abs(y - points[at][1])]);
 })"""
 _ANY_WATER = """tiles => tiles.some(tile =>
-    new Uint32Array(tile.getContext("2d").getImageData(0, 0, tile.width, tile.height).data.buffer).includes(0xffecdcc3))"""
+    new Uint32Array(tile.getContext("2d").getImageData(0, 0, tile.width, tile.height).data.buffer)
+        .includes(0xffecdcc3))"""
 
 
 def save_settings(settings):
