@@ -1,47 +1,60 @@
-"""Lists and rate cards in the template's columns and spellings. Each reads back the same."""
+"""Lists in the template's columns and spellings, and workbooks of any table. Each reads back the same."""
 
+import codecs
 import csv
 import io
 from collections.abc import Sequence
 
 import xlsxwriter
 
-from elv_core.intake.car_list.headings import TEMPLATE
-from elv_core.intake.rates import EVERYWHERE, RATES
-from elv_core.model.brokers import RateCard
+from elv_core.intake.car_list.headings import LIST, TEMPLATE
+from elv_core.intake.cells.hours import Closed
+from elv_core.intake.columns.vocabulary import Vocabulary
+from elv_core.language import _, current_language
 from elv_core.model.cars import Car
 from elv_core.model.units import hh_mm
 from elv_core.roads.postal import locate
 
-_NUMBER_COLUMNS = ("price", "broker_price", "latitude", "longitude", "loading_minutes", "actual_cost")
+Rows = Sequence[Sequence[str]]  # the first holds the fields
+
+_NUMBER_FIELDS = ("price", "broker_price", "latitude", "longitude", "loading_minutes", "actual_cost")
+_WORD_FIELDS = ("four_wheel_drive", "size", "towable")
+_FRENCH_WORDS = {"yes": "oui", "no": "non", "small": "petit", "medium": "moyen", "large": "grand"}
 
 
 def write_list(cars: Sequence[Car]) -> str:
     """CSV for programs. A name such as =1+1 stays as typed: any mark that hid it from Excel would change it."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(list_rows(cars))
-    return text.getvalue()
+    return _csv(list_rows(cars), ",")
 
 
 def list_workbook(cars: Sequence[Car]) -> bytes:
-    """An xlsx file for people. Its cells have types, so =1+1 is no formula and 007 is no number."""
-    return _workbook("Cars", list_rows(cars))
+    return workbook(_("Cars"), list_rows(cars), LIST)
 
 
-def rates_workbook(card: RateCard) -> bytes:
-    rows = [[rate.broker, rate.postal_prefix or EVERYWHERE, price_text(rate.price)] for rate in card.rates]
-    return _workbook("Rates", [list(RATES.columns), *rows])
+def template_csv(cars: Sequence[Car]) -> bytes:
+    """As the reader's Excel would save it. Without the mark, Excel takes UTF-8 for Windows text."""
+    rows, is_french = list_rows(cars), current_language() == "fr"
+    lines = [
+        [
+            cell.replace(".", ",") if is_french and field in _NUMBER_FIELDS else cell
+            for field, cell in zip(rows[0], row, strict=True)
+        ]
+        for row in _for_people(rows, LIST)
+    ]
+    return codecs.BOM_UTF8 + _csv(lines, ";" if is_french else ",").encode()
 
 
-def _workbook(name: str, rows: Sequence[Sequence[str]]) -> bytes:
-    content, header = io.BytesIO(), rows[0]
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        sheet = workbook.add_worksheet(name)
-        as_text = workbook.add_format({"num_format": "@"})
-        sheet.write_row(0, 0, header, workbook.add_format({"bold": True}))
-        for row_index, row in enumerate(rows[1:], 1):
+def workbook(name: str, rows: Rows, vocabulary: Vocabulary) -> bytes:
+    """An xlsx file in the reader's language. Its cells have types, so =1+1 is no formula and 007 is no number."""
+    content, fields = io.BytesIO(), rows[0]
+    header, *lines = _for_people(rows, vocabulary)
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet(str(name))
+        as_text = book.add_format({"num_format": "@"})
+        sheet.write_row(0, 0, header, book.add_format({"bold": True}))
+        for row_index, row in enumerate(lines, 1):
             for index, cell in enumerate(row):
-                if cell and header[index] in _NUMBER_COLUMNS:
+                if cell and fields[index] in _NUMBER_FIELDS:
                     sheet.write_number(row_index, index, float(cell))
                 elif cell:
                     sheet.write_string(row_index, index, cell, as_text)
@@ -68,6 +81,30 @@ def price_text(amount: float | None) -> str:
     return next((text for digits in (2, 4) if float(text := f"{amount:.{digits}f}") == amount), repr(amount))
 
 
+def closed_text(closed: Closed) -> str:
+    return ", ".join(f"{hh_mm(start)}-{hh_mm(end)}" for start, end in closed)
+
+
+def _for_people(rows: Rows, vocabulary: Vocabulary) -> Rows:
+    """The French comes from the reader's own vocabulary, not from the catalogue, so that it cannot drift."""
+    if current_language() != "fr":
+        return rows
+    fields, *lines = rows
+    return [
+        [vocabulary.columns[field].french for field in fields],
+        *(
+            [_FRENCH_WORDS[cell] if field in _WORD_FIELDS else cell for field, cell in zip(fields, line, strict=True)]
+            for line in lines
+        ),
+    ]
+
+
+def _csv(rows: Rows, separator: str) -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
 def _cells(car: Car) -> dict[str, str]:
     own_place = car.place if car.place != locate(car.postal_code) else None
     return {
@@ -88,7 +125,7 @@ def _cells(car: Car) -> dict[str, str]:
         "date": car.date.isoformat() if car.date else "",
         "actual_cost": price_text(car.actual_cost),
         "collected_by": car.collected_by,
-        "closed": ", ".join(f"{hh_mm(start)}-{hh_mm(end)}" for start, end in car.closed),
+        "closed": closed_text(car.closed),
         "broker": car.broker,
         "reference": car.reference,
         "vehicle": car.vehicle,

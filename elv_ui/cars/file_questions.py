@@ -6,16 +6,19 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from elv_core.errors import InputError
-from elv_core.intake.car_list.editing import lacking, suggested_field
-from elv_core.intake.car_list.headings import COLUMNS, LIST
-from elv_core.intake.car_list.reading import list_table
-from elv_core.intake.columns.header import is_made_up
-from elv_core.intake.columns.table import OVERFLOW, Answers, SeveralSheets, Table, column_faults
+from elv_core.intake.car_list.headings import COLUMNS, IGNORED
+from elv_core.intake.car_list.reading import list_table, vocabulary_for
+from elv_core.intake.car_list.unused_columns import lacking, suggested_fields
+from elv_core.intake.columns.header import as_typed, is_made_up
+from elv_core.intake.columns.sheet_choice import SeveralSheets
+from elv_core.intake.columns.table import OVERFLOW, Answers, Table, column_faults
 from elv_core.intake.word_matching import key as heading_key
+from elv_core.language import _, joined
+from elv_core.storage.dealer_book import load_book
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
 
-_LABELS = {"": "Not used"} | {field: column.label for field, column in COLUMNS.items()}
+_CHOICES = ["", *(field for field in COLUMNS if field not in IGNORED)]
 _QUESTIONS_A_ROW = 3
 
 
@@ -36,18 +39,18 @@ class Arrival:
 
     def open(self, sheet: str | None) -> None:
         self.table, self.settled, self.error = None, False, None
+        answers = desk().store.column_answers()
         try:
-            table = list_table(self.content, many_days=self.many_days, sheet=sheet)
+            table = list_table(self.content, many_days=self.many_days, sheet=sheet, answers=answers)
         except SeveralSheets as several:
             self.sheets = several.names
         except InputError as error:
             self.error = error
         else:
-            answers = desk().store.column_answers()
-            self.table = table.answered(answers)
-            strange = set(map(heading_key, self.table.unused)) - set(map(heading_key, answers))
-            is_wanting = lacking(self.table) or (self.many_days and "date" not in table.fields)
-            self.settled = table.has_header and not column_faults(self.table, LIST) and not (strange and is_wanting)
+            self.table = table if table.has_header else table.answered(answers)
+            strange = set(map(heading_key, table.unused)) - set(map(heading_key, answers))
+            is_wanting = lacking(table) or suggested_fields(table) or (self.many_days and "date" not in table.fields)
+            self.settled = table.has_header and not _faults(table) and not (strange and is_wanting)
 
 
 def uploaded_table(file: UploadedFile, key: str) -> Table | None:
@@ -62,15 +65,15 @@ def settled_table(arrival: Arrival, key: str) -> Table | None:
     """Draws the questions that are open, and gives the table when none is."""
     if arrival.sheets:
         st.selectbox(
-            plain(f"Which sheet of {arrival.name} holds the list?"),
+            plain(_("Which sheet of {name} holds the list?", name=arrival.name)),
             arrival.sheets,
             index=None,
-            placeholder="Choose a sheet",
+            placeholder=_("Choose a sheet"),
             key=f"{key}.sheet",
             on_change=lambda: arrival.open(st.session_state[f"{key}.sheet"]),
         )
     if arrival.error:
-        show_error(f"{arrival.name} was not read. {arrival.error}")
+        show_error(_("{name} was not read. {cause}", name=arrival.name, cause=arrival.error.text))
     if arrival.table and not arrival.settled and (answered := ask_columns(arrival.table, arrival.name, key)):
         arrival.table, arrival.settled = answered, True
         st.rerun()
@@ -79,23 +82,37 @@ def settled_table(arrival: Arrival, key: str) -> Table | None:
 
 def ask_columns(table: Table, name: str, key: str) -> Table | None:
     """Draws the question. Gives the table on the run in which it is answered."""
-    columns = [index for index, field in enumerate(table.fields) if field != OVERFLOW]
+    columns = [index for index, field in enumerate(table.fields) if field not in (OVERFLOW, *IGNORED)]
     columns.sort(key=lambda index: bool(table.fields[index]) and table.has_header)
+    suggested = suggested_fields(table)
     with st.form(f"{key}.columns"):
-        st.markdown(f"**Which column is which in {plain(name)}?** Your answers are remembered for the next list.")
+        question = plain(_("Which column is which in {name}?", name=name))
+        promise = _("Your answers are remembered for the next list.")
+        st.markdown(f"**{question}** {promise}")
         answers = {}
         for start in range(0, len(columns), _QUESTIONS_A_ROW):
             for cell, index in zip(st.columns(_QUESTIONS_A_ROW), columns[start:], strict=False):
                 with cell:
-                    answers[table.headings[index]] = _ask_column(table, index, key)
-        if not st.form_submit_button("Use these columns", type="primary"):
+                    answers[table.headings[index]] = _ask_column(table, index, suggested.get(index, ""), key)
+        if not st.form_submit_button(_("Use these columns"), key=f"{key}.use", type="primary"):
             return None
         answered = table.answered(answers)
         if faults := _faults(answered):
-            show_error("\n".join(faults))
+            show_error(joined(faults, "lines"))
             return None
     _remember(table, answers)
     return answered
+
+
+def field_label(field: str) -> str:
+    return str(COLUMNS[field].label) if field else _("Not used")
+
+
+def heading_label(table: Table, index: int) -> str:
+    """The heading as typed, or words for one that the file lacks."""
+    if table.fields[index] == OVERFLOW:
+        return _("Extra cells")
+    return table.headings[index] if as_typed(table.headings[index]) else _("Column {number}", number=index + 1)
 
 
 def _remember(table: Table, answers: Answers) -> None:
@@ -105,19 +122,20 @@ def _remember(table: Table, answers: Answers) -> None:
     desk().store.remember_columns({name: field for name, field in told.items() if not is_made_up(name)})
 
 
-def _ask_column(table: Table, index: int, key: str) -> str:
-    heading, field = table.headings[index], table.fields[index]
+def _ask_column(table: Table, index: int, suggested: str, key: str) -> str:
+    heading, field = plain(heading_label(table, index)[:40]), table.fields[index]
     example = next((row.cells[index] for row in table.rows if row.cells[index]), "")
     return st.selectbox(
-        f"**{plain(heading[:40])}** :gray[({plain(example[:24])}, …)]" if example else f"**{plain(heading[:40])}**",
-        list(_LABELS),
-        index=list(_LABELS).index(field or suggested_field(table, index)),
-        format_func=_LABELS.__getitem__,
-        key=f"{key}.{heading}.{field}",
+        f"**{heading}** ({plain(example[:24])}, …)" if example else f"**{heading}**",
+        _CHOICES,
+        index=_CHOICES.index(field or suggested),
+        format_func=field_label,
+        key=f"{key}.{table.headings[index]}.{field}",
     )
 
 
 def _faults(table: Table) -> list[str]:
-    if missing := LIST.missing(table.fields):
-        return [f'Choose the column that holds "{_LABELS[group[0]]}".' for group in missing]
-    return [fault.message for fault in column_faults(table, LIST)]
+    vocabulary = vocabulary_for(table, load_book(desk().store))
+    if missing := vocabulary.missing(table.fields):
+        return [_('Choose the column that holds "{label}".', label=field_label(group[0])) for group in missing]
+    return [fault.message for fault in column_faults(table, vocabulary)]

@@ -1,48 +1,67 @@
-"""The brokers' rate card: upload it, edit it, switch a broker off, move prices."""
+"""The brokers' rate card: upload it, edit it, switch a broker off, give it a language, move prices."""
 
 from dataclasses import replace
 
+import pandas as pd
 import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
 
+from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
-from elv_core.intake.rates import read_rates
-from elv_core.intake.setup_rows import adjusted_to_the_cent, rate_rows, with_rates
-from elv_core.intake.writing import rates_workbook
+from elv_core.intake.rates import RateFile, read_rate_file, read_rates
+from elv_core.intake.rates.editing import adjusted_to_the_cent, rate_rows, rates_workbook, replaced_by, with_rates
+from elv_core.language import LANGUAGES, _, in_this_language, ngettext
 from elv_core.limits import MAX_DOLLARS
+from elv_core.model.units import dollars
+from elv_ui.cars.warnings_box import show_warnings
 from elv_ui.setup.saving import save, saving_grid, show_fault, undo_button
-from elv_ui.shell.safe_text import plain
+from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
 
 _EXAMPLE = DATA_FOLDER / "example-rates.csv"
-_COLUMNS = {
-    "broker": TextColumn("Broker", required=True),
-    "postal_prefix": TextColumn("Postal prefix", required=True, help="H, H7, H7E or a whole code; * for everywhere"),
-    "price": NumberColumn("Price", required=True, min_value=0, format="dollar"),
-}
+_UPLOADED = "rates.uploaded"  # the file's name and what was read of it, until it is saved or dropped
 
 
 def rates_section() -> None:
     own = desk()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader("Brokers’ rate card", anchor=False, width="stretch")
+        st.subheader(_("Brokers’ rate card"), anchor=False, width="stretch")
         undo_button("card", own.rates)
         _card_file()
     show_fault("card")
+    with st.container(key="rates_preview"):
+        if _UPLOADED in st.session_state:
+            _preview(*st.session_state[_UPLOADED])
     prices, brokers = st.columns(2, gap="large")
     with prices:
-        saving_grid("rates", rate_rows(own.rates), _COLUMNS, lambda rows: with_rates(own.rates, rows), numbered=True)
-        st.caption(
+        _prices()
+    with brokers:
+        if own.rates.rates:
+            st.markdown("**{}**".format(_("Brokers in use, and the language of their orders")))
+            for broker in own.rates.brokers:
+                _broker(broker)
+            _adjustment()
+        else:
+            st.info(_("There is no rate card yet. Upload yours, type its first row, or try the invented example."))
+            st.button(_("Load the invented example"), key="rates.example", on_click=_load_example)
+
+
+def _prices() -> None:
+    own = desk()
+    columns = {
+        "broker": TextColumn(_("Broker"), required=True),
+        "postal_prefix": TextColumn(
+            _("Postal prefix"), required=True, help=_("H, H7, H7E, H1-H4 or a whole code; * for everywhere")
+        ),
+        "price": NumberColumn(_("Price ($)"), required=True, min_value=0, step=0.01, format="localized"),
+    }
+    saving_grid("rates", rate_rows(own.rates), columns, lambda rows: with_rates(own.rates, rows), numbered=True)
+    st.caption(
+        _(
             "A car with no price on the day’s list costs the cheapest broker’s. For each broker, the longest prefix "
             "that matches counts."
         )
-    with brokers:
-        if own.rates.rates:
-            _switches()
-            _adjustment()
-        else:
-            st.info("There is no rate card yet. Upload yours, type its first row, or try the invented example.")
-            st.button("Load the invented example", on_click=_load_example)
+    )
 
 
 def _load_example() -> None:
@@ -54,47 +73,88 @@ def _card_file() -> None:
 
     def take_file() -> None:
         st.session_state["rates.uploads"] = st.session_state.get("rates.uploads", 0) + 1
-        save("card", lambda: read_rates(st.session_state[key].getvalue()))
+        file = st.session_state[key]
+        try:
+            st.session_state[_UPLOADED] = (file.name, read_rate_file(file.getvalue()))
+        except InputError as error:
+            st.session_state[_UPLOADED] = (file.name, error)
 
-    with st.popover("Upload a card", icon=":material/upload:", key=f"{key}.open"), st.container(key="rates_file"):
-        label = "The columns broker, postal prefix and price; or a postal prefix and a column for each broker"
+    with st.popover(_("Upload a card"), icon=":material/upload:", key=f"{key}.open"), st.container(key="rates_file"):
+        label = _("The columns broker, postal prefix and price; or a postal prefix and a column for each broker")
         st.file_uploader(label, key=key, on_change=take_file)
     if (card := desk().rates).rates:
         st.download_button(
-            "Save as Excel",
-            lambda: rates_workbook(card),
+            _("Save as Excel"),
+            in_this_language(lambda: rates_workbook(card)),
             "rate-card.xlsx",
+            key="rates.save",
             icon=":material/download:",
             on_click="ignore",
         )
 
 
-def _switches() -> None:
-    card = desk().rates
+def _preview(name: str, found: RateFile | InputError) -> None:
+    if isinstance(found, InputError):
+        show_error(_("{name} was not read. {cause}", name=name, cause=found.text))
+        del st.session_state[_UPLOADED]
+        return
 
-    def switch(broker: str) -> None:
+    def use() -> None:
+        if save("card", lambda: replaced_by(desk().rates, found.card)):
+            st.session_state.pop(_UPLOADED, None)
+
+    with st.container(border=True):
+        count = len(found.card.brokers)
+        read = ngettext("{name}: {count} broker.", "{name}: {count} brokers.", count, name=name)
+        hint = _("Check the prices. Nothing is saved yet, and this card will replace the one below.")
+        st.markdown(f"**{plain(read)}** {hint}")
+        show_warnings(found.warnings)
+        by_broker: dict[str, dict[str, str]] = {}
+        for rate in found.card.rates:
+            by_broker.setdefault(rate.broker, {})[rate.postal_prefix or _("Elsewhere")] = str(dollars(rate.price))
+        st.dataframe(pd.DataFrame(by_broker).rename_axis(str(_("Postal prefix"))), placeholder="", width="content")
+        with st.container(horizontal=True):
+            st.button(_("Use this card"), key="rates.use", type="primary", on_click=use, disabled=not count)
+            st.button(_("Cancel"), key="rates.cancel", on_click=st.session_state.pop, args=[_UPLOADED, None])
+
+
+def _broker(broker: str) -> None:
+    card, state = desk().rates, st.session_state
+    uses, speaks = f"rates.uses.{broker}", f"rates.speaks.{broker}"
+
+    def switch() -> None:
         save("card", lambda: replace(card, switched_off=card.switched_off ^ {broker}))
 
-    st.markdown("**Brokers in use**")
-    with st.container(horizontal=True):
-        for broker in card.brokers:
-            key = f"rates.uses.{broker}"
-            st.session_state[key] = broker not in card.switched_off
-            st.toggle(plain(broker), key=key, on_change=switch, args=[broker])
+    def set_language() -> None:
+        save("card", lambda: card.with_language(broker, state[speaks] or None))
+
+    state[uses], state[speaks] = broker not in card.switched_off, card.language_of(broker) or ""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.toggle(plain(broker), key=uses, on_change=switch, width="stretch")
+        st.selectbox(
+            plain(_("Language of {broker}", broker=broker)),
+            ["", *LANGUAGES],
+            format_func=lambda code: {"": _("The office’s language"), **LANGUAGES}[code],
+            key=speaks,
+            on_change=set_language,
+            label_visibility="collapsed",
+            width=220,
+        )
 
 
 def _adjustment() -> None:
     card, state = desk().rates, st.session_state
 
     def adjust() -> None:
-        broker, dollars, percent = state["rates.whose"] or None, state["rates.dollars"], state["rates.percent"]
-        save("card", lambda: adjusted_to_the_cent(card, broker, dollars, percent))
+        broker, amount, percent = state["rates.whose"] or None, state["rates.dollars"], state["rates.percent"]
+        save("card", lambda: adjusted_to_the_cent(card, broker, amount, percent))
 
     with st.form("rates.adjust", clear_on_submit=True):
-        st.markdown("**Raise or lower prices**")
-        st.selectbox("Whose", ["", *card.brokers], format_func=lambda name: name or "All brokers", key="rates.whose")
+        st.markdown("**{}**".format(_("Raise or lower prices")))
+        everyone = _("All brokers")
+        st.selectbox(_("Whose"), ["", *card.brokers], format_func=lambda name: name or everyone, key="rates.whose")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             most = float(MAX_DOLLARS)
-            st.number_input("By dollars", -most, most, 0.0, 5.0, key="rates.dollars", required=True)
-            st.number_input("By percent", -100.0, 1000.0, 0.0, 5.0, "%.1f", key="rates.percent", required=True)
-            st.form_submit_button("Change prices", on_click=adjust)
+            st.number_input(_("By dollars"), -most, most, 0.0, 5.0, key="rates.dollars", required=True)
+            st.number_input(_("By percent"), -100.0, 1000.0, 0.0, 5.0, "%.1f", key="rates.percent", required=True)
+            st.form_submit_button(_("Change prices"), key="rates.change", on_click=adjust)

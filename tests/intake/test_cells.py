@@ -103,9 +103,9 @@ def test_coordinates_win_over_the_postal_code(text):
     [
         (column, text)
         for column, texts in {
-            "opens": "8.5|8,50|25:00|8:75|13 AM|2025-03-04|45720|08:00Z|2025-03-04T08:00:00-05:00|tôt",
+            "opens": "8.5|8,50|25:00|8:75|13 AM|08:00Z|2025-03-04T08:00:00-05:00|tôt",
             "closes": "4|7:59",
-            "broker_price": "1,250|1.250|-5|(65)|65 €|65 USD|60-70|1e999|inf|#N/A|2000000|6 5",
+            "broker_price": "1,250|1.250|-5|(65)|65 €|65 USD|60-70|1e999|inf|65 $ tx incl.|2000000|6 5",
             "size": "SUV|compact|45|178|M/L",
             "towable": "maybe|2|oui?non",
             "four_wheel_drive": "2|4",
@@ -126,8 +126,6 @@ def test_a_doubtful_value_is_a_fault_in_its_cell(column, text):
 @pytest.mark.parametrize(
     ("without", "cells", "message"),
     [
-        (("opens", "closes"), {"window": "AM + EV"}, "not one window"),
-        (("opens", "closes"), {"window": "8-12, 13-16"}, "not one window"),
         (("opens", "closes"), {"window": "8-4"}, "Did you mean 16:00"),
         (("towable",), {"condition": "with wheels, flooded"}, "whether the car can be towed"),
         (("postal_code",), {"address": "10 rue Principale"}, "no place"),
@@ -164,7 +162,7 @@ def test_the_cause_of_a_fault_is_named(without, cells, message):
         ({"latitude": "46.2", "longitude": "-73.8"}, "km from the postal code"),
         ({"opens": "1:00", "closes": "4:00 PM"}, "For the afternoon, write 13:00"),
         ({"Statut": "ANNULÉ"}, 'says "ANNULÉ", but is planned'),
-        ({"Véhicules": "Honda Civic"}, 'unused: "Véhicules"'),
+        ({"Voitures": "rouillées"}, 'is taken as "Vehicle"'),
         ({"date": "03/04/2025"}, "day first and month first"),
     ],
 )

@@ -6,8 +6,10 @@ import pytest
 
 from elv_core.errors import InputError
 from elv_core.intake import setup_rows
-from elv_core.intake.car_list.editing import shown_columns, suggested_field, with_cells, with_new_row, without_row
+from elv_core.intake.car_list.editing import as_shown, with_cells, with_new_row, without_row
 from elv_core.intake.car_list.reading import list_table, read_cars, read_list
+from elv_core.intake.car_list.unused_columns import suggested_fields
+from elv_core.intake.rates.editing import adjusted_to_the_cent
 from elv_core.model.brokers import Rate, RateCard
 from elv_core.model.settings import Settings, Truck, Yard
 from tests.intake.saving import INPUTS, one_car
@@ -16,9 +18,9 @@ TWO_YARDS = Settings(yards=[Yard(), Yard(name="Sud")], trucks=[Truck(name="A"), 
 
 
 def test_cells_are_shown_as_understood_and_faults_as_typed():
-    french, clean = (shown_columns(list_table(INPUTS / name)) for name in ("excel-french.csv", "clean.csv"))
-    assert list(french.values()) == list(clean.values())
-    assert shown_columns(list_table(INPUTS / "four-faults.csv"))["size"][5] == "huge"
+    french, clean = (as_shown(list_table(INPUTS / name)) for name in ("excel-french.csv", "clean.csv"))
+    assert french.rows == clean.rows
+    assert as_shown(list_table(INPUTS / "four-faults.csv")).column("size")[5] == "huge"
 
 
 def test_mending_the_four_faults_gives_the_clean_list():
@@ -34,13 +36,13 @@ def test_mending_the_four_faults_gives_the_clean_list():
 
 def test_a_column_that_the_file_lacks_can_be_filled_in():
     table = list_table(one_car(("size", "towable")))
-    assert shown_columns(table)["Size"] == [""]
-    assert read_cars(with_cells(table, {0: {"Size": "small"}})).cars[0].size == "small"
+    assert as_shown(table).column("size") == [""]
+    assert read_cars(with_cells(table, {0: {"size": "small"}})).cars[0].size == "small"
 
 
 def test_a_column_of_codes_or_windows_is_suggested_whatever_its_heading():
-    table = list_table("Qui,Où,Quoi\nA,h7p5h5,AM\nB,H7A 0C3,8h-10h".encode())
-    assert [suggested_field(table, index) for index in range(3)] == ["", "postal_code", "window"]
+    table = list_table(b"Qui,Zone,Quoi\nA,h7p5h5,AM\nB,H7A 0C3,8h-10h")
+    assert suggested_fields(table) == {1: "postal_code", 2: "window"}
 
 
 def test_rows_keep_their_numbers_as_others_come_and_go():
@@ -67,6 +69,4 @@ def test_trucks_follow_a_renamed_yard_and_are_never_moved_by_a_deletion():
 
 def test_prices_move_to_the_cent_and_a_broker_stays_off():
     card = RateCard((Rate("A", "", 65.55), Rate("B", "H7", 60)), frozenset({"B"}))
-    assert setup_rows.adjusted_to_the_cent(card, "A", 1, 3) == replace(
-        card, rates=(Rate("A", "", 68.52), card.rates[1])
-    )
+    assert adjusted_to_the_cent(card, "A", 1, 3) == replace(card, rates=(Rate("A", "", 68.52), card.rates[1]))

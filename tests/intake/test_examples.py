@@ -20,8 +20,9 @@ def test_each_spelling_gives_the_cars_of_the_clean_file(name):
     assert [line[: len(wanted)] for line, wanted in zip(lines, clean, strict=True)] == clean
 
 
-def test_a_clean_file_has_no_warning():
-    assert read_list(INPUTS / "clean.csv").warnings == ()
+def test_a_clean_file_has_no_warning_but_for_its_rural_code():
+    (warning,) = read_list(INPUTS / "clean.csv").warnings
+    assert "J0N 1P0 is a rural postal code" in str(warning)
 
 
 def test_four_faults_are_named_at_once():

@@ -3,7 +3,7 @@ import pytest
 from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
 from elv_core.intake.rates import read_rates
-from elv_core.intake.writing import rates_workbook
+from elv_core.intake.rates.editing import rates_workbook
 from elv_core.model.brokers import Rate
 from tests.intake.saving import as_csv, as_xlsx
 
@@ -20,7 +20,7 @@ BY_COLUMN = [
 @pytest.mark.parametrize(
     "content",
     [
-        "broker,postal_prefix,price\nCôté,H7,60\nCôté,J7,60\nNA,H7E 4P2,55.5\nNA,,90".encode(),
+        "broker,postal_prefix,price\nCôté,H7,60\nCôté,J7,60\nNA,H7E 4P2,55.5\nNA,*,90".encode(),
         "Prix;Courtier;RTA\n60 $;Côté;h7*, j7*\n55,50;NA;H7E-4P2\n90;NA;*\n90;NA;*".encode("cp1252"),
         as_csv(BY_COLUMN, ";"),
         as_xlsx(BY_COLUMN),
@@ -33,7 +33,7 @@ def test_each_layout_gives_the_same_card(content):
 
 def test_all_faults_are_named_by_row_and_column():
     with pytest.raises(InputError) as refusal:
-        read_rates(b"broker,prefix,price\nA,H7,60\nA,H7,65\n,H8,60\nB,Laval,60\nB,H9,\nB,H7A-H7E,-1")
+        read_rates(b"broker,prefix,price\nA,H7,60\nA,H7,65\n,H8,60\nB,Laval,60\nB,H9,\nB,H7E-H7A,-1")
     places = [(fault.row, fault.column) for fault in refusal.value.faults]
     assert places == [(3, "price"), (4, "broker"), (5, "prefix"), (6, "price"), (7, "prefix"), (7, "price")]
 

@@ -8,7 +8,7 @@ from openpyxl.styles import Font
 
 from elv_core.errors import InputError
 from elv_core.intake.car_list.reading import list_table, read_cars, read_list
-from elv_core.intake.columns.table import SeveralSheets
+from elv_core.intake.columns.sheet_choice import SeveralSheets
 from tests.intake.saving import HEADER, INPUTS, ROW, as_csv, as_ods, as_xls, as_xlsx, one_car
 
 CLEAN = (INPUTS / "clean.csv").read_text(encoding="utf-8")
@@ -177,7 +177,7 @@ def test_a_vague_heading_is_a_guess_that_is_said_and_yields_to_a_sure_one():
     assert read_list(one_car(Prix="300")).cars[0].broker_price == 65
 
 
-@pytest.mark.parametrize("heading", ["Non remorquable", "Loading (h)", "Length (yd)", "Not towable"])
+@pytest.mark.parametrize("heading", ["Remorquable (x = non)", "Loading (h)", "Length (yd)", "Non 4x4"])
 def test_a_heading_that_means_something_else_is_left_unused(heading):
     assert list_table(one_car(("towable",), **{heading: "1"})).unused == [heading]
 
@@ -190,10 +190,10 @@ def test_two_columns_for_one_field_are_refused_until_one_is_chosen():
 
 
 def test_unknown_headings_are_named_and_can_be_answered():
-    content = as_csv([["Qui", "Où"], ROW[:2]])
-    with pytest.raises(InputError, match='not recognised: "Qui", "Où"'):
+    content = as_csv([["Qui", "Zone"], ROW[:2]])
+    with pytest.raises(InputError, match='not recognised: "Qui", "Zone"'):
         read_list(content)
-    assert dealers(read_list(content, answers={"QUI": "dealer", "ou": "postal_code"})) == [ROW[0]]
+    assert dealers(read_list(content, answers={"QUI": "dealer", "zone": "postal_code"})) == [ROW[0]]
 
 
 def test_rows_without_a_header_lose_no_car_and_are_never_read_by_old_answers():

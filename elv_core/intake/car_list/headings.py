@@ -2,111 +2,290 @@
 
 from dataclasses import replace
 
-from elv_core.intake.cells import car_traits, numbers, times
+from elv_core.intake.cells import car_traits, numbers, texts
+from elv_core.intake.cells.hours import Hours, closed_hours
 from elv_core.intake.cells.postal_codes import postal_code
-from elv_core.intake.word_matching import Column, Vocabulary
+from elv_core.intake.cells.times import split_date, time_of_day
+from elv_core.intake.cells.weekdays import week
+from elv_core.intake.cells.yes_no import is_no
+from elv_core.intake.columns.vocabulary import Column, Vocabulary
+from elv_core.intake.word_matching import key
+from elv_core.language import _, pgettext
 
-_LENGTHS = ",".join(
-    f"{word} {unit}"
-    for word in ("length", "car length", "vehicle length", "longueur", "longueur véhicule")
-    for unit in ("", "m", "metres", "meters", "cm", "mm", "ft", "feet", "pi", "pieds", "inches", "po", "pouces")
+IGNORED = ("order_type", "irrelevant")  # fields that are known to be of no use, and so never asked about
+IDENTITY = ("reference", "vehicle", "year", "make", "model", "colour", "vin", "plate")
+
+_OF_CAR = "car vehicle auto véhicule voiture"
+_OF_DEALER = "dealer seller customer client concessionnaire vendeur garage location site stop recipient"
+_OF_HOURS = (
+    f"{_OF_DEALER} time hour heure horaire window tw fenêtre plage slot available disponible dispo 1 hh mm h 24h"
 )
+_OF_MONEY = "cad ca can dollar avant before hors tax taxe tx ht"
+
+
+def _is_time_or_date(text: str) -> bool:
+    return not split_date(text)[1] or time_of_day(text) >= 0
+
+
+def _is_window(text: str) -> bool:
+    return bool(split_date(text)[1]) and (set(week(text)) - {None} != {Hours()} or not any(map(str.isdigit, text)))
+
+
+def _is_closed_hours(text: str) -> bool:
+    return is_no(text) or bool(closed_hours(text))
+
 
 COLUMNS = {
     "dealer": Column(
-        "Dealer",
-        "dealers, dealer name, dealership, seller, seller name, vendor, concessionnaire, nom concessionnaire, "
-        "concession, marchand, commerçant, garage, nom garage",
-        "name, nom, client, nom client, customer, customer name, vendeur, nom vendeur, supplier, fournisseur, "
-        "company, compagnie, entreprise, commerce, dealer id, dealer no",
+        _("Dealer"),
+        "dealer name, dealership, seller, vendor, concession, marchand, commerçant, garage, location name",
+        "name, nom, client, customer, vendeur, supplier, fournisseur, company, compagnie, entreprise, commerce, "
+        "business, recipient, raison sociale, dealer id, dealer no, no concessionnaire, location, nom lieu",
+        texts.is_dealer,
+        extras="name nom",
+        french="Concessionnaire",
+        is_spare=True,
     ),
     "postal_code": Column(
-        "Postal code",
-        "postcode, postal, zip, zip code, towing zip, code postal, code postale, cp, pickup zip",
+        _("Postal code"),
+        "postcode, post code, postal, zip, zip code, code postale, cp, c p, c postal",
         parse=postal_code,
+        extras=f"{_OF_DEALER} {_OF_CAR} code lieu address adresse a1a 1a1",
+        french="Code postal",
+        is_place=True,
     ),
     "opens": Column(
-        "Opens",
-        "open, opening, opening time, opens at, start, start time, start date, from, earliest, window start, "
-        "time from, début, heure début, date début, ouverture, heure ouverture, ouvre, de, à partir de, "
-        "début fenêtre, début plage, au plus tôt",
+        _("Opens"),
+        "open, opening, start, from, earliest, ouverture, ouvre, ouvert, de, à partir de, au plus tôt, not before, "
+        "pas avant, begin",
+        "after, après, dès, ready, prêt",
+        _is_time_or_date,
+        extras=f"{_OF_HOURS} at date arrival arrivée",
+        french="Début",
     ),
     "closes": Column(
-        "Closes",
-        "close, closing, closing time, closes at, end, end time, end date, to, until, latest, window end, time to, "
-        "fin, heure fin, date fin, fermeture, heure fermeture, à, jusqu'à, fin fenêtre, fin plage, au plus tard",
+        _("Closes"),
+        "close, closing, end, to, until, latest, fermeture, à, jusqu'à, au plus tard, not after, pas après",
+        "ferme, ferme à, before, avant, by, deadline, limite, due",
+        _is_time_or_date,
+        extras=f"{_OF_HOURS} at date arrival arrivée",
+        french="Fin",
     ),
     "four_wheel_drive": Column(
-        "4x4",
-        "4wd, awd, 4x4 awd, 4wd awd, is 4x4, 4 wheel drive, all wheel drive, driveline, drivetrain, drive, "
-        "drive type, traction, traction intégrale, motricité, rouage, roues motrices, 4 roues motrices, "
+        _("4x4"),
+        "4x4, 4 x 4, 4wd, awd, 4 wheel drive, all wheel drive, driveline, drivetrain, drive type, traction, "
+        "traction intégrale, motricité, rouage, rouage intégral, roues motrices, 4 roues motrices, "
         "quatre roues motrices, 4rm, entraînement",
+        "drive, transmission",
+        car_traits.is_driveline,
+        extras=f"{_OF_CAR} is or ou",
+        french="4x4",
+        is_exact=True,
+    ),
+    "order_type": Column(
+        _("Not used"),
+        "order type, stop type",
+        "type",
+        lambda text: key(text) in ("p", "d", "t", "pickup", "delivery", "task"),
+        is_spare=True,
     ),
     "size": Column(
-        "Size",
-        "car size, vehicle size, car type, taille, taille véhicule, taille auto, taille voiture, format, gabarit, "
-        "grosseur, grandeur",
-        "type, vehicle type, type véhicule, type auto, type voiture, class, classe, category, catégorie",
+        _("Size"),
+        "car type, format, gabarit, grosseur, grandeur",
+        "type, class, classe, category, catégorie, vehicle, véhicule",
         car_traits.size,
+        extras=f"{_OF_CAR} s m l p g small medium large petit moyen grand",
+        french="Taille",
     ),
     "towable": Column(
-        "Towable", "can be towed, can tow, is towable, remorquable, tractable, peut être remorqué, peut être remorquée"
+        _("Towable"),
+        "can be towed, can tow, tractable, peut être remorqué, peut être remorquée, se remorque",
+        "rolls, roule, roulant",
+        car_traits.is_towability,
+        extras=f"{_OF_CAR} is",
+        french="Remorquable",
+        is_exact=True,
+    ),
+    "not_towable": Column(
+        _("Not towable"),
+        "non towable, untowable, cannot be towed, can't be towed, cannot tow, can't tow, do not tow, non remorquable, "
+        "pas remorquable, non tractable, ne peut pas être remorqué, ne peut être remorqué, ne pas remorquer",
+        "flatbed, flatbed only, needs flatbed, deck only, plateforme, plateforme seulement, plateforme requise, "
+        "sans roues, no wheels, ne roule pas",
+        car_traits.is_towability,
+        extras=f"{_OF_CAR} is",
+        is_exact=True,
     ),
     "broker_price": Column(
-        "Broker price",
-        "broker cost, broker rate, broker fee, broker quote, broker price cad, prix courtier, coût courtier, "
-        "tarif courtier, frais courtier, prix broker, prix sous-traitant, carrier price, prix transporteur",
-        "price, prix, cost, coût, tarif, rate, towing price, towing cost, prix remorquage, coût remorquage",
-        numbers.price,
+        _("Broker price"),
+        "broker cost, broker rate, broker fee, broker quote, coût courtier, tarif courtier, frais courtier, "
+        "prix broker, prix sous-traitant, carrier price, prix transporteur",
+        "price, prix, cost, coût, tarif, rate, broker, courtier",
+        numbers.price_if_any,
+        extras=_OF_MONEY,
+        french="Prix du courtier",
     ),
     "window": Column(
-        "Window",
-        "time window, pickup window, slot, time slot, hours, opening hours, availability, period, fenêtre, "
-        "fenêtre horaire, fenêtre temps, plage, plage horaire, horaire, heures, heures ouverture, créneau, "
-        "période, disponibilité, am pm, am pm ev",
-        "time, heure, pickup time, when, quand",
-        times.window,
+        _("Window"),
+        "time window, slot, time slot, hours, opening hours, open hours, business hours, availability, period, "
+        "fenêtre, fenêtre temps, plage, horaire, heures, heures ouverture, heures affaires, créneau, période, "
+        "disponibilité, am pm, from to, de à, début fin, start end, open close, ouverture fermeture",
+        "time, heure, when, quand, schedule, available, disponible, open, ouvert",
+        _is_window,
+        extras=f"{_OF_HOURS} am pm ev",
+        french="Plage horaire",
     ),
-    "length_m": Column("Length", _LENGTHS, has_unit=True),
-    "condition": Column(
-        "Condition",
-        "car condition, vehicle condition, car status, état, état véhicule, état auto, état voiture",
+    "closed": Column(
+        _("Closed hours"),
+        "closed, fermé, fermée, fermeture, closing, closure, lunch, dîner, break, pause, heure midi",
+        parse=_is_closed_hours,
+        extras=f"{_OF_HOURS} for pour midi noon",
+        french="Heures fermées",
+        is_spare=True,
     ),
+    "closed_from": Column(
+        _("Closed from"),
+        "lunch start, lunch from, break start, début dîner, début pause, fermé de, dîner de, pause de",
+        parse=time_of_day,
+        extras=_OF_HOURS,
+        is_spare=True,
+    ),
+    "closed_until": Column(
+        _("Closed until"),
+        "closed to, lunch end, lunch to, break end, fin dîner, fin pause, fermé jusqu'à, dîner à, pause à",
+        parse=time_of_day,
+        extras=_OF_HOURS,
+        is_spare=True,
+    ),
+    "length_m": Column(
+        _("Length"),
+        "length",
+        extras=f"{_OF_CAR} m metre meter cm mm ft feet pi pied in inches po pouce",
+        french="Longueur",
+        is_exact=True,
+    ),
+    "condition": Column(_("Condition"), "car status", extras=_OF_CAR, french="État"),
     "cars": Column(
-        "Cars",
-        "number of cars, no of cars, number of vehicles, car count, quantity, qty, quantité, qté, nombre autos, "
-        "nombre voitures, nombre véhicules, nb autos, nb voitures, nb véhicules, nbre autos, nbre véhicules",
+        _("Cars"),
+        "number of cars, number of vehicles, car count, vehicle count, quantity, qty, qté, nombre auto, "
+        "nombre voiture, nombre véhicule, nb auto, nb voiture, nb véhicule, nbre auto, nbre véhicule",
         "count, nombre, nb, nbre, vehicles, véhicules, autos, voitures",
         numbers.car_count,
+        french="Quantité",
     ),
-    "latitude": Column("Latitude", "lat"),
-    "longitude": Column("Longitude", "lon, lng, long"),
-    "coordinates": Column("Coordinates", "coordonnées gps, gps, lat lon, lat long, lat lng, latitude longitude"),
+    "latitude": Column(_("Latitude"), "lat", extras=_OF_DEALER, french="Latitude", is_place=True),
+    "longitude": Column(_("Longitude"), "lon, lng, long", extras=_OF_DEALER, french="Longitude", is_place=True),
+    "coordinates": Column(
+        _("Coordinates"),
+        "coordonnées gps, gps, lat lon, lat long, lat lng, latitude longitude",
+        "coordonnées",
+        numbers.coordinates,
+        is_place=True,
+    ),
     "loading_minutes": Column(
-        "Loading minutes",
-        "loading, loading min, loading time, loading time min, loading time minutes, chargement, chargement min, "
-        "minutes chargement, temps chargement, temps chargement min, durée chargement, durée chargement min",
-        has_unit=True,
+        _("Loading minutes"),
+        "loading, load time, chargement, time at stop, service time, stop duration",
+        "duration, durée",
+        numbers.loading_minutes,
+        extras="time temps durée min minute",
+        french="Minutes de chargement",
+        is_exact=True,
+        is_spare=True,
     ),
     "address": Column(
-        "Address",
-        "street, street address, full address, pickup address, dealer address, adresse, adresse complète, rue, "
-        "adresse ramassage, adresse cueillette, adresse collecte",
-        "location, lieu, emplacement",
+        _("Address"),
+        "street, rue, addr",
+        "location, lieu, emplacement, endroit, site, place, where, où, origin, origine, at",
+        texts.is_address,
+        extras=f"{_OF_DEALER} {_OF_CAR} full complète civique line ligne 1",
+        french="Adresse",
+        is_place=True,
+        is_joined=True,
     ),
-    "town": Column("Town", "city, ville, municipalité"),
-    "phone": Column("Phone", "telephone, phone number, phone no, tel, no téléphone, numéro téléphone", "cell, mobile"),
-    "notes": Column("Notes", "note, comment, comments, remarks, instructions, commentaire, commentaires, remarques"),
-    "date": Column("Date", "pickup date, collection date, date ramassage, date cueillette, date collecte", "day, jour"),
-    "actual_cost": Column("Actual cost", "real cost, cost paid, coût réel, prix réel, coût payé"),
-    "collected_by": Column("Collected by", "picked up by, ramassé par, collecté par, cueilli par, récupéré par"),
-    "closed": Column("Closed", "closed hours, fermé"),
-    "broker": Column("Broker", "broker name, courtier, nom courtier"),
-    "reference": Column("Stock number", "stock, stock no, no stock, référence"),
-    "vehicle": Column("Vehicle", "véhicule"),
-    "vin": Column("VIN", "niv"),
-    "plate": Column("Plate", "plaque"),
-    "status": Column("Status", ""),
+    "address_2": Column(
+        _("Address, second line"),
+        "address 2, address 3, adresse 2, adresse 3, street 2, adresse suite, complément adresse",
+        extras=f"{_OF_DEALER} line ligne",
+        is_place=True,
+        is_joined=True,
+    ),
+    "town": Column(_("Town"), "city, municipalité, localité", extras=_OF_DEALER, french="Ville", is_place=True),
+    "phone": Column(
+        _("Phone"),
+        "tel",
+        "cell, mobile, cellulaire",
+        extras=f"{_OF_DEALER} no contact",
+        french="Téléphone",
+        is_joined=True,
+    ),
+    "notes": Column(
+        _("Notes"),
+        "note, comment, remark, instruction, commentaire, remarque",
+        extras=f"{_OF_DEALER} driver chauffeur",
+        french="Remarques",
+        is_joined=True,
+    ),
+    "date": Column(_("Date"), "", "day, jour", french="Date"),
+    "actual_cost": Column(_("Actual cost"), "real cost, cost paid, prix réel, coût payé", french="Coût réel"),
+    "collected_by": Column(
+        _("Collected by"), "picked up by, collecté par, cueilli par, récupéré par", french="Ramassé par"
+    ),
+    "broker": Column(
+        _("Broker"),
+        "carrier, transporteur, sous-traitant",
+        parse=texts.is_name,
+        extras="name nom",
+        french="Courtier",
+        is_spare=True,
+    ),
+    "reference": Column(
+        _("Stock number"),
+        "stock, stk, ref, référence, inventory, inventaire, no lot, no dossier, file no, no unité, unit no",
+        "order id, order no, no commande, external id, dossier",
+        extras="no id",
+        french="No de stock",
+        is_spare=True,
+    ),
+    "vehicle": Column(
+        _("Vehicle"),
+        "make model, marque modèle, ymm",
+        "car, auto, voiture, description",
+        lambda text: texts.is_name(text) and not COLUMNS["size"].accepts(text),
+        extras="description year année colour color couleur",
+        french="Véhicule",
+        is_spare=True,
+    ),
+    "year": Column(
+        _("Year"), "yr, model year, année modèle, an", "", texts.is_year, _OF_CAR, french="Année", is_spare=True
+    ),
+    "make": Column(pgettext("of a car", "Make"), "brand, manufacturer", extras=_OF_CAR, french="Marque", is_spare=True),
+    "model": Column(_("Model"), "", extras=_OF_CAR, french="Modèle", is_spare=True),
+    "colour": Column(_("Colour"), "color", extras=_OF_CAR, french="Couleur", is_spare=True),
+    "vin": Column(
+        _("VIN"),
+        "serial, série, vehicle identification number, no identification véhicule",
+        parse=lambda text: len(text) > 4,
+        extras=f"{_OF_CAR} no",
+        french="NIV",
+        is_spare=True,
+    ),
+    "plate": Column(
+        _("Plate"),
+        "immatriculation, immat",
+        parse=lambda text: len(text) > 3,
+        extras=f"{_OF_CAR} no license licence",
+        french="Plaque",
+        is_spare=True,
+    ),
+    "status": Column(_("Status"), "", french="Statut", is_spare=True),
+    "irrelevant": Column(
+        _("Not used"),
+        "yard, assigned to, province, prov, state, country, pays, email, e-mail, courriel, priority",
+        parse=lambda text: not texts.is_address(text),
+        extras="region",
+        is_joined=True,
+        is_spare=True,
+    ),
 }
 
 # The template's columns, each with those that can stand in for it.
@@ -117,9 +296,15 @@ TEMPLATE = {
     "closes": ("window",),
     "four_wheel_drive": (),
     "size": ("length_m",),
-    "towable": ("condition",),
+    "towable": ("condition", "not_towable"),
     "broker_price": (),
 }
 
-LIST = Vocabulary(COLUMNS, required=(("dealer",), ("postal_code", *TEMPLATE["postal_code"])))
+LIST = Vocabulary(
+    COLUMNS,
+    required=(("dealer",), ("postal_code", *TEMPLATE["postal_code"])),
+    preferred="pickup collection towing ramassage cueillette collecte remorquage enlèvement",
+    contrary="not non pas billing bill billed invoice invoicing mailing facturation facture facturer delivery deliver "
+    "livraison livrer destination dropoff shipping siège head hq buyer acheteur",
+)
 LIST_WITHOUT_PLACES = replace(LIST, required=(("dealer",),))

@@ -1,50 +1,116 @@
-"""Where a row's car stands: by its coordinates, else by its postal code, else by the code in its address."""
+"""Where a row's car stands: by its coordinates, else the dealer's pin, else its postal code, else its address."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
+from elv_core.dealers.book import Dealer, DealerBook, Found, spelling
+from elv_core.intake.car_list.headings import LIST
 from elv_core.intake.cells import numbers
 from elv_core.intake.cells.postal_codes import code_of_address, codes_in, postal_code
 from elv_core.intake.columns.row_reader import Record
+from elv_core.intake.word_matching import folded
+from elv_core.language import _
 from elv_core.model.cars import Place
 from elv_core.roads.estimate import straight_km
-from elv_core.roads.postal import locate
+from elv_core.roads.postal import locate, town_places
 
+_PLACE_FIELDS = frozenset({"postal_code", "address", "address_2", "town", "latitude", "longitude", "coordinates"})
 _FAR_KM = 150  # more than two hours each way
 _OTHER_CONTINENT_KM = 2_000
 _ASTRAY_KM = 30  # from the postal code; a rural one covers a wide area
+_OTHER_TOWN_KM = 20
+_SAME_LOT_KM = 2
+_SAINTS = {"st": "saint", "ste": "sainte", "mtl": "montreal"}
+_AFTER_TOWN = re.compile(r"(?:\(.*|\b(?:qc|que|pq|on|ont|canada)\b.*|(?<=\w) quebec\b.*|\b[a-z]\d[a-z]\b.*)")
 
 _km_between = lru_cache(maxsize=100_000)(straight_km)
 
 
-def read_place(record: Record, yards: Sequence[Place]) -> tuple[str, Place | None]:
-    """The postal code and the place. The place is None only where the row is at fault."""
-    point = _point(record)
-    code = spare_code(record) if point else _code(record)
-    located = locate(code) if code else None
-    if point:
-        _check_point(record, point, located, yards)
-    elif not record.faulty & {"postal_code", "address", "latitude", "longitude", "coordinates"}:
-        _check_code(record, code, located)
-    place = point or located
-    if place and (km := _nearest_km(place, yards)) > _FAR_KM:
-        record.warn(None, f"{record.text('dealer')} is {km:,.0f} km from the nearest yard. Check its place.")
-    return code, place
+@dataclass
+class Site:
+    postal_code: str
+    address: str
+    place: Place | None = None  # None only where the row is at fault, or a travel table is given
+    dealer: Dealer | None = None  # its entry in the book
+    doubt: str = ""  # why the place may be wrong
 
 
-def read_spare_place(record: Record) -> tuple[str, Place | None]:
-    """With a travel table, the place serves only for the map."""
-    code = spare_code(record)
-    return code, _point(record) or (locate(code) if code else None)
+class PlaceReader:
+    def __init__(self, yards: Sequence[Place], book: DealerBook) -> None:
+        """With no yards, a travel table is given, and a place serves only for the map."""
+        self._yards = yards
+        self._book = book
+
+    def site(self, record: Record) -> Site:
+        point = given_point(record)
+        site = Site(given_code(record) if self._yards and not point else _spare_code(record), address_of(record), point)
+        if record.faulty & _PLACE_FIELDS:
+            return site
+        site.dealer = self._entry(record, site)
+        if point:
+            self._check_point(record, site, point)
+        else:
+            self._place(record, site)
+        if site.place and self._yards and (km := _nearest_km(site.place, self._yards)) > _FAR_KM:
+            far = _(
+                "{dealer} is {km:,.0f} km from the nearest yard. Check its place.", dealer=record.text("dealer"), km=km
+            )
+            _doubt(record, site, None, far)
+        return site
+
+    def _entry(self, record: Record, site: Site) -> Dealer | None:
+        known = self._book.matches(record.text("dealer"), site.postal_code, site.address)
+        if site.place and not site.postal_code:
+            known = [dealer for dealer in known if _is_near(dealer, site.place)]
+        if len(known) > 1 and self._yards and not (site.place or site.postal_code):
+            record.fault("dealer", _("the dealer book has several dealers of this name. Give the postal code."))
+        return known[0] if len(known) == 1 else None
+
+    def _place(self, record: Record, site: Site) -> None:
+        dealer = site.dealer
+        if dealer and (dealer.pin or len(dealer.postal_code) > len(site.postal_code)):
+            record.warn(None, _("the place is taken from the dealer book."))
+            site.postal_code = (
+                dealer.postal_code if len(dealer.postal_code) > len(site.postal_code) else site.postal_code
+            )
+            site.place = dealer.pin
+        elif not site.postal_code and (found := self._found(site)):
+            site.postal_code, site.place = found.postal_code, found.place
+            _doubt(record, site, None, _('the address was looked up, and found as "{found}".', found=found.label))
+        if not site.place:
+            site.place = locate(site.postal_code) if site.postal_code else None
+            if self._yards and "dealer" not in record.faulty:
+                _check_code(record, site)
+
+    def _found(self, site: Site) -> Found | None:
+        address = site.address or (site.dealer.address if site.dealer else "")
+        return self._book.addresses.get(spelling(address))
+
+    def _check_point(self, record: Record, site: Site, point: Place) -> None:
+        column = "latitude" if record.has("latitude") else "coordinates"
+        located = locate(site.postal_code) if site.postal_code else None
+        if self._yards and (slip := coordinate_slip(point, [*self._yards, located] if located else self._yards)):
+            record.fault(column, slip)
+        elif located and (km := _km_between(point, located)) > _ASTRAY_KM:
+            astray = _("the coordinates are {km:,.0f} km from the postal code. The coordinates are used.", km=km)
+            _doubt(record, site, column, astray)
 
 
-def spare_code(record: Record) -> str:
-    """The postal code of a car that is placed without it. A bad one costs only the rate card's prices."""
-    try:
-        return postal_code(record.text("postal_code")) if record.has("postal_code") else _address_code(record)
-    except ValueError:
-        record.warn("postal_code", "the postal code cannot be read, so the rate card cannot go by it.")
+def address_of(record: Record) -> str:
+    return ", ".join(filter(None, map(record.text, ("address", "address_2", "town"))))
+
+
+def address_to_look_up(record: Record, book: DealerBook) -> str:
+    """The row's address, if nothing else can place it."""
+    address = address_of(record)
+    if any(map(record.has, ("postal_code", "latitude", "coordinates"))) or codes_in(address):
         return ""
+    known = book.matches(record.text("dealer"), "", address)
+    if any(dealer.pin or dealer.postal_code for dealer in known):
+        return ""
+    return address if record.has("address") else known[0].address if len(known) == 1 and not address else ""
 
 
 def coordinate_slip(point: Place, landmarks: Sequence[Place]) -> str | None:
@@ -52,13 +118,13 @@ def coordinate_slip(point: Place, landmarks: Sequence[Place]) -> str | None:
     if _nearest_km(point, landmarks) < _OTHER_CONTINENT_KM:
         return None
     if _nearest_km(Place(point.longitude, point.latitude), landmarks) < _OTHER_CONTINENT_KM:
-        return "latitude and longitude look swapped. Exchange them."
+        return _("latitude and longitude look swapped. Exchange them.")
     if _nearest_km(Place(point.latitude, -point.longitude), landmarks) < _OTHER_CONTINENT_KM:
-        return f"the longitude seems to have the wrong sign. Write {-point.longitude}."
-    return "latitude and longitude are both 0. Fill them in, or clear them." if point == Place(0, 0) else None
+        return _("the longitude seems to have the wrong sign. Write {longitude}.", longitude=-point.longitude)
+    return _("latitude and longitude are both 0. Fill them in, or clear them.") if point == Place(0, 0) else None
 
 
-def _point(record: Record) -> Place | None:
+def given_point(record: Record) -> Place | None:
     if record.has("latitude") or record.has("longitude"):
         latitude = record.require("latitude", numbers.latitude)
         longitude = record.require("longitude", numbers.longitude)
@@ -67,37 +133,96 @@ def _point(record: Record) -> Place | None:
     return Place(*pair) if pair else None
 
 
-def _address_code(record: Record) -> str:
-    return code_of_address(record.text("address")) or code_of_address(record.text("town"))
-
-
-def _code(record: Record) -> str:
+def given_code(record: Record) -> str:
     if not record.has("postal_code"):
-        return record.read("address", code_of_address) or record.read("town", code_of_address) or ""
+        return next(filter(None, (record.read(name, code_of_address) for name in ("address", "address_2", "town"))), "")
     code = record.read("postal_code", postal_code) or ""
-    in_address = codes_in(record.text("address"))
-    if code and in_address and code not in in_address:
-        record.warn("postal_code", f"the address says {in_address[0]}, but {code} is used.")
+    in_address = codes_in(address_of(record))
+    if not code or not in_address or code in in_address:
+        return code
+    headings = record.reading.headings
+    if LIST.is_preferred(headings.get("address", "")) and not LIST.is_preferred(headings["postal_code"]):
+        record.warn(
+            "address", _("this says {used}, which is used in place of {other}.", used=in_address[0], other=code)
+        )
+        return in_address[0]
+    record.warn("postal_code", _("the address says {other}, but {used} is used.", other=in_address[0], used=code))
     return code
 
 
-def _check_code(record: Record, code: str, located: Place | None) -> None:
+def _spare_code(record: Record) -> str:
+    """The postal code of a car that is placed without it. A bad one costs only the rate card's prices."""
+    try:
+        return (
+            postal_code(record.text("postal_code"))
+            if record.has("postal_code")
+            else code_of_address(address_of(record))
+        )
+    except ValueError:
+        record.warn("postal_code", _("the postal code cannot be read, so the rate card cannot go by it."))
+        return ""
+
+
+def _check_code(record: Record, site: Site) -> None:
     column = "address" if record.has("address") and not record.has("postal_code") else "postal_code"
+    code, area = site.postal_code, site.postal_code[:3]
     if not code:
-        record.fault(column, "the car has no place. Give its postal code, as in H7E 4P2, or its coordinates.")
-    elif located is None:
-        record.fault(column, f"no postal area {code[:3]} is known. Correct the code, or give the coordinates.")
-    elif located.approximate:
-        cause = "is only an area" if len(code) == 3 else "is not a known postal code"
-        record.warn(column, f"{code} {cause}, so the place is approximate: the centre of {code[:3]}.")
+        record.fault(column, _("the car has no place. Give its postal code, as in H7E 4P2, or its coordinates."))
+    elif site.place is None:
+        record.fault(column, _("no postal area {area} is known. Correct the code, or give the coordinates.", area=area))
+    elif code == area:
+        _doubt(
+            record,
+            site,
+            column,
+            _("{area} is only an area, so the place is approximate: the centre of {area}.", area=area),
+        )
+    elif site.place.approximate:
+        unknown = _(
+            "{code} is not a known postal code, so the place is approximate: the centre of {area}.",
+            code=code,
+            area=area,
+        )
+        _doubt(record, site, column, unknown)
+    elif code[1] == "0":
+        rural = _("{code} is a rural postal code, which covers a wide area, so the place is approximate.", code=code)
+        _doubt(record, site, column, rural)
+    if site.place:
+        _check_town(record, site, site.place)
 
 
-def _check_point(record: Record, point: Place, located: Place | None, yards: Sequence[Place]) -> None:
-    column = "latitude" if record.has("latitude") else "coordinates"
-    if slip := coordinate_slip(point, [*yards, located] if located else yards):
-        record.fault(column, slip)
-    elif located and (km := _km_between(point, located)) > _ASTRAY_KM:
-        record.warn(column, f"the coordinates are {km:,.0f} km from the postal code. The coordinates are used.")
+def _check_town(record: Record, site: Site, place: Place) -> None:
+    """The town has a column of its own, or follows the street."""
+    for name in [record.text("town")] if record.has("town") else site.address.split(",")[1:]:
+        towns = _towns(name)
+        if towns and (km := _nearest_km(place, towns)) > (_ASTRAY_KM if site.postal_code[1] == "0" else _OTHER_TOWN_KM):
+            far = _(
+                "{town} is {km:,.0f} km from {code}, which is used. Check both.",
+                town=name.strip(),
+                km=km,
+                code=site.postal_code,
+            )
+            _doubt(record, site, "town" if record.has("town") else "address", far)
+        if towns:
+            return
+
+
+@lru_cache(maxsize=4096)
+def _towns(text: str) -> tuple[Place, ...]:
+    name = _AFTER_TOWN.sub("", folded(text).partition(",")[0])
+    town = tuple(_SAINTS.get(word, word) for word in re.findall(r"[a-z]+", name))
+    is_province = town == ("quebec",) and text != text.lstrip()  # after a comma
+    return town_places(town) if town and not is_province else ()
+
+
+def _doubt(record: Record, site: Site, column: str | None, why: str) -> None:
+    record.warn(column, why)
+    site.doubt = why
+
+
+def _is_near(dealer: Dealer, point: Place) -> bool:
+    place = dealer.pin or locate(dealer.postal_code)
+    return place is None or _km_between(place, point) < _SAME_LOT_KM
 
 
 def _nearest_km(place: Place, others: Sequence[Place]) -> float:

@@ -1,25 +1,32 @@
 """The day's list: from a file as somebody saved it to cars, with every fault and every assumption named."""
 
+import datetime
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from elv_core.dealers.book import DealerBook
+from elv_core.dealers.book import DealerBook, spelling
 from elv_core.errors import InputError, Remark
 from elv_core.intake.car_list.car_row import CarReader
-from elv_core.intake.car_list.headings import COLUMNS, LIST, LIST_WITHOUT_PLACES
+from elv_core.intake.car_list.doubtful_rows import repeated_vins, repeats, settled_rows, without_failed_cars
+from elv_core.intake.car_list.headings import IDENTITY, LIST, LIST_WITHOUT_PLACES
+from elv_core.intake.car_list.places import PlaceReader, address_to_look_up
 from elv_core.intake.car_list.row_dates import DateReader, crowded_days
-from elv_core.intake.cells import numbers
+from elv_core.intake.car_list.unused_columns import holds_postal_codes, unused_column_warnings
+from elv_core.intake.cells import numbers, texts
+from elv_core.intake.columns.recognition import sample
 from elv_core.intake.columns.row_reader import Reading, Record
-from elv_core.intake.columns.table import Answers, Table, quoted, read_table
+from elv_core.intake.columns.table import Answers, Table, column_faults, guess_warnings, read_table
+from elv_core.intake.columns.vocabulary import Vocabulary
 from elv_core.intake.files.source import Source
+from elv_core.intake.word_matching import key
 from elv_core.intake.writing import write_list as write_list
+from elv_core.language import _
 from elv_core.limits import MAX_CARS_A_DAY, MAX_REPLAY_ROWS
 from elv_core.model.cars import Car
 from elv_core.model.settings import Settings
-
-_CANCELLED = re.compile(r"\b(?:annul[eé]e?|cancell?(?:ed|[eé]e?))\b", re.IGNORECASE)
+from elv_core.roads.postal import yard_place
 
 
 @dataclass(frozen=True)
@@ -47,9 +54,8 @@ def read_list(
     `needs_places=False`. With `many_days`, every car must have a date, and `day_first` says how to read 03/04/2025.
     `answers` gives the field of headings that are not recognised. Raises InputError, with every fault at once.
     """
-    table = list_table(source, many_days=many_days, sheet=sheet)
     return read_cars(
-        table.answered(answers) if answers and table.has_header else table,
+        list_table(source, many_days=many_days, sheet=sheet, answers=answers),
         name="" if isinstance(source, bytes) else Path(source).name,
         settings=settings,
         needs_places=needs_places,
@@ -58,9 +64,15 @@ def read_list(
     )
 
 
-def list_table(source: Source, *, many_days: bool = False, sheet: str | None = None) -> Table:
+def list_table(
+    source: Source, *, many_days: bool = False, sheet: str | None = None, answers: Answers | None = None
+) -> Table:
     """The first half of `read_list`: the cells as typed, which a page can show and mend."""
-    return read_table(source, LIST, _most_cars(many_days), sheet=sheet)
+    table = read_table(source, LIST, _most_cars(many_days), sheet=sheet)
+    # Before these columns could be read, the only answer about them was to leave them unused.
+    identity = {key(heading) for field in IDENTITY for heading in table.headings_of(field)}
+    answers = {heading: held for heading, held in (answers or {}).items() if held or key(heading) not in identity}
+    return _named_by_address(table.answered(answers) if table.has_header else table)
 
 
 def read_cars(
@@ -72,39 +84,66 @@ def read_cars(
     many_days: bool = False,
     day_first: bool | None = None,
     book: DealerBook | None = None,
+    day: datetime.date | None = None,
+    vins_elsewhere: Mapping[str, str] | None = None,
 ) -> CarList:
-    """The second half of `read_list`."""
-    table = _without_cars_not_collected(table)
-    reading = Reading(table, LIST if needs_places else LIST_WITHOUT_PLACES)
+    """The second half of `read_list`. It asks no server.
+
+    `book` fills what rows leave out, `day` picks among hours that differ by weekday, and `vins_elsewhere` names the
+    other open day that a VIN is on.
+    """
+    table, settings, book = without_failed_cars(table), settings or Settings(), book or DealerBook()
+    reading = Reading(table, vocabulary_for(table, book) if needs_places else LIST_WITHOUT_PLACES)
     dates = DateReader(reading, day_first, many_days=many_days)
-    if many_days and not dates.is_dated:
-        raise InputError('A replay needs the date of each car. Add a column headed "date".')
-    reader = CarReader(reading, settings or Settings(), needs_places=needs_places)
-    counted = [(reader.car(record, dates.date(record)), _count(record)) for record in reading.records()]
-    if (total := sum(count for _, count in counted)) > _most_cars(many_days):
-        reading.faults.append(Remark(f"The list has {total:,} cars. The limit is {_most_cars(many_days):,}."))
+    places = PlaceReader([yard_place(yard) for yard in settings.yards] if needs_places else [], book)
+    reader = CarReader(reading, settings, book, day)
+    counted = []
+    for record in reading.records():
+        site = places.site(record)
+        counted.append(((reader.car(record, site, dates.date(record)), record.number, site.doubt), _count(record)))
+    if (total := sum(count for __, count in counted)) > (most := _most_cars(many_days)):
+        reading.faults.append(Remark(_("The list has {total:,} cars. The limit is {most:,}.", total=total, most=most)))
     reading.raise_faults()
-    cars = tuple(car for car, count in counted for _ in range(count))
+    each_car = [found for found, count in counted for __ in range(count)]
+    cars, rows = tuple(found[0] for found in each_car), tuple(found[1] for found in each_car)
     if crowded := crowded_days(cars):
         raise InputError(crowded)
-    warnings = (
-        *table.remarks,
-        *_column_warnings(table),
-        *dates.warnings(),
-        *_repeats(table),
-        *_cancellations(table),
-        *reading.warnings,
+    doubtful = (*settled_rows(table, many_days=many_days), *repeated_vins(cars, rows, vins_elsewhere or {}))
+    for row, message in dict.fromkeys(doubtful):
+        reading.warn(row, None, message)
+    about_columns = (*guess_warnings(table, LIST), *unused_column_warnings(table))
+    warnings = (*table.remarks, *about_columns, *dates.warnings(), *repeats(table), *reading.warnings)
+    return CarList(cars, warnings, name, rows, {at: found[2] for at, found in enumerate(each_car) if found[2]})
+
+
+def vocabulary_for(table: Table, book: DealerBook) -> Vocabulary:
+    """Dealers that are in the book need no column of places, unless one seems to be there under another name."""
+    has_known_dealers = any(map(book.matches, table.column("dealer")))
+    unused = (index for index, held in enumerate(table.fields) if not held)
+    return (
+        LIST_WITHOUT_PLACES if has_known_dealers and not any(holds_postal_codes(table, at) for at in unused) else LIST
     )
-    return CarList(cars, warnings, name)
 
 
-def _without_cars_not_collected(table: Table) -> Table:
-    statuses = table.column("status")
-    if "collected_by" not in table.fields or not set(statuses) <= {"planned", "collected", "failed", "cancelled"}:
+def unknown_addresses(table: Table, book: DealerBook) -> list[str]:
+    """Those that only a geocoder can place, and that it was not yet asked for."""
+    if column_faults(table, LIST_WITHOUT_PLACES):
+        return []
+    addresses = (address_to_look_up(record, book) for record in Reading(table, LIST_WITHOUT_PLACES).records())
+    unknown = {spelling(address): address for address in addresses if address}
+    return [address for spelled, address in unknown.items() if spelled not in book.addresses]
+
+
+def _named_by_address(table: Table) -> Table:
+    """The templates of route planners need no name for a stop. With none anywhere, its street will do."""
+    unused = (sample(table.rows, index) for index, held in enumerate(table.fields) if not held)
+    may_be_names = any(any(texts.is_name(cell) and cell != cell.upper() for cell in cells) for cells in unused)
+    if any(table.column("dealer")) or not any(table.column("address")) or may_be_names:
         return table
-    gone = {row.number for row, word in zip(table.rows, statuses, strict=False) if word in ("failed", "cancelled")}
-    said = (Remark(f"Left out as failed or cancelled: {len(gone)}."),) if gone else ()
-    return replace(table, rows=tuple(r for r in table.rows if r.number not in gone), remarks=(*table.remarks, *said))
+    streets = [re.split(r"(?<=\D), ", address)[0] for address in table.column("address")]
+    said = Remark(_("The list names no dealer, so each is named by its address."))
+    named = table.with_column("dealer", streets)
+    return replace(named, remarks=(*table.remarks, said))
 
 
 def _most_cars(many_days: bool) -> int:
@@ -114,34 +153,7 @@ def _most_cars(many_days: bool) -> int:
 def _count(record: Record) -> int:
     count = record.read("cars", numbers.car_count)
     if count is None and "cars" in record.cells:
-        record.warn("cars", "no number of cars is given, so one is assumed.")
+        record.warn("cars", _("no number of cars is given, so one is assumed."))
     elif count and count > 1 and (record.has("broker_price") or record.has("actual_cost")):
-        record.warn("cars", "the row has several cars, and its price is taken as that of each.")
+        record.warn("cars", _("the row has several cars, and its price is taken as that of each."))
     return count or 1
-
-
-def _column_warnings(table: Table) -> list[Remark]:
-    fields = dict(zip(table.headings, table.fields, strict=True))
-    warnings = [
-        Remark(f'The column "{heading}" is taken as "{COLUMNS[fields[heading]].label}".')
-        for heading in table.guessed
-        if fields[heading]
-    ]
-    return warnings + ([Remark(f"Columns left unused: {quoted(table.unused)}.")] if table.unused else [])
-
-
-def _repeats(table: Table) -> list[Remark]:
-    first_rows: dict[tuple[str, ...], int] = {}
-    return [
-        Remark(f"repeats row {first}. Both are planned: delete one if it is the same car.", row.number)
-        for row in table.rows
-        if (first := first_rows.setdefault(tuple(map(str.casefold, row.cells)), row.number)) != row.number
-    ]
-
-
-def _cancellations(table: Table) -> list[Remark]:
-    return [
-        Remark(f'says "{word[0]}", but is planned. Delete the row if the car is not to be collected.', row.number)
-        for row in table.rows
-        if (word := _CANCELLED.search(" ".join(row.cells)))
-    ]

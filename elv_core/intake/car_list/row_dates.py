@@ -5,10 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from elv_core.errors import Remark
+from elv_core.errors import InputError, Remark
 from elv_core.intake.cells.dates import AmbiguousDates, date_of, is_ambiguous, proven_order, spelled
 from elv_core.intake.cells.times import split_date
 from elv_core.intake.columns.row_reader import Reading, Record
+from elv_core.language import _
 from elv_core.limits import MAX_CARS_A_DAY
 from elv_core.model.cars import Car
 
@@ -22,29 +23,32 @@ class DateReader:
         self._texts = {
             row.number: self._date_part(cell) for row, cell in zip(table.rows, table.column(self._field), strict=False)
         }
+        if many_days and not any(self._texts.values()):
+            raise InputError(_('A replay needs the date of each car. Add a column headed "date".'))
         self._day_first = proven_order(self._texts.values()) if day_first is None else day_first
         if many_days and self._day_first is None:
             for number, text in self._texts.items():
                 if is_ambiguous(text):
                     raise AmbiguousDates(text, number, reading.headings[self._field])
 
-    @property
-    def is_dated(self) -> bool:
-        return any(self._texts.values())
-
     def date(self, record: Record) -> datetime.date | None:
         text = self._texts.get(record.number, "")
+        if not (text or self._many_days):
+            return None
         if self._day_first is None and is_ambiguous(text):
-            record.warn(None, "the date reads both day first and month first, so it is left out. The plan needs none.")
+            record.warn(
+                None, _("the date reads both day first and month first, so it is left out. The plan needs none.")
+            )
             return None
         try:
             return date_of(text, bool(self._day_first))
         except ValueError as error:
-            if self._many_days:
-                missing = "the car has no date. Write it as in 2025-03-31."
-                record.fault(self._field, f"{record.shown(self._field)} {error}" if text else missing)
-            elif text:
-                record.warn(self._field, "the date cannot be read, so it is left out. The plan needs none.")
+            if self._many_days and text:
+                record.refuse(self._field, error.args[0])
+            elif self._many_days:
+                record.fault(self._field, _("the car has no date. Write it as in 2025-03-31."))
+            else:
+                record.warn(self._field, _("the date cannot be read, so it is left out. The plan needs none."))
             return None
 
     def warnings(self) -> list[Remark]:
@@ -60,15 +64,23 @@ class DateReader:
             or not all(re.match(r"\d{4}-\d\d-(0\d|1[0-2])", text) for text in real)
         ):
             return []
-        return [Remark(f"Dates are written in two ways. Check that Excel has not turned day and month in {min(real)}.")]
+        said = _(
+            "Dates are written in two ways. Check that Excel has not turned day and month in {date}.", date=min(real)
+        )
+        return [Remark(said)]
 
     def _several_dates(self) -> list[Remark]:
         days = sorted({self._day(text) for text in set(self._texts.values()) if text})
         if len(days) < 2:
             return []
-        span = " and ".join(days) if len(days) == 2 else f"{days[0]} to {days[-1]}"
-        advice = "All its cars are planned as one day. To plan each date, use Replay."
-        return [Remark(f"The list spans {len(days)} dates, {span}. {advice}")]
+        said = _(
+            "The list spans {count} dates, {first} to {last}. All its cars are planned as one day. "
+            "To plan each date, use Replay.",
+            count=len(days),
+            first=days[0],
+            last=days[-1],
+        )
+        return [Remark(said)]
 
     def _date_part(self, cell: str) -> str:
         return split_date(cell)[0] or (cell if self._field == "date" else "")
@@ -82,7 +94,14 @@ class DateReader:
 
 def crowded_days(cars: Sequence[Car]) -> list[Remark]:
     return [
-        Remark(f"{spelled(date)} has {count:,} cars. The limit is {MAX_CARS_A_DAY:,} cars a day.")
+        Remark(
+            _(
+                "{date} has {count:,} cars. The limit is {most:,} cars a day.",
+                date=spelled(date),
+                count=count,
+                most=MAX_CARS_A_DAY,
+            )
+        )
         for date, count in Counter(car.date for car in cars).items()
         if date and count > MAX_CARS_A_DAY
     ]

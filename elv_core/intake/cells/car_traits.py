@@ -1,15 +1,13 @@
-"""Yes and no, sizes, drivelines and conditions, in English and French."""
+"""Sizes, drivelines and conditions, in English and French."""
 
 import re
 
 from elv_core.intake.cells.numbers import length_m
+from elv_core.intake.cells.yes_no import Marks, is_mark
 from elv_core.intake.word_matching import folded, key, meanings
+from elv_core.language import _
 from elv_core.model.cars import Size
 
-TICKS = frozenset("xX✓✔☑✅√")
-
-_YES_NO = meanings({True: "yes, y, true, t, oui, o, vrai, v, ok", False: "no, n, false, f, non, faux"})
-_BITS = {"1": True, "1.0": True, "1,0": True, "0": False, "0.0": False, "0,0": False, "☐": False}
 _DRIVELINES = meanings(
     {
         True: "4x4, 4wd, awd, 4rm, ti, four wheel drive, 4 wheel drive, all wheel drive, intégrale, traction "
@@ -17,6 +15,9 @@ _DRIVELINES = meanings(
         False: "4x2, 2x4, 2wd, fwd, rwd, 2rm, two wheel drive, 2 wheel drive, front wheel drive, rear wheel drive, "
         "front, rear, traction, traction avant, avant, arrière, propulsion, 2 roues motrices, deux roues motrices",
     }
+)
+_TOWABLE = meanings(
+    {True: "towable, remorquable", False: "not towable, non towable, untowable, non remorquable, pas remorquable"}
 )
 _SIZES = meanings(
     {
@@ -40,27 +41,32 @@ _UNSOUND = re.compile(
 )
 
 
-def yes_or_no(text: str) -> bool:
-    answer = True if text in TICKS else _BITS.get(text, _YES_NO.get(folded(text).rstrip(".")))
-    if answer is None:
-        raise ValueError("is neither yes nor no. Write one of them.")
-    return answer
-
-
-def four_wheel_drive(text: str) -> bool:
+def four_wheel_drive(text: str, marks: Marks) -> bool:
     if key(text) in _DRIVELINES:
         return _DRIVELINES[key(text)]
-    try:
-        return yes_or_no(text)
-    except ValueError:
-        raise ValueError("does not say whether the car is a 4x4. Write yes or no, or AWD, FWD or RWD.") from None
+    if is_mark(text):
+        return marks.answer(text)
+    raise ValueError(_("does not say whether the car is a 4x4. Write yes or no, or AWD, FWD or RWD."))
+
+
+def towable(text: str, marks: Marks, *, negated: bool = False) -> bool:
+    """Under "Not towable" a yes is `negated`. The word itself, in a cell, means the same under either heading."""
+    return _TOWABLE[key(text)] if key(text) in _TOWABLE else marks.answer(text) != negated
+
+
+def is_driveline(text: str) -> bool:
+    return key(text) in _DRIVELINES or is_mark(text)
+
+
+def is_towability(text: str) -> bool:
+    return key(text) in _TOWABLE or is_mark(text)
 
 
 def size(text: str, heading: str = "") -> Size:
     if text[0].isdigit():
         return Size.of_length(length_m(text, heading))
     if key(text) not in _SIZES:
-        raise ValueError("is not a size. Write small, medium or large, or a length in metres.")
+        raise ValueError(_("is not a size. Write small, medium or large, or a length in metres."))
     return _SIZES[key(text)]
 
 
@@ -70,7 +76,9 @@ def towable_in_condition(text: str) -> bool:
         return False
     if all(map(_SOUND.fullmatch, _phrases(text))):
         return True
-    raise ValueError('does not say whether the car can be towed. Write "with wheels", "without wheels" or "damaged".')
+    raise ValueError(
+        _('does not say whether the car can be towed. Write "with wheels", "without wheels" or "damaged".')
+    )
 
 
 def names_a_defect(condition: str) -> bool:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from elv_core.errors import InputError, Remark
 from elv_core.intake.cells.times import split_date
 from elv_core.intake.word_matching import meanings
+from elv_core.language import _
 
 _MONTHS = meanings(
     {
@@ -39,15 +40,18 @@ class AmbiguousDates(InputError):  # noqa: N818
     def __init__(self, example: str, row: int, column: str | None) -> None:
         self.example = example
         day_first, month_first = (spelled(date_of(example, order)) for order in (True, False))
-        message = (
-            f'"{example}" may be {day_first} or {month_first}. Say which (--day-first or --month-first), '
-            "or write dates as in 2025-03-31."
+        message = _(
+            '"{cell}" may be {one} or {other}. Say which (--day-first or --month-first), '
+            "or write dates as in 2025-03-31.",
+            cell=example,
+            one=day_first,
+            other=month_first,
         )
         super().__init__([Remark(message, row, column)])
 
 
 def spelled(date: datetime.date) -> str:
-    return f"{date.day} {date:%B %Y}"
+    return _("{date:d MMMM y}", date=date)
 
 
 def date_of(text: str, day_first: bool) -> datetime.date:
@@ -55,9 +59,8 @@ def date_of(text: str, day_first: bool) -> datetime.date:
     if day_first in readings:
         return readings[day_first]
     if readings:
-        order = "day" if day_first else "month"
-        raise ValueError(f"does not put the {order} first, as this list does. Write it as in 2025-03-31.")
-    raise ValueError("is not a date. Write it as in 2025-03-31.")
+        raise ValueError(_("has day and month in another order than the rest of the list. Write it as in 2025-03-31."))
+    raise ValueError(_("is not a date. Write it as in 2025-03-31."))
 
 
 def is_ambiguous(text: str) -> bool:

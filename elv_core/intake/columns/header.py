@@ -1,68 +1,59 @@
-"""Telling a sheet's header and data from its titles, totals and footnotes. No row is left out unsaid."""
+"""Finding a sheet's header among its titles. A header may take two or three rows, and no word of them is lost."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
-from elv_core.errors import InputError, Remark
+from elv_core.intake.cells.blanks import has_value
 from elv_core.intake.cells.postal_codes import codes_in
-from elv_core.intake.files.sheet import MAX_CELLS, Row, Sheet, column_letter
-from elv_core.intake.word_matching import Vocabulary, folded, key
-
-OVERFLOW_HEADING = "Extra cells"
+from elv_core.intake.columns.vocabulary import Vocabulary
+from elv_core.intake.files.sheet import Row, Sheet, column_letter
+from elv_core.intake.word_matching import key, words
 
 _HEADER_WITHIN_ROWS = 50
-_TOTAL = re.compile(
-    r"(?:(?:grand|sous|sub)[ -]?)?(?:totals?|totaux|somme|sum)(?: (?:general|du jour|cost|price|prix))?"
-    r"(?: ?[:=(].*| \d.*)?"
-)
-_FIGURE = re.compile(r"[-+$ ]*\d[\d\s.,]*(?:\$| cars?| autos?| voitures?| vehicules?)?|[-–—=_]+")
+_LONGEST_GROUP_LABEL = 4  # words, as in "Adresse de facturation" above the columns of an address
+_EXAMPLE_CODES = {"A1A 1A1", "H0H 0H0", "X0X 0X0", "X1X 1X1"}
 
 
 @dataclass(frozen=True)
-class Layout:
-    headings: tuple[str, ...]  # none is empty, and no two are alike
-    rows: tuple[Row, ...]  # each as wide as the headings
-    remarks: tuple[Remark, ...]
-    has_header: bool
+class Header:
+    rows: tuple[Row, ...]
+    names: tuple[str, ...]  # of each column, from all its rows
 
 
-def find_header(sheet: Sheet, vocabulary: Vocabulary) -> Row | None:
-    """The row that names the most fields, or else the first wide one. None where the data starts at once."""
-    top = sheet.rows[:_HEADER_WITHIN_ROWS]
-    if not top:
+def find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
+    """None where the data starts at once."""
+    main = _main_row(sheet.rows[:_HEADER_WITHIN_ROWS], vocabulary)
+    if main is None:
         return None
-    best = max(top, key=lambda row: (vocabulary.score(row.cells), len(row.filled) > 1))
-    usual_width = sorted(len(row.filled) for row in top)[len(top) // 2]
-    wide = [row for row in top if 2 * len(row.filled) > usual_width]
-    score = vocabulary.score(best.cells)
-    if score > 2 or (score and best in wide and not _has_postal_code(best)):
-        return best
-    return None if _has_postal_code(wide[0]) else wide[0]
+    position = sheet.rows.index(main)
+    header = Header((main,), main.cells)
+    for below in sheet.rows[position + 1 : position + 3]:
+        if not _continues(header.names, below, vocabulary):
+            break
+        pairs = _columns(header.names, below.cells)
+        header = Header((*header.rows, below), tuple(_with_lower(*pair, vocabulary) for pair in pairs))
+    if position and sheet.rows[position - 1].number == main.number - 1:
+        above = sheet.rows[position - 1]
+        names = _under(above, header.names, vocabulary)
+        if names != header.names or vocabulary.score(above.cells) > 2:
+            return Header((above, *header.rows), names)
+    return header
 
 
-def lay_out(sheet: Sheet, vocabulary: Vocabulary) -> Layout:
-    header = find_header(sheet, vocabulary)
-    start = sheet.rows.index(header) + 1 if header else 0
-    remarks = [
-        Remark("left out, as it lies above the headings.", row.number)
-        for row in sheet.rows[: max(0, start - 1)]
-        if len(row.filled) > 2 and (_has_postal_code(row) or not vocabulary.score(row.cells))
-    ]
-    rows = _data_rows(sheet.rows[start:], header, remarks)
-    names = header.cells if header else ()
-    if header and sheet.separator and any(_overflow(row, len(names), sheet.separator) for row in rows):
-        rows = [_with_overflow(row, len(names), sheet.separator) for row in rows]
-        names = (*names, OVERFLOW_HEADING)
-    kept = sorted({index for cells in (names, *(row.cells for row in rows)) for index in _filled_indices(cells)})
-    if len(kept) * len(rows) > MAX_CELLS:
-        raise InputError(f"The table has more than {MAX_CELLS:,} cells. Save only the columns that you need.")
-    rows = [Row(row.number, _pick(row.cells, kept)) for row in rows]
-    # Answers about a list with no header are worth keeping only for another of the same width.
-    bare = tuple(f"Column {column_letter(index)} of {len(kept)}" for index in kept)
-    headings = _headings(_pick(names, kept), kept) if header else bare
-    return Layout(headings, tuple(rows), tuple(remarks), header is not None)
+def distinct_headings(names: Sequence[str], indices: Sequence[int]) -> tuple[str, ...]:
+    """None is empty, and no two are alike. They are keys, so the words made up here are never translated."""
+    uses = Counter(map(key, names))
+    return tuple(
+        f"Column {letter}" if not name else name if uses[key(name)] == 1 else f"{name} (column {letter})"
+        for name, letter in zip(names, map(column_letter, indices), strict=True)
+    )
+
+
+def as_typed(heading: str) -> str:
+    return re.sub(r"^Column [A-Z]+(?: of \d+)?$| \(column [A-Z]+\)$", "", heading)
 
 
 def is_made_up(heading: str) -> bool:
@@ -70,70 +61,79 @@ def is_made_up(heading: str) -> bool:
     return re.fullmatch(r"Column [A-Z]+|.* \(column [A-Z]+\)", heading) is not None
 
 
-def _data_rows(rows: Sequence[Row], header: Row | None, remarks: list[Remark]) -> list[Row]:
-    width = len(header.filled) if header else 0
-    last_full = max((row.number for row in rows if len(row.filled) > 1), default=0)
-    kept: list[Row] = []
-    for row in rows:
-        if header and row.filled == header.filled:  # repeated at the top of each printed page
-            continue
-        follows_on = row.number - 1 == (kept[-1] if kept else header or row).number
-        if _is_total(row, width, is_last=row.number >= last_full):
-            remarks.append(Remark("left out as a total.", row.number))
-        elif width > 2 and _is_note(row, follows_on):
-            remarks.append(Remark(f'left out, as it holds only "{row.filled[0][:60]}".', row.number))
+def has_postal_code(row: Row) -> bool:
+    return any(set(codes_in(cell)) - _EXAMPLE_CODES for cell in row.cells)
+
+
+def _main_row(top: Sequence[Row], vocabulary: Vocabulary) -> Row | None:
+    """The row that names the most fields, or else the first wide one."""
+    if not top:
+        return None
+    first_data = next((index for index, row in enumerate(top) if len(row.filled) > 3 and has_postal_code(row)), None)
+    early = top[:first_data]
+    candidates = early if any(vocabulary.score(row.cells) > 4 for row in early) else top  # spares scoring the data
+    best = max(candidates, key=lambda row: (vocabulary.score(row.cells), len(row.filled) > 1))
+    usual_width = sorted(len(row.filled) for row in top)[len(top) // 2]
+    wide = [row for row in top if 2 * len(row.filled) > usual_width]
+    score = vocabulary.score(best.cells)
+    if score and not has_postal_code(best) and (score > 2 or best in wide):
+        return best
+    return None if has_postal_code(wide[0]) else wide[0]
+
+
+def _continues(names: Sequence[str], below: Row, vocabulary: Vocabulary) -> bool:
+    """Whether most of the row is the rest of the headings, their translation or their units, and not values."""
+    votes = [_is_heading_part(name, cell, vocabulary) for name, cell in _columns(names, below.cells) if has_value(cell)]
+    return 2 * sum(votes) > len(votes) and not has_postal_code(below)
+
+
+def _is_heading_part(name: str, cell: str, vocabulary: Vocabulary) -> bool:
+    if cell == name or re.fullmatch(r"\(\D*\)|\[\D*]", cell):
+        return True
+    columns = [vocabulary.columns[meaning.field] for meaning in vocabulary.meanings(name)]
+    is_value = any(column.accepts(cell) and not column.accepts(name) for column in columns)  # free text proves nothing
+    if re.fullmatch(r"[\d\W]*\d[\d\W]*", cell) or is_value:
+        return False
+    return bool(vocabulary.whole_meanings(f"{name} {cell}") or vocabulary.whole_meanings(cell))
+
+
+def _with_lower(name: str, lower: str, vocabulary: Vocabulary) -> str:
+    if not name or not has_value(lower) or _mean_the_same(name, lower, vocabulary):
+        return name or lower
+    if vocabulary.whole_meanings(f"{name} {lower}") or vocabulary.is_contrary(name):
+        return f"{name} {lower}"
+    return f"{lower} ({name})" if vocabulary.whole_meanings(lower) else f"{name} ({lower.strip('()[]')})"
+
+
+def _under(above: Row, names: Sequence[str], vocabulary: Vocabulary) -> tuple[str, ...]:
+    """The names with the words above them, which may as well be a title. A group's label is over its first column."""
+    repeated = {name for name, uses in Counter(names).items() if uses > 1}
+    group, joined = "", []
+    for index, (upper, name) in enumerate(_columns(above.cells, names)):
+        both = f"{upper} {name}".strip()
+        is_label = len(words(upper)) <= _LONGEST_GROUP_LABEL and (index > 0 or len(above.filled) > 1)
+        changes = (vocabulary.is_contrary(upper) or vocabulary.is_preferred(upper)) and is_label
+        if upper:
+            is_negation = vocabulary.is_contrary(upper) and vocabulary.whole_meanings(both)
+            group = upper if changes and not is_negation else ""
+        if not upper:
+            joined.append(
+                f"{group} {name}".strip() if name and (vocabulary.is_place(name) or name in repeated) else name
+            )
+        elif _mean_the_same(name, upper, vocabulary) and not changes:
+            joined.append(name)
+        elif vocabulary.whole_meanings(both) or (is_label and (vocabulary.is_contrary(upper) or not name)):
+            joined.append(both)
         else:
-            kept.append(row)
-    return kept
+            joined.append(name)
+    return tuple(joined)
 
 
-def _is_total(row: Row, width: int, *, is_last: bool) -> bool:
-    """Figures under a word such as Total, or alone at the foot. A dealer named Total has a place or a window too."""
-    filled = row.filled
-    if len(filled) > max(2, width // 2 + 1):
-        return False
-    words = [cell for cell in map(folded, filled) if not _FIGURE.fullmatch(cell)]
-    if words:
-        others = sum(not _TOTAL.fullmatch(word) for word in words)  # at the foot, a note may stand beside it
-        return others < len(words) and others <= is_last and not _has_postal_code(row)
-    return is_last and not row.cells[0] and 2 * len(filled) < width
+def _mean_the_same(name: str, other: str, vocabulary: Vocabulary) -> bool:
+    """As a heading and its translation do."""
+    fields = {meaning.field for meaning in vocabulary.meanings(name) if meaning.is_sure}
+    return name == other or any(meaning.field in fields for meaning in vocabulary.meanings(other))
 
 
-def _is_note(row: Row, follows_on: bool) -> bool:
-    """A lone cell straight under a car may be a car that was begun, and is kept to be mended."""
-    if len(row.filled) > 1 or _has_postal_code(row):
-        return False
-    return not follows_on or row.filled[0].startswith(("#", "*", "--", "==", "`")) or len(row.filled[0].split()) > 4
-
-
-def _has_postal_code(row: Row) -> bool:
-    return any(codes_in(cell) for cell in row.cells)
-
-
-def _overflow(row: Row, width: int, separator: str) -> str:
-    """Cells past the header mean that a separator inside a value, as in 80,50, has shifted the rest."""
-    extra = row.cells[width:]
-    if any(extra):
-        return separator.join(extra)
-    split_decimal = extra and separator == "," and re.search(r"(?:^|\t)\d+\t\d\d?\b", "\t".join(row.cells[1:]))
-    return separator if split_decimal else ""
-
-
-def _with_overflow(row: Row, width: int, separator: str) -> Row:
-    return Row(row.number, (*_pick(row.cells, range(width)), _overflow(row, width, separator)))
-
-
-def _filled_indices(cells: Sequence[str]) -> list[int]:
-    return [index for index, cell in enumerate(cells) if cell]
-
-
-def _pick(cells: Sequence[str], indices: Sequence[int]) -> tuple[str, ...]:
-    return tuple(cells[index] if index < len(cells) else "" for index in indices)
-
-
-def _headings(names: Sequence[str], indices: Sequence[int]) -> tuple[str, ...]:
-    uses = Counter(map(key, names))
-    return tuple(
-        f"Column {letter}" if not name else name if uses[key(name)] == 1 else f"{name} (column {letter})"
-        for name, letter in zip(names, map(column_letter, indices), strict=True)
-    )
+def _columns(upper: Sequence[str], lower: Sequence[str]) -> list[tuple[str, str]]:
+    return list(zip_longest(upper, lower, fillvalue=""))

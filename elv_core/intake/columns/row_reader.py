@@ -5,16 +5,19 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake.columns.table import JOINED_FIELDS, OVERFLOW, Table, column_faults
-from elv_core.intake.word_matching import Vocabulary
+from elv_core.intake.cells.blanks import has_value, is_ditto
+from elv_core.intake.columns.remarks import about_rows
+from elv_core.intake.columns.table import OVERFLOW, Table, column_faults
+from elv_core.intake.columns.vocabulary import Vocabulary
+from elv_core.language import _
 
 _T = TypeVar("_T")
 
-_NO_VALUE = frozenset(
-    {"", "-", "--", "–", "—", "?", "n/a", "na", "n.a.", "n/d", "nd", "n.d.", "s/o", "s.o.", "null", "nan"}
-)
 _LONGEST_VALUE = 300
-_ROWS_NAMED = 8
+_SHIFTED = _(
+    "the row has more cells than there are headings, so a comma or semicolon inside a value has shifted it. "
+    "Put that value in quotation marks, or mend the cells and clear this one."
+)
 
 
 class Reading:
@@ -26,23 +29,19 @@ class Reading:
         self.table = table
         self.headings = dict(zip(table.fields, table.headings, strict=True))
         self.faults: list[Remark] = []
+        self._joined = [name for name in vocabulary.columns if table.fields.count(name) > 1]
         self._warned_rows: dict[tuple[str, str | None], list[int]] = {}
 
     def records(self) -> Iterator["Record"]:
         fields = self.table.fields
-        joined = [name for name in JOINED_FIELDS if fields.count(name) > 1]
         for row in self.table.rows:
             cells = dict(zip(fields, row.cells, strict=True))
-            for name in joined:
+            for name in self._joined:
                 parts = (cell for held, cell in zip(fields, row.cells, strict=True) if held == name and cell)
                 cells[name] = ", ".join(parts)
             record = Record(self, row.number, cells)
             if cells.get(OVERFLOW):
-                record.fault(
-                    OVERFLOW,
-                    "the row has more cells than there are headings, so a comma or semicolon inside a value has "
-                    "shifted it. Put that value in quotation marks, or mend the cells and clear this one.",
-                )
+                record.fault(OVERFLOW, _SHIFTED)
             yield record
 
     def warn(self, row: int, column: str | None, message: str) -> None:
@@ -54,17 +53,12 @@ class Reading:
 
     @property
     def warnings(self) -> list[Remark]:
-        """A warning that holds for several rows is given once."""
         return [
-            Remark(message, rows[0], column) if len(rows) == 1 else Remark(f"{self._name(rows)}: {message}")
+            Remark(_("Every row: {message}", message=message))
+            if len(rows) == len(self.table.rows) > 1
+            else about_rows(rows, message, column)
             for (message, column), rows in self._warned_rows.items()
         ]
-
-    def _name(self, rows: list[int]) -> str:
-        if len(rows) == len(self.table.rows):
-            return "Every row"
-        more = f" and {len(rows) - _ROWS_NAMED:,} more" if len(rows) > _ROWS_NAMED else ""
-        return f"Rows {', '.join(map(str, rows[:_ROWS_NAMED]))}{more}"
 
 
 @dataclass(slots=True)
@@ -82,7 +76,10 @@ class Record:
 
     def has(self, name: str) -> bool:
         """Whether the cell holds a value. Here NA is none."""
-        return self.cells.get(name, "").lower() not in _NO_VALUE
+        return name in self.cells and has_value(self.cells[name])
+
+    def value(self, name: str) -> str:
+        return self.cells[name] if self.has(name) else ""
 
     def read(self, name: str, parse: Callable[[str], _T]) -> _T | None:
         """The cell's value; None if it has none or is at fault. A parser's ValueError follows the cell's text."""
@@ -90,20 +87,24 @@ class Record:
             return None
         try:
             if len(self.cells[name]) > _LONGEST_VALUE:
-                raise ValueError("is too long. Shorten it.")
+                raise ValueError(_("is too long. Shorten it."))
+            if is_ditto(self.cells[name]):
+                raise ValueError(_("does not show which cell it repeats. Write the value out."))
             return parse(self.cells[name])
         except ValueError as error:
-            self.fault(name, f"{self.shown(name)} {error}")
+            self.refuse(name, error.args[0])
             return None
 
     def require(self, name: str, parse: Callable[[str], _T]) -> _T | None:
         if not self.has(name):
-            self.fault(name, "this cell has no value. Fill it in, or delete the row.")
+            self.fault(name, _("this cell has no value. Fill it in, or delete the row."))
         return self.read(name, parse)
 
-    def shown(self, name: str) -> str:
+    def refuse(self, name: str, complaint: str) -> None:
         text = self.text(name)
-        return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+        self.fault(
+            name, _('"{cell}" {complaint}', cell=text if len(text) <= 60 else f"{text[:57]}...", complaint=complaint)
+        )
 
     def fault(self, name: str, message: str) -> None:
         self.faulty.add(name)

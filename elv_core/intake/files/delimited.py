@@ -5,39 +5,58 @@ import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from elv_core.errors import InputError, Remark
 from elv_core.intake.files.sheet import MAX_COLUMNS, Sheet, filled_rows
-from elv_core.intake.word_matching import Vocabulary
+from elv_core.language import _
+
+HeaderScore = Callable[[list[str]], int]  # how many headings a row holds
 
 _SEPARATORS = "\t;,|"
 _SAMPLE_CHARACTERS = 50_000
 _SAMPLE_ROWS = 60
+_HEADER_ROWS = 20
 _MOST_LINES = 1_100_000  # Excel may write out every row of a sheet, empty
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
-_OTHER_FORMAT = re.compile(r"\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\\rtf)", re.IGNORECASE)
+_OTHER_FORMAT = re.compile(r"\s*(%PDF|\{\\rtf)", re.IGNORECASE)
 
 
-def split_text(text: str, vocabulary: Vocabulary, most_rows: int) -> Sheet:
+def split_text(text: str, score: HeaderScore, most_rows: int) -> Sheet:
     if _OTHER_FORMAT.match(text):
-        raise InputError("This is a document or a web page, not a table. Open it in Excel and save it as xlsx or CSV.")
+        raise InputError(
+            _("This is a document, not a table. Copy its rows to a spreadsheet, and save that as xlsx or CSV.")
+        )
     text = text.replace("\r\r\n", "\r\n")
     if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
-        raise InputError("The file has more lines than a spreadsheet can hold. Save only the rows that you need.")
+        raise InputError(_("The file has more lines than a spreadsheet can hold. Save only the rows that you need."))
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]  # Excel does not show or count this line
     else:
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:_SAMPLE_CHARACTERS], candidate, vocabulary))
-    return Sheet("", filled_rows(_lines(text, separator), most_rows), separator)
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:_SAMPLE_CHARACTERS], candidate, score))
+    return Sheet("", filled_rows(_lines(_with_dittos_quoted(text, separator), separator), most_rows), separator)
 
 
-def _fit(sample: str, separator: str, vocabulary: Vocabulary) -> tuple[int, int]:
+def _fit(sample: str, separator: str, score: HeaderScore) -> tuple[int, int]:
     """The right separator reveals the most headings, or else gives the most rows of one width."""
     lines = csv.reader(io.StringIO(sample, newline=""), delimiter=separator)
     rows = [row[:MAX_COLUMNS] for row in itertools.islice(filter(any, lines), _SAMPLE_ROWS) if len(row) > 1]
     widths = Counter(map(len, rows))
-    return max(map(vocabulary.score, rows), default=0), max(widths.values(), default=0)
+    return max(map(score, rows[:_HEADER_ROWS]), default=0), max(widths.values(), default=0)
+
+
+def _with_dittos_quoted(text: str, separator: str) -> str:
+    """In pasted rows a quotation mark alone in its cell is a ditto mark. Read so, the row is as wide as the last."""
+    if f'"{separator}' not in text and f'{separator}"' not in text:
+        return text
+    lines, width = text.split("\n"), 0
+    for index, line in enumerate(lines):
+        cells = line.rstrip("\r").split(separator)
+        if '"' not in line:
+            width = len(cells)
+        elif len(cells) == width > 1 and cells.count('"') == line.count('"'):
+            lines[index] = line.replace('"', '"' * 4)
+    return "\n".join(lines)
 
 
 def _lines(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -81,5 +100,5 @@ def _with_literal_quotes(cells: list[str], raw: str, separator: str) -> list[str
 
 
 def _open_quote(number: int) -> InputError:
-    message = 'a cell is far too long, or opens a quotation mark (") and never closes it. Remove the mark.'
+    message = _('a cell is far too long, or opens a quotation mark (") and never closes it. Remove the mark.')
     return InputError([Remark(message, number)])

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from elv_core.errors import InputError, Remark
+from elv_core.language import _
 
 # UTF-32 comes first, as its little-endian mark begins like UTF-16's.
 _MARKS = {
@@ -19,7 +20,7 @@ _EXPECTED = "àâçéèêëîïôùûüœÀÂÇÉÈÊËÎÏÔÙÛÜŒ’«»“�
 _ODD = re.compile(f"[^\\x00-\\x7f{_EXPECTED}]|(?<=[a-z])[À-ÜŒ]|(?<=[a-z])[“”«»](?=[a-z])")
 _GARBLED = re.compile("Ã[\x80-\xbf‰€‡Ž\u02c6]|^ï»¿")
 _SAMPLE_BYTES = 200_000
-_NOT_TEXT = "This file is neither text nor a workbook. Save it from your spreadsheet as xlsx or CSV."
+_NOT_TEXT = _("This file is neither text nor a workbook. Save it from your spreadsheet as xlsx or CSV.")
 
 
 def decode(content: bytes) -> tuple[str, list[Remark]]:
@@ -35,7 +36,7 @@ def decode(content: bytes) -> tuple[str, list[Remark]]:
     if "\x00" in text:
         raise InputError(_NOT_TEXT)
     if mended := _ungarbled(text):
-        text, remarks = mended, [Remark('Garbled accents, such as "Ã©" for "é", were mended.')]
+        text, remarks = mended, [Remark(_('Garbled accents, such as "Ã©" for "é", were mended.'))]
     return text.lstrip("\ufeff"), remarks
 
 
@@ -59,7 +60,9 @@ def _from_code_page(content: bytes) -> tuple[str, list[Remark]]:
         return text, []
     doubt = odd or re.search(r"[^\x00-\x7f]", text)
     example = " ".join(text[max(0, doubt.start() - 8) : doubt.end() + 8].split()) if doubt else ""
-    advice = f'The file does not name its encoding. If "{example}" looks wrong, save it as xlsx or "CSV UTF-8".'
+    advice = _(
+        'The file does not name its encoding. If "{text}" looks wrong, save it as xlsx or "CSV UTF-8".', text=example
+    )
     return text, [Remark(advice)]
 
 

@@ -6,9 +6,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from elv_core.errors import InputError, Remark
+from elv_core.language import _
 
 MAX_COLUMNS = 256
 MAX_CELLS = 5_000_000
+TOO_WIDE = _(
+    "The file has more than {columns} columns or {cells:,} cells. Save only those that you need.",
+    columns=MAX_COLUMNS,
+    cells=MAX_CELLS,
+)
+HIDDEN_ROWS = _("The workbook has hidden or filtered rows. They are read like the others.")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 _FORCED_TEXT = re.compile('="([^"]*)"')  # how exports keep Excel from turning 007 into 7
@@ -51,9 +58,7 @@ def filled_rows(lines: Iterable[tuple[int, Sequence[str]]], most_rows: int) -> t
         row = Row(number, tuple(map(clean, line[:MAX_COLUMNS])))
         cells += len(row.cells)
         if any(line[MAX_COLUMNS:]) or cells > MAX_CELLS:
-            raise InputError(
-                f"The file has more than {MAX_COLUMNS} columns or {MAX_CELLS:,} cells. Save only those that you need."
-            )
+            raise InputError(TOO_WIDE)
         if any(row.cells):
             rows.append(row)
         if len(rows) > most_rows:

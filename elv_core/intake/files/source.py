@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from elv_core.errors import InputError
+from elv_core.language import _
 from elv_core.limits import MAX_FILE_MB
 
 Source = Path | str | bytes  # a path, or the content itself
@@ -14,7 +15,9 @@ def read_bytes(source: Source) -> bytes:
     most = MAX_FILE_MB * MEGABYTE
     content = source if isinstance(source, bytes) else _start_of(Path(source), most + 1)
     if len(content) > most:
-        raise InputError(f"The file is larger than the limit of {MAX_FILE_MB} MB. Save only the rows that you need.")
+        raise InputError(
+            _("The file is larger than the limit of {most} MB. Save only the rows that you need.", most=MAX_FILE_MB)
+        )
     return content
 
 
@@ -23,4 +26,6 @@ def _start_of(path: Path, size: int) -> bytes:
         with path.open("rb") as file:
             return file.read(size)
     except OSError as error:
-        raise InputError(f'The file "{path}" cannot be opened: {error.strerror}.') from error
+        raise InputError(
+            _('The file "{path}" cannot be opened: {cause}.', path=str(path), cause=error.strerror)
+        ) from error

@@ -5,7 +5,6 @@ damaged one can abort the interpreter. Here that costs only this process. It imp
 that it starts at once.
 """
 
-import contextlib
 import datetime
 import io
 import json
@@ -78,12 +77,12 @@ def read_sheets(content: bytes, most_rows: int) -> dict[str, Any]:
 
 
 def limit_memory(most_bytes: int) -> None:
-    if sys.platform != "win32":
+    """Elsewhere the parent's watch is the only limit."""
+    if sys.platform == "linux":
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        with contextlib.suppress(ValueError):  # macOS takes no such limit
-            resource.setrlimit(resource.RLIMIT_DATA, (most_bytes, most_bytes))
+        resource.setrlimit(resource.RLIMIT_DATA, (most_bytes, most_bytes))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,155 @@
+"""A day's hours: 8h-12h, AM, "après 13 h", 24/7, "8h-12h, 13h-17h". A cell is understood whole, or refused."""
+
+import itertools
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from elv_core.intake.cells.times import NOON, split_date, time_of_day
+from elv_core.intake.cells.yes_no import is_no
+from elv_core.intake.word_matching import folded, key, meanings
+from elv_core.language import _
+from elv_core.model.units import MINUTES_A_DAY
+
+Closed = tuple[tuple[int, int], ...]
+_Span = tuple[int | None, int | None]  # an end that is not given is None
+
+CLOSED_WORD = r"\b(?:fermee?s?|fermeture|closed|sauf|except|excepte|pas|not|pause|break|lunch|diner)\b"
+
+_PERIODS: dict[str, _Span] = meanings(
+    {
+        (8 * 60, 12 * 60): "am, morning, matin, matinée, avant-midi",
+        (12 * 60, 16 * 60): "pm, afternoon, après-midi",
+        (16 * 60, 20 * 60): "ev, eve, evening, soir, soirée",
+        (None, None): "all day, any, anytime, toute la journée, journée, en tout temps, n'importe quand",
+    }
+)
+_ALWAYS = re.compile(
+    r"(?:open |ouvert )?(?:24 ?(?:h|hrs?|hours|heures)(?: a day| par jour)?|always|toujours ouvert|jour et nuit|"
+    r"24 ?(?:h|hrs?|hours|heures)? ?(?:/|x|sur) ?(?:24 ?h?|7 ?j?)|24-7)(?:,? (?:et )?7 ?(?:j|jours)? ?(?:/|sur) ?7)?"
+)
+_TO = re.compile(r" ?(?:->|→|[-–—−~]) ?| (?:to|a|au|until|till?|jusqu'a) |(?<=[\dh])a(?=\d)|(?<=[hm]) ?/ ?")
+_AND = re.compile(r" ?[,;/+&|] ?(?:(?:et|and|puis) )?| (?:and|et|puis|then|or|ou) |(?<=[\dhmi]) (?=\d)")
+_FROM = re.compile(r"(?:after|from|apres|des|a partir de|pas avant|not before|opens at|ouvre a) (.+)")
+_UNTIL = re.compile(r"(?:before|until|by|avant|jusqu'a|pas apres|not after|closes at|ferme a) (.+)")
+_CLOSING = re.compile(rf"(?:{CLOSED_WORD}(?:[ :]+(?:pour|for|at|le|du|midi(?= ?:| de | \d)))*[ :]*)+")
+_NEVER_CLOSED = meanings({"": "none, never, aucun, aucune, jamais, ouvert, open"})
+_NOT_HOURS = _("is not understood as hours. Write them as in 8:00-12:00, or 8h-12h, 13h-17h, or AM, PM or EV.")
+
+
+@dataclass(frozen=True)
+class Hours:
+    opens: int | None = None
+    closes: int | None = None
+    closed: Closed = ()
+
+
+@lru_cache(maxsize=4096)
+def hours(text: str) -> Hours:
+    date, time = split_date(text)
+    if date and not time:
+        return Hours()
+    time = _tidied(time)
+    if _ALWAYS.fullmatch(time):
+        return Hours(0, MINUTES_A_DAY)
+    if date and re.search(r":\d\d:\d\d[-+]\d\d:\d\d$", time):  # a time zone would pass for a range
+        raise ValueError(_NOT_HOURS)
+    if spans := _spans(time):
+        return one_after_another([Hours(*span) for span in spans])
+    if closing := _CLOSING.search(time):
+        before = _tidied(time[: closing.start()])
+        open_hours = hours(before) if before else Hours()
+        closed = merged([*open_hours.closed, *closed_hours(time[closing.end() :])])
+        return Hours(open_hours.opens, open_hours.closes, closed)
+    raise ValueError(_NOT_HOURS)
+
+
+@lru_cache(maxsize=4096)
+def closed_hours(text: str) -> Closed:
+    if is_no(text) or key(text) in _NEVER_CLOSED:
+        return ()
+    time = _tidied(_CLOSING.sub("", folded(text)))
+    spans = _spans(time) if re.search(r"\d", time) else None
+    closed = [_by_day(start, end, time) for start, end in spans or () if start is not None and end is not None]
+    if not spans or len(closed) < len(spans) or any(start >= end or end > MINUTES_A_DAY for start, end in closed):
+        raise ValueError(_("does not say from when to when the dealer is closed. Write it as in 12:00-13:00."))
+    return merged(closed)
+
+
+def one_after_another(parts: Sequence[Hours]) -> Hours:
+    """The dealer is closed between one part and the next."""
+    closed = [span for part in parts for span in part.closed]
+    for before, after in itertools.pairwise(parts):
+        if before.closes is None or after.opens is None or not (before.opens or 0) < before.closes <= after.opens:
+            raise ValueError(_NOT_HOURS)
+        if (after.closes or MINUTES_A_DAY) <= after.opens:
+            raise ValueError(_NOT_HOURS)
+        closed += [(before.closes, after.opens)] if before.closes < after.opens else []
+    return Hours(parts[0].opens, parts[-1].closes, merged(closed))
+
+
+def merged(closed: Iterable[tuple[int, int]]) -> Closed:
+    spans: list[tuple[int, int]] = []
+    for start, end in sorted(closed):
+        if spans and start <= spans[-1][1]:
+            start, end = spans[-1][0], max(end, spans.pop()[1])
+        spans.append((start, end))
+    return tuple(spans)
+
+
+def _tidied(time: str) -> str:
+    return " ".join(re.sub(r"[()\[\]]", " ", time).split()).strip(" ,;:/-–")
+
+
+@lru_cache(maxsize=4096)
+def _spans(time: str) -> tuple[_Span, ...] | None:
+    """A comma may part two spans or be a decimal one, so each way to cut the text is tried."""
+    if span := _span(time):
+        return (span,)
+    for gap in _AND.finditer(time):
+        if (first := _span(time[: gap.start()])) and (others := _spans(time[gap.end() :])):
+            return (first, *others)
+    return None
+
+
+def _span(time: str) -> _Span | None:
+    time = re.sub(r"^(?:open|ouvert):? ", "", time)
+    if period := _PERIODS.get(key(time)):
+        return period
+    if (start := _FROM.fullmatch(time)) and (opens := _time(start[1])) is not None:
+        return opens, None
+    if (end := _UNTIL.fullmatch(time)) and (closes := _time(end[1])) is not None:
+        return None, closes
+    time = re.sub(r"^(?:between|entre) (.+?) (?:and|et) ", r"\1-", re.sub(r"^(?:from|de) ", "", time))
+    return next(filter(None, (_range(time[: to.start()], time[to.end() :]) for to in _TO.finditer(time))), None)
+
+
+def _range(start: str, end: str) -> _Span | None:
+    first, last = _PERIODS.get(key(start)), _PERIODS.get(key(end))
+    if first and last and first[1] == last[0]:
+        return first[0], last[1]
+    opens, closes = _time(start), _time(end)
+    if opens is None or closes is None:
+        return None
+    # In "1-4 PM" both ends are in the afternoon; in "10-2 PM" and "8-8 PM" only one is; "8-9 PM" may be either.
+    if re.search(r"p\.? ?m?\.?$", end) and re.fullmatch(r"[1-9][\d:h., ]*", start) and opens + NOON < closes:
+        if opens >= 7 * 60:
+            raise ValueError(_("may start in the morning or in the evening. Write it as in 8:00-21:00."))
+        opens += NOON
+    return opens, closes
+
+
+def _time(text: str) -> int | None:
+    try:
+        return time_of_day(text)
+    except ValueError:
+        return None
+
+
+def _by_day(start: int, end: int, time: str) -> tuple[int, int]:
+    """Nobody closes for lunch at night: "12-1" and "1-2" are after noon, unlike "01:00-02:00"."""
+    if re.search(r"(?<![\d:h.,])0\d|\d ?a\.?m\b.*\d ?a\.?m\b", time):
+        return start, end or MINUTES_A_DAY
+    start, end = (minute + NOON if 60 <= minute < 6 * 60 else minute for minute in (start, end))
+    return start, end or MINUTES_A_DAY

@@ -1,0 +1,125 @@
+"""Telling the rows of data from totals, footers and the empty rows of a form. No row is left out unsaid."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from elv_core.errors import Remark
+from elv_core.intake.cells.blanks import has_value, is_ditto, is_formula_error
+from elv_core.intake.cells.yes_no import is_no
+from elv_core.intake.columns.header import Header, as_typed, has_postal_code
+from elv_core.intake.columns.remarks import about_rows
+from elv_core.intake.columns.vocabulary import Vocabulary
+from elv_core.intake.files.sheet import Row
+from elv_core.intake.word_matching import folded
+from elv_core.language import _
+
+_TOTAL = re.compile(
+    r"(?:(?:(?:grand|sous|sub)[ -]?)?(?:totals?|totaux|somme|sum)|nombre|nb|number|count|moyenne|average|tps|tvq|gst|"
+    r"qst|taxes?)(?: (?:general|du jour|cost|price|prix|total|(?:des? |of |d')?(?:vehicules|vehicles|autos|cars|"
+    r"voitures|ramassages|pickups)))*(?: ?[:=(].*| \d.*)?"
+)
+_FIGURE = re.compile(r"[-+$ ]*\d[\d\s.,]*(?:\$| cars?| autos?| voitures?| vehicules?)?|[-–—=_]+")
+_FOOTER = re.compile(
+    r".*:|\w+ (?:par|by)\b ?(?::.*)?|(?:prepar|verifi|approuv|approv|imprim|print|gener|export|mise? a jour|updat)\w* "
+    r"(?:par|by|le|on)\b.*|(?:signature|date|notes?|n\.?b\.?|source|legende?) ?:.*|signature|page \d.*|merci\W*|"
+    r"thanks\W*|thank you\W*|(?:fin|end) (?:de|du|of) .*|(?:#|\*|--|==|`).*"
+)
+_ZERO = re.compile(r"[$ ]*(?:[0:.,]+|-)[\s$]*")
+
+
+def data_rows(rows: Sequence[Row], header: Header | None, vocabulary: Vocabulary) -> tuple[list[Row], list[Remark]]:
+    judge = _RowJudge(rows, header, vocabulary)
+    kept: list[Row] = []
+    left_out: dict[str, list[int]] = defaultdict(list)
+    last_number = header.rows[-1].number if header else None
+    for row in rows:
+        if why := judge.why_not_data(row, follows_on=last_number in (None, row.number - 1)):
+            left_out[why].append(row.number)
+        else:
+            kept.append(row)
+            last_number = row.number
+    return kept, [about_rows(numbers, why) for why, numbers in left_out.items()]
+
+
+def with_borrowed_cells(
+    rows: Sequence[Row], headings: Sequence[str], vocabulary: Vocabulary
+) -> tuple[list[Row], list[Remark]]:
+    """Ditto marks become the cell above, and the errors of formulas nothing."""
+    odd = {cell for cell in {cell for row in rows for cell in row.cells} if is_ditto(cell) or is_formula_error(cell)}
+    # Beside a billing address, "same" in a place alone is as likely to point sideways. It stays, and is a fault.
+    has_rival = any(vocabulary.is_contrary(heading) and not vocabulary.meanings(heading) for heading in headings)
+    doubtful = [has_rival and vocabulary.is_place(as_typed(heading)) for heading in headings]
+    mended: list[Row] = []
+    said: dict[str, list[int]] = defaultdict(list)
+    for row in rows:
+        if odd.isdisjoint(row.cells):
+            mended.append(row)
+            continue
+        cells = list(row.cells)
+        points_up = mended and any(is_ditto(cell) and not doubt for cell, doubt in zip(cells, doubtful, strict=True))
+        for index, cell in enumerate(row.cells):
+            if is_formula_error(cell):
+                cells[index] = ""
+                said[_('"{cell}" is the error of a formula, and is read as empty.', cell=cell)].append(row.number)
+            elif cell in odd and points_up and mended[-1].cells[index]:
+                cells[index] = mended[-1].cells[index]
+                said[_('"{cell}" is read as the cell above it.', cell=cell)].append(row.number)
+        mended.append(Row(row.number, tuple(cells)))
+    return mended, [about_rows(list(dict.fromkeys(numbers)), message) for message, numbers in said.items()]
+
+
+class _RowJudge:
+    def __init__(self, rows: Sequence[Row], header: Header | None, vocabulary: Vocabulary) -> None:
+        self._header_rows = [row.filled for row in header.rows] if header else []
+        names = header.names if header else ()
+        self._width = sum(map(bool, names))
+        self._last_full = next((row.number for row in reversed(rows) if len(row.filled) > 1), 0)
+        fields = [{meaning.field for meaning in vocabulary.meanings(name)} for name in names]
+        self._needed = {index for index, held in enumerate(fields) if any(map(vocabulary.requires, held))}
+        self._places = {index for index, name in enumerate(names) if vocabulary.is_place(name)}
+
+    def why_not_data(self, row: Row, *, follows_on: bool) -> str | None:
+        filled = row.filled
+        if filled in self._header_rows:
+            return _("left out, as it repeats the headings.")
+        if self._is_unused_form_row(row):
+            return _("left out, as nothing is filled in but empty boxes or zeros.")
+        if len(filled) > max(2, self._width // 2 + 1):
+            return None
+        if self._is_total(row):
+            return _("left out as a total.")
+        if self._width > 2 and self._is_note(row, follows_on):
+            return _('left out, as it holds only "{text}".', text=" ".join(filled)[:60])
+        return None
+
+    def _is_unused_form_row(self, row: Row) -> bool:
+        """Checkboxes, formulas and line numbers run on below the last car."""
+        return bool(self._needed) and all(
+            not has_value(cell)
+            or is_formula_error(cell)
+            or _ZERO.fullmatch(cell)
+            or (index not in self._needed and (is_no(cell) or (index == 0 and cell.isdecimal())))
+            for index, cell in enumerate(row.cells)
+        )
+
+    def _is_total(self, row: Row) -> bool:
+        """Figures under a word such as Total, or alone at the foot. A dealer named Total has a place or hours too."""
+        is_last = row.number >= self._last_full
+        labels = [cell for cell in map(folded, row.filled) if not _FIGURE.fullmatch(cell)]
+        if labels:
+            others = sum(not _TOTAL.fullmatch(label) for label in labels)  # at the foot, a note may stand beside it
+            return others < len(labels) and others <= is_last and not has_postal_code(row)
+        return is_last and not row.cells[0] and 2 * len(row.filled) < self._width
+
+    def _is_note(self, row: Row, follows_on: bool) -> bool:
+        """A name straight under a car may be a car that was begun, and is kept to be mended."""
+        first, *others = row.filled
+        is_long = not others and len(first.split()) > 4
+        if has_postal_code(row):
+            return is_long and bool(self._places) and row.cells.index(first) not in self._places and not follows_on
+        if _FOOTER.fullmatch(folded(first)) and (not others or first[0].isalpha()):
+            return True
+        if not others:
+            return is_long or not follows_on
+        return not follows_on and row.number >= self._last_full and not re.search(r"\d", "".join(row.filled))

@@ -1,0 +1,109 @@
+"""Which columns of a rate card are brokers, and not their taxes, totals or extras."""
+
+import re
+from collections.abc import Mapping
+from statistics import median
+
+from elv_core.errors import InputError, Remark
+from elv_core.intake.cells import numbers
+from elv_core.intake.columns.header import as_typed, is_made_up
+from elv_core.intake.columns.table import Table
+from elv_core.intake.word_matching import folded, words
+from elv_core.language import _
+
+_Prices = Mapping[int, float]  # by row
+
+# No broker has one of these in its name.
+_CHARGES = frozenset(
+    words(
+        "tps tvq tvh gst qst hst pst tax taxe taxes tx ttc subtotal surcharge surcharges supplément suppléments fuel "
+        "carburant treuil treuillage attente waiting rabais escompte discount km distance délai péage toll"
+    )
+)
+# A broker may have one of these in its name, but not only these.
+_COMMON = frozenset(
+    words(
+        "total totaux sous sub grand somme sum min minimum max maximum average avg moyenne médiane median best "
+        "cheapest lowest meilleur moins plus bas cher écart différence difference extra extras winch frais fee fees "
+        "prix price tarif rate cost coût montant amount base net zone area region sector secteur city town ville note "
+        "notes comment comments commentaire commentaires remarques description id no row ligne date year année "
+        "minutes temps time heures hours petit moyen small medium large 4x4 non remorquable soir nuit weekend par per "
+        "auto car nombre nb autos cars volume phone téléphone tel ancien old"
+    )
+)
+_BEFORE_TAXES = re.compile(r"\s*[(,]?\s*(?:\+|avant|before|hors|plus)\s*(?:taxes?|tx)\s*\)?$|\s*\(?\$\)?$", re.I)
+_TAX_FACTORS = (1.05, 1.09975, 1.13, 1.14975)
+_TOO_CHEAP = 0.35  # of another column's prices
+
+
+def broker_columns(table: Table) -> tuple[dict[str, str], list[Remark]]:
+    """Each broker by its column's heading, and what is said of the other columns of figures."""
+    figures = {
+        heading: prices
+        for index, (heading, field) in enumerate(zip(table.headings, table.fields, strict=True))
+        if not field and (prices := _prices(table, index))
+    }
+    names = {heading: _BEFORE_TAXES.sub("", heading) for heading in figures}
+    named = {
+        heading: prices
+        for heading, prices in figures.items()
+        if not is_no_broker(as_typed(names[heading]), [name for name in names.values() if name != names[heading]])
+    }
+    brokers = {heading: names[heading] for heading in named if not _follows_from_others(heading, named)}
+    if nameless := [heading for heading in brokers if is_made_up(heading)]:
+        raise InputError(
+            _("{column} holds prices. Head it with a broker's name that no other column has.", column=nameless[0])
+        )
+    if not brokers:
+        raise InputError(_("The rate card needs the columns broker and price, or a column of prices for each broker."))
+    return brokers, [
+        Remark(
+            _('The column "{name}" is left out: it seems to be a tax, a total or an extra, not a broker.', name=name)
+        )
+        for name in figures
+        if name not in brokers
+    ]
+
+
+def is_no_broker(name: str, brokers: list[str]) -> bool:
+    """As "TPS", "Prix moyen", and "Total Nord" beside a broker named Nord."""
+    said = {word for word in words(name.replace(".", "")) if not word.isdecimal()}
+    if not said or said & _CHARGES or "%" in name:
+        return bool(name)
+    own = said - _COMMON
+    return not own or (
+        own != said and any(own <= set(words(other)) and not set(words(other)) & (said - own) for other in brokers)
+    )
+
+
+def names_a_charge(text: str) -> bool:
+    return not _CHARGES.isdisjoint(words(text)) or folded(text) in ("winch", "extra", "extras", "total")
+
+
+def _prices(table: Table, index: int) -> _Prices:
+    """Empty for a column of words. One that holds only unreadable figures is kept, to be refused."""
+    prices = {}
+    for row in table.rows:
+        if re.match(r"\W*\d[\d\s.,]*(?:\W|CA|$)", cell := row.cells[index]):
+            try:
+                prices[row.number] = numbers.price(cell)
+            except ValueError:
+                prices |= {row.number: 0.0} if not re.search(r"[a-z]{3}", cell) else {}
+    return prices
+
+
+def _follows_from_others(heading: str, columns: Mapping[str, _Prices]) -> bool:
+    """Whatever its heading: another's prices with tax, or far too little for a tow."""
+    own = columns[heading]
+    for other in (prices for name, prices in columns.items() if name != heading):
+        pairs = [(price, other[row]) for row, price in own.items() if price and other.get(row)]
+        if not pairs:
+            continue
+        if median(price / base for price, base in pairs) < _TOO_CHEAP and max(own.values()) <= 35:
+            return True
+        has_cents = any(price % 1 for price, __ in pairs)
+        if has_cents and any(
+            all(abs(price - base * factor) < 0.02 for price, base in pairs) for factor in _TAX_FACTORS
+        ):
+            return True
+    return False

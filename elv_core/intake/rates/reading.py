@@ -1,0 +1,170 @@
+"""From a file to a rate card. A price that is left out is said to be."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from elv_core.errors import Remark
+from elv_core.intake.cells import numbers, texts
+from elv_core.intake.cells.postal_codes import postal_prefixes
+from elv_core.intake.cells.yes_no import is_no
+from elv_core.intake.columns.remarks import quoted
+from elv_core.intake.columns.row_reader import Reading, Record
+from elv_core.intake.columns.table import Table, guess_warnings, read_table
+from elv_core.intake.columns.vocabulary import Column, Vocabulary
+from elv_core.intake.files.source import Source
+from elv_core.intake.rates.broker_columns import broker_columns, names_a_charge
+from elv_core.intake.word_matching import folded, key, meanings
+from elv_core.language import _
+from elv_core.limits import MAX_REPLAY_ROWS
+from elv_core.model.brokers import Rate, RateCard
+from elv_core.model.units import dollars
+
+EVERYWHERE = "*"
+
+_ELSEWHERE = meanings(
+    {"": "all, any, other, others, elsewhere, everywhere, default, tous, tout, autre, autres, partout, ailleurs"}
+)
+_NO_SERVICE = meanings({"": "no service, not served, pas de service, non desservi, non disponible"})
+_EXTRA = re.compile(r"\b(?:supplements?|surcharges?|extra|en plus|add-?on)\b")
+_USUAL_DOLLARS = (20, 1_000)
+
+
+def _prefixes(text: str) -> list[str]:
+    return [""] if text == EVERYWHERE or key(text) in _ELSEWHERE else postal_prefixes(text)
+
+
+RATES = Vocabulary(
+    {
+        "broker": Column(
+            _("Broker"),
+            "carrier, transporteur, sous-traitant, remorqueur",
+            "name, nom, company, compagnie, entreprise, fournisseur",
+            extras="name nom",
+            french="Courtier",
+        ),
+        "postal_prefix": Column(
+            _("Postal prefix"),
+            "prefix, prefixes, postal code, postcode, zip, fsa, rta, cp, code postal, codes postaux, préfixe",
+            "area, zone, secteur, region, code, territoire",
+            _prefixes,
+            extras="code postal début pickup ramassage",
+            french="Préfixe postal",
+        ),
+        "price": Column(
+            _("Price"),
+            "rate, cost, fee, amount, tarif, coût, montant, frais",
+            parse=numbers.price,
+            extras="broker courtier towing remorquage base cad dollar avant before hors tax taxe tx ht par per "
+            "auto car",
+            french="Prix",
+        ),
+    },
+    required=(("broker",), ("postal_prefix",), ("price",)),
+)
+_BY_COLUMN = replace(RATES, required=(("postal_prefix",),))
+
+
+@dataclass(frozen=True)
+class RateFile:
+    card: RateCard
+    warnings: tuple[Remark, ...]
+
+
+def read_rates(source: Source) -> RateCard:
+    """The rate card in a file of any format that a list may have."""
+    return read_rate_file(source).card
+
+
+def read_rate_file(source: Source) -> RateFile:
+    return read_rate_table(read_table(source, RATES, MAX_REPLAY_ROWS))
+
+
+def rate_card(table: Table) -> RateCard:
+    return read_rate_table(table).card
+
+
+def read_rate_table(table: Table) -> RateFile:
+    by_column = "broker" not in table.fields and "price" not in table.fields and "postal_prefix" in table.fields
+    brokers, said = broker_columns(table) if by_column else ({}, [])
+    fields = tuple(
+        f"price of {heading}" if heading in brokers else held
+        for heading, held in zip(table.headings, table.fields, strict=True)
+    )
+    reading = Reading(replace(table, fields=fields), _BY_COLUMN if by_column else RATES)
+    card = _CardSoFar()
+    for record, row in zip(reading.records(), table.rows, strict=True):
+        prefixes = _row_prefixes(record, by_column=by_column)
+        if prefixes and (extra := next((cell for cell in row.cells if _EXTRA.search(folded(cell))), None)):
+            record.warn(None, _('says "{cell}", but is taken as the whole price of a tow.', cell=extra[:60]))
+        for broker, field, price in _row_prices(record, brokers) if prefixes or record.faulty else ():
+            card.add(record, field, broker, prefixes, price)
+    finished = card.finished()
+    reading.raise_faults()
+    if unused := reading.table.unused:
+        said.append(Remark(_("Columns left unused: {names}.", names=quoted(unused))))
+    return RateFile(finished, (*table.remarks, *guess_warnings(table, RATES), *said, *reading.warnings))
+
+
+def _row_prefixes(record: Record, *, by_column: bool) -> list[str]:
+    """Empty for a row that prices no tow."""
+    if charge := next(filter(names_a_charge, (record.text("postal_prefix"), record.text("broker"))), None):
+        record.warn(None, _('left out, as "{cell}" is a tax or an extra, not a tow.', cell=charge[:60]))
+        return []
+    if not by_column and not record.text("postal_prefix"):
+        record.warn(None, _("left out, as it has no postal prefix. For a price that holds everywhere, write *."))
+        return []
+    return record.require("postal_prefix", _prefixes) or []
+
+
+def _row_prices(record: Record, brokers: dict[str, str]) -> Iterator[tuple[str, str, float]]:
+    """Each broker, the field of its price, and the price."""
+    if not brokers and not record.text("broker"):
+        record.fault("broker", _("the broker has no name. Fill it in, or delete the row."))
+    elif not brokers and (price := record.require("price", _price)) is not None:
+        yield record.text("broker"), "price", price
+    for heading, broker in brokers.items():
+        if (price := record.read(f"price of {heading}", _price)) is not None:
+            yield broker, f"price of {heading}", price
+
+
+def _price(text: str) -> float:
+    """0 for any way of saying that the broker does not go there."""
+    is_refusal = key(text) in _NO_SERVICE or folded(text) == "x" or is_no(text)
+    return 0.0 if is_refusal else numbers.price_if_any(text) or 0.0
+
+
+class _CardSoFar:
+    def __init__(self) -> None:
+        self._names: dict[str, str] = {}  # the first spelling of each
+        self._prices: dict[tuple[str, str], tuple[float, int]] = {}  # with the row, by broker and prefix
+        self._not_served: list[tuple[str, str, Record, str]] = []
+
+    def add(self, record: Record, field: str, name: str, prefixes: list[str], price: float) -> None:
+        broker = self._names.setdefault(folded(name), texts.single_spaced(name))
+        if price == 0:
+            record.warn(
+                field, _("{broker} is taken not to serve this area. No broker tows for nothing.", broker=broker)
+            )
+            self._not_served += [(broker, prefix, record, field) for prefix in prefixes]
+            return
+        if not _USUAL_DOLLARS[0] <= price <= _USUAL_DOLLARS[1]:
+            record.warn(field, _("{price} is an unusual price for a tow. Check it.", price=dollars(price)))
+        for prefix in prefixes:
+            first, row = self._prices.setdefault((broker, prefix), (price, record.number))
+            if first != price:
+                clash = {"row": row, "broker": broker, "price": dollars(first), "prefix": prefix or EVERYWHERE}
+                record.fault(
+                    field, _("row {row} already gives {broker} {price} for {prefix}. Keep one price.", **clash)
+                )
+                return
+
+    def finished(self) -> RateCard:
+        for broker, prefix, record, field in self._not_served:
+            if any((broker, prefix[:length]) in self._prices for length in range(len(prefix) + 1)):
+                gap = _(
+                    "{broker} has no price here, yet a wider prefix gives it one. List the areas that it serves.",
+                    broker=broker,
+                )
+                record.fault(field, gap)
+        return RateCard(tuple(Rate(*where, price) for where, (price, __) in self._prices.items()))

@@ -1,0 +1,146 @@
+"""The dealer book: its table and file, the sizes that it remembers, and the service that looks addresses up."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+from streamlit.column_config import SelectboxColumn, TextColumn
+
+from elv_core.dealers.book import DealerBook, Geocoder
+from elv_core.dealers.geocoder import PUBLIC_SERVERS, checked
+from elv_core.intake.car_list.headings import COLUMNS
+from elv_core.intake.dealer_list import FIELDS, dealer_rows, dealers_workbook, read_dealer_file, typed_dealers
+from elv_core.intake.setup_rows import GridRow
+from elv_core.language import _, in_this_language, ngettext
+from elv_core.model.cars import Size
+from elv_core.storage.dealer_book import change_book, load_book
+from elv_ui.cars.warnings_box import show_warnings
+from elv_ui.setup.saving import save, saving_grid, show_fault
+from elv_ui.shell.safe_text import plain
+from elv_ui.shell.session import desk
+
+_BEFORE, _IMPORTED = "dealers.before", "dealers.imported"
+
+
+def dealers_section() -> None:
+    book = load_book(desk().store)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(_("Dealer book"), anchor=False, width="stretch")
+        _undo_button(book)
+        _book_file(book)
+    show_fault("book")
+    with st.container():
+        if imported := st.session_state.pop(_IMPORTED, None):
+            st.success(ngettext("{count:,} dealer was read.", "{count:,} dealers were read.", len(imported.dealers)))
+            show_warnings(imported.warnings)
+    columns = {field: TextColumn(str(COLUMNS[field].label), required=field == "dealer") for field in FIELDS}
+    saving_grid(
+        "dealers",
+        dealer_rows(book.dealers),
+        columns,
+        lambda rows: _change(lambda latest: latest.edited(book.dealers, typed_dealers(rows))),
+        numbered=True,
+    )
+    st.caption(_("The book fills in what a row of the day’s list leaves out, and says so. It never overrides the row."))
+    addresses, sizes = st.columns(2, gap="large")
+    with addresses, st.expander(_("Addresses with no postal code"), key="dealers.geocoder"):
+        _geocoder(book.geocoder)
+    if book.sizes:
+        with sizes, st.expander(_("Sizes by make and model"), key="dealers.sizes"):
+            _sizes(book)
+
+
+def _change(change: Callable[[DealerBook], DealerBook]) -> None:
+    before = load_book(desk().store).dealers
+    st.session_state[_BEFORE] = (before, change_book(desk().store, change).dealers)
+
+
+def _undo_button(book: DealerBook) -> None:
+    """Offered only while the last change made here is still the latest."""
+    before, after = st.session_state.get(_BEFORE, (None, None))
+
+    def undo() -> None:
+        save("book", lambda: _change(lambda latest: latest.edited(after, before)))
+        st.session_state.pop(_BEFORE, None)
+
+    if before != after == book.dealers:
+        st.badge(_("Saved"), icon=":material/check:", color="green")
+        st.button(_("Undo"), key="dealers.undo", type="tertiary", icon=":material/undo:", on_click=undo)
+
+
+def _book_file(book: DealerBook) -> None:
+    key = f"dealers.upload.{st.session_state.get('dealers.uploads', 0)}"
+
+    def add_file() -> None:
+        st.session_state["dealers.uploads"] = st.session_state.get("dealers.uploads", 0) + 1
+        found = read_dealer_file(st.session_state[key].getvalue())
+        _change(lambda latest: latest.with_dealers(found.dealers))
+        st.session_state[_IMPORTED] = found
+
+    with st.popover(_("Import dealers"), icon=":material/upload:", key=f"{key}.open"), st.container(key="dealers_file"):
+        label = _(
+            "A row for each dealer, with the headings of a list. Those already in the book are brought up to date."
+        )
+        st.file_uploader(label, key=key, on_change=lambda: save("book", add_file))
+    if book.dealers:
+        st.download_button(
+            _("Save as Excel"),
+            in_this_language(lambda: dealers_workbook(book.dealers)),
+            "dealers.xlsx",
+            key="dealers.save",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+
+
+def _geocoder(chosen: Geocoder | None) -> None:
+    names = {"": _("Ask me for the postal code"), "nominatim": "Nominatim", "photon": "Photon"}
+    service = st.radio(
+        _("For an address that is not in the book"),
+        list(names),
+        list(names).index(chosen.service if chosen else ""),
+        format_func=lambda name: _("Look it up with {service}", service=names[name]) if name else names[name],
+        key=f"dealers.service.{chosen}",
+    )
+    wanted = None
+    if service == "nominatim" or service == "photon":
+        url = chosen.url if chosen and chosen.service == service else PUBLIC_SERVERS[service]
+        wanted = Geocoder(service, st.text_input(_("Address of the service"), url, key=f"dealers.url.{service}.{url}"))
+        advice = _(
+            "Dealers’ addresses are sent to this service, one a second and each only once. The public ones are run "
+            "for light use: read their terms. Places © OpenStreetMap contributors."
+        )
+        st.caption(plain(advice))
+
+    def choose() -> None:
+        geocoder = checked(wanted) if wanted else None
+        _change(lambda latest: latest.with_geocoder(geocoder))
+
+    if wanted != chosen and st.button(_("Save this choice"), key="dealers.choose", type="primary"):
+        save("geocoder", choose)
+        st.rerun()
+    show_fault("geocoder")
+
+
+def _sizes(book: DealerBook) -> None:
+    def take(rows: list[GridRow]) -> None:
+        typed = {row["model"]: Size(row["size"]) for row in rows if len(row) == 2}
+        _change(
+            lambda latest: replace(
+                latest, sizes={model: size for model, size in latest.sizes.items() if model not in book.sizes} | typed
+            )
+        )
+
+    columns = {
+        "model": TextColumn(_("Make and model"), required=True),
+        "size": SelectboxColumn(
+            _("Size"),
+            options=[size.value for size in Size],
+            format_func=lambda size: str(Size(str(size)).label),
+            required=True,
+        ),
+    }
+    saving_grid("sizes", [{"model": model, "size": size.value} for model, size in book.sizes.items()], columns, take)
+    st.caption(
+        _("A size that you choose in the day’s list is kept here, for cars of that model that come without one.")
+    )

@@ -1,0 +1,41 @@
+"""Ordinary files that are easy to misread. Their expected.toml says what each means; the names are invented."""
+
+import tomllib
+
+import pytest
+
+from elv_core.errors import InputError
+from elv_core.intake.car_list.reading import read_list
+from elv_core.intake.rates import read_rate_file
+from elv_core.intake.writing import list_rows
+from tests.intake.saving import INPUTS
+
+FOLDER = INPUTS / "misread"
+CASES = tomllib.loads((FOLDER / "expected.toml").read_text(encoding="utf-8"))
+
+
+def assert_mentions(case, remarks):
+    said = "\n".join(map(str, remarks))
+    assert [word for word in case.get("mentions", ()) if word not in said] == []
+
+
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "cars" in case])
+def test_a_list_is_read_as_it_was_meant(name):
+    car_list = read_list(FOLDER / name)
+    assert [row[:8] for row in list_rows(car_list.cars)[1:]] == CASES[name]["cars"]
+    assert_mentions(CASES[name], car_list.warnings)
+
+
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if case.get("refused")])
+def test_a_list_that_has_two_meanings_is_refused(name):
+    with pytest.raises(InputError) as refusal:
+        read_list(FOLDER / name)
+    assert_mentions(CASES[name], refusal.value.faults)
+
+
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "prices" in case])
+def test_a_rate_card_gives_the_prices_that_were_meant(name):
+    found = read_rate_file(FOLDER / name)
+    offers = map(found.card.offer, read_list(FOLDER / "priced-list.csv").cars)
+    assert [offer.price if offer else -1 for offer in offers] == CASES[name]["prices"]
+    assert_mentions(CASES[name], found.warnings)
