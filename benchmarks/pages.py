@@ -1,6 +1,6 @@
 """How quickly the dashboard answers, as a browser sees it: python -m benchmarks.pages
 
-Each time runs from the action until the page's script has ended and the browser has painted the result.
+Each time runs from the action until the browser has painted the result.
 """
 
 import statistics
@@ -11,13 +11,13 @@ from functools import partial
 from pathlib import Path
 
 import psutil
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from elv_core.folders import DATA_FOLDER
 from tests.browser import driving
 
 REPEATS = 7
-FIRST_PAGE_TARGET = 2.0
+FIRST_PAGE_TARGET, SELECTION_TARGET, PRICING_TARGET = 2.0, 0.1, 0.5  # the last two on 59 cars
 DAYS = (("day-59", 2, 1, 0.5), ("day-600", 24, 12, 2.0))  # the list, its 3-car and 2-car trucks, the target for a click
 
 # Timed inside the page, so that the driver's own polling is not counted.
@@ -35,7 +35,16 @@ _TIME_THE_NEXT_CLICK = """() => {
     }, {once: true, capture: true}));
 }"""
 
-Row = tuple[str, list[float], float]
+_TIME_UNTIL_SHOWN = """([event, selector]) => {
+    window.answered = new Promise(resolve => addEventListener(event, ({timeStamp}) => {
+        const look = () => document.querySelector(selector)
+            ? setTimeout(() => resolve((performance.now() - timeStamp) / 1000))
+            : requestAnimationFrame(look);
+        requestAnimationFrame(look);
+    }, {once: true, capture: true}));
+}"""
+
+Row = tuple[str, list[float], float | None]
 
 
 def main() -> None:
@@ -44,9 +53,9 @@ def main() -> None:
         dashboard = driving.Dashboard(home, driving.ELV_DASHBOARD)
         try:
             for action, seconds, target in _measure(driving.launch(playwright), dashboard):
+                wanted = f"{target:g} s" if target else "none"
                 print(
-                    f"| {action} | {statistics.median(seconds):.2f} s | {max(seconds):.2f} s | {target:g} s |",
-                    flush=True,
+                    f"| {action} | {statistics.median(seconds):.2f} s | {max(seconds):.2f} s | {wanted} |", flush=True
                 )
         finally:
             dashboard.stop()
@@ -59,6 +68,14 @@ def _measure(browser: Browser, dashboard: driving.Dashboard) -> Iterator[Row]:
     for day, three_car, two_car, target in DAYS:
         page = _planned(browser, dashboard.url, DATA_FOLDER / "days" / f"{day}.csv", three_car, two_car)
         cars = f"{day.removeprefix('day-')}-car plan"
+        is_usual, stops = day == "day-59", page.locator(".board .loading.movable").all()
+        picked, dragged = stops[:REPEATS], stops[-REPEATS:]  # each car once, as the board remembers its prices
+        yield f"Select a car, {cars}", [_select(page, stop) for stop in picked], SELECTION_TARGET if is_usual else None
+        yield (
+            f"Price every drop, {cars}",
+            [_price(page, stop) for stop in dragged],
+            PRICING_TARGET if is_usual else None,
+        )
         yield f"Fold or unfold the list, {cars}", _clicks(page, ".st-key-inputs summary >> nth=0"), target
         driving.open_inputs(page)
         step_up = "[data-testid=stNumberInput]:has-text('Broker surcharge') [data-testid=stNumberInputStepUp]"
@@ -75,7 +92,7 @@ def _first_page(browser: Browser, url: str) -> float:
     """Until the sample day can be clicked or, where a plan is saved, its figures can be read. Nothing is cached."""
     page = driving.new_page(browser)
     page.goto(url, wait_until="commit")
-    usable = ".st-key-inputs details[open] button[kind], .elv .figures"
+    usable = ".st-key-inputs details[open] button[kind], .board .figures"
     seconds = page.wait_for_function(f"document.querySelector('{usable}') && performance.now() / 1000").json_value()
     driving.settle(page)
     page.context.close()
@@ -100,6 +117,32 @@ def _clicks(page: Page, selector: str) -> list[float]:
         return float(page.evaluate("window.answered"))
 
     return _repeated(click)
+
+
+def _select(page: Page, stop: Locator) -> float:
+    """From the click until the car's card shows, with its trip brought forward."""
+    page.evaluate(_TIME_UNTIL_SHOWN, ["click", ".board:has(.picked.forward) .card:not([hidden])"])
+    stop.click()
+    return _answered(page)
+
+
+def _price(page: Page, stop: Locator) -> float:
+    """From the first move of a drag until every place shows its price or its rule."""
+    stop.hover()
+    page.mouse.down()
+    page.evaluate(_TIME_UNTIL_SHOWN, ["pointermove", ".board .target"])
+    page.mouse.move(100, 400)
+    seconds = _answered(page)
+    page.mouse.up()
+    return seconds
+
+
+def _answered(page: Page) -> float:
+    seconds = float(page.evaluate("window.answered"))
+    page.keyboard.press("Escape")
+    time.sleep(0.3)
+    driving.settle(page)
+    return seconds
 
 
 def _wait_for_quiet(server: psutil.Process) -> None:

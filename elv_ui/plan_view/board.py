@@ -9,10 +9,10 @@ from typing import Any
 
 import streamlit as st
 
-from elv_core.exports.itinerary.details import car_id, details_of_car, details_of_trip
+from elv_core.exports.itinerary.details import details_of_car, details_of_trip
 from elv_core.exports.itinerary.once_a_plan import once_a_plan
 from elv_core.exports.itinerary.progress import NOT_STARTED, Progress
-from elv_core.exports.itinerary.trucks_and_brokers import truck_days
+from elv_core.exports.itinerary.trucks_and_brokers import car_id, truck_days
 from elv_core.exports.map.features import plan_features
 from elv_core.exports.map.ground import ground_of
 from elv_core.exports.plan.html_parts import figures_part, live_timeline_part, notes_part
@@ -22,6 +22,7 @@ from elv_core.model.plan import Plan
 
 Json = dict[str, Any]
 
+PLAN_HAS_CHANGED = _("The plan has just changed. Look at it again, then make your change.")
 BROWSER_FILES = Path(__file__).with_name("browser")
 _SCRIPTS = tuple(BROWSER_FILES / name for name in ("board.js", "map_frame.js", "card.js", "moving.js", "keys.js"))
 _STYLES = (TEMPLATES / "parts.css", TEMPLATES / "timeline.css", BROWSER_FILES / "board.css")
@@ -38,6 +39,16 @@ def show_board(plan: Plan, progress: Progress | None = None, choices: Mapping[st
     )
     drawing = _drawing(plan, progress or NOT_STARTED)
     board(key="board", data={**drawing, "choices": choices or {}, "words": _words(changeable=choices is not None)})
+
+
+def action(label: str, name: str, value: object = None, *, stays_open: bool = False) -> Json:
+    """A button on a card. A click sends back its name and value."""
+    return {"label": str(label), "name": name, "value": value, "staysOpen": stays_open}
+
+
+def group(heading: str, actions: list[Json]) -> list[Json]:
+    """One group of buttons, or none if it would be empty."""
+    return [{"heading": heading, "actions": actions}] if actions else []
 
 
 @once_a_plan

@@ -1,7 +1,13 @@
 """Small plans to export: one whose figures can be worked out by hand, and one full of awkward text."""
 
+import re
 from dataclasses import replace
+from html import unescape
+from io import BytesIO
 
+import openpyxl
+
+from elv_core.exports.plan.workbook import plan_workbook
 from elv_core.model.brokers import Rate, RateCard
 from elv_core.model.cars import Place
 from elv_core.model.plan import Plan
@@ -20,6 +26,15 @@ AWKWARD = (
     "<r>Côté & fils</r>",
     "../Up\\stairs",
 )
+
+
+def text_of(html):
+    return unescape(re.sub(r"<[^>]*>", "", html.partition("<body>")[2]))
+
+
+def sheets_of(plan):
+    book = openpyxl.load_workbook(BytesIO(plan_workbook(plan)))
+    return {sheet.title: list(sheet.values) for sheet in book}
 
 
 def small_plan(**rules):

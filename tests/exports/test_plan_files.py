@@ -3,7 +3,6 @@ import json
 import re
 import zipfile
 from dataclasses import replace
-from html import unescape
 from io import BytesIO
 from urllib.parse import parse_qs, urlsplit
 
@@ -23,16 +22,7 @@ from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
 from elv_core.roads.postal import locate
 from tests.days import car, tiny_day
-from tests.exports.plans import AWKWARD, awkward_plan, small_plan
-
-
-def text_of(html):
-    return unescape(re.sub(r"<[^>]*>", "", html.partition("<body>")[2]))
-
-
-def sheets_of(plan):
-    book = openpyxl.load_workbook(BytesIO(plan_workbook(plan)))
-    return {sheet.title: list(sheet.values) for sheet in book}
+from tests.exports.plans import AWKWARD, awkward_plan, sheets_of, small_plan, text_of
 
 
 def test_the_json_has_the_published_shape_and_counts_cars_from_one():

@@ -21,11 +21,6 @@ class Details:
     lines: list[str]  # the first says the most
 
 
-def car_id(car: int) -> str:
-    """By which the map and the timeline know that they show the same thing."""
-    return f"car-{car}"
-
-
 def stops_most_at_risk(plan: Plan) -> list[int]:
     late = risk_of(plan).late
     at_risk = (car for car in late if late[car] >= _RISK_WORTH_TELLING)

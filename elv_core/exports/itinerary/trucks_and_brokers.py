@@ -35,7 +35,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Outing:
-    id: str  # by which the map and the timeline know that they show the same trip
+    id: str
     number: int  # from 1, for each truck
     trip: Trip
     visits: tuple[Visit, ...]
@@ -96,6 +96,15 @@ class BrokerOrder:
         return sum(left.price for left in self.cars)
 
 
+def car_id(car: int) -> str:
+    """By which the map and the timeline know that they show the same thing."""
+    return f"car-{car}"
+
+
+def trip_id(plan: Plan, trip: Trip) -> str:
+    return f"trip-{plan.trips.index(trip)}"
+
+
 @once_a_plan
 def truck_days(plan: Plan) -> tuple[TruckDay, ...]:
     problem, colours = plan.problem, truck_colours(plan.problem.settings)
@@ -135,8 +144,7 @@ def _outings(plan: Plan, truck: Truck) -> Iterator[Outing]:
             Visit(next(numbers), stop, plan.problem.cars[stop.car], place_name(truck.capacity, position))
             for position, stop in enumerate(trip.stops)
         )
-        its_id = f"trip-{plan.trips.index(trip)}"
-        yield Outing(its_id, number, trip, visits, _lines(plan, truck, trip), plan.uses_toll(trip))
+        yield Outing(trip_id(plan, trip), number, trip, visits, _lines(plan, truck, trip), plan.uses_toll(trip))
 
 
 def _lines(plan: Plan, truck: Truck, trip: Trip) -> tuple[Line, ...]:

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from elv_core.exports.itinerary.details import car_id, car_marks, details_of_car, details_of_trip
+from elv_core.exports.itinerary.details import car_marks, details_of_car, details_of_trip
 from elv_core.exports.itinerary.progress import NOT_STARTED, Progress
-from elv_core.exports.itinerary.trucks_and_brokers import Line, Outing, TruckDay, truck_days
+from elv_core.exports.itinerary.trucks_and_brokers import Line, Outing, TruckDay, car_id, truck_days
 from elv_core.language import _, ngettext
 from elv_core.model.plan import Plan
 from elv_core.roads.contract import Point

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from elv_core.exports.itinerary.details import car_id, car_marks, details_of_car, details_of_trip, stops_most_at_risk
+from elv_core.exports.itinerary.details import car_marks, details_of_car, details_of_trip, stops_most_at_risk
 from elv_core.exports.itinerary.progress import NOT_STARTED, Progress
 from elv_core.exports.itinerary.sentences import period
-from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, truck_days
+from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, car_id, truck_days
 from elv_core.language import _
 from elv_core.model.plan import Plan
 

@@ -35,41 +35,40 @@ function show(board, data) {
   if (data.drawing === before?.drawing) return;
   const focused = board.panel.contains(document.activeElement) && document.activeElement.dataset.id;
   board.panel.innerHTML = data.panel; // from our templates, which escape every value
-  if (data.stamp !== before?.stamp) {
-    board.answers.clear();
-    pick(board, null);
-  }
+  board.answers.clear();
+  if (data.stamp !== before?.stamp) pick(board, null);
+  if (board.picked) askAbout(board, board.picked);
   for (const [id, { movable }] of Object.entries(data.choices)) itemOf(board, id)?.classList.toggle("movable", movable);
   enterAt(board, itemOf(board, focused) ?? board.panel.querySelector("[data-id]"), focused);
   showMap(board, before);
   if (board.moving) showPlaces(board);
-  if (board.picked) fillCard(board);
+  else if (board.picked) fillCard(board);
   bringForward(board);
 }
 
-function make(tag, className, ...children) {
+export function make(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
   made.append(...children);
   return made;
 }
 
-function itemOf(board, id) {
+export function itemOf(board, id) {
   return board.panel.querySelector(`[data-id="${id}"]`);
 }
 
-function say(board, words, isRefusal = false) {
+export function say(board, words, isRefusal = false) {
   board.hint.textContent = words ?? board.data.words[board.isChanging ? "changing" : "atRest"];
   board.hint.classList.toggle("refusal", isRefusal);
 }
 
-function point(board, id) {
+export function point(board, id) {
   if (board.pointed === id) return;
   board.pointed = id;
   bringForward(board);
 }
 
 /* `beside` is the box on the screen that was clicked. */
-function pick(board, id, beside) {
+export function pick(board, id, beside) {
   stopMoving(board);
   Object.assign(board, { picked: id, beside });
   board.card.hidden = !id;
@@ -78,14 +77,14 @@ function pick(board, id, beside) {
   bringForward(board);
 }
 
-function letGo(board) {
+export function letGo(board) {
   const item = itemOf(board, board.picked), hadFocus = board.root.contains(document.activeElement);
   pick(board, null);
   if (item) enterAt(board, item, hadFocus);
 }
 
 /* What is pointed at comes forward, else what is picked: on the timeline and on the map. */
-function bringForward(board) {
+export function bringForward(board) {
   const { panel, picked, pointed, moving } = board, id = pointed ?? picked, trip = itemOf(board, id)?.dataset.trip;
   for (const old of panel.querySelectorAll(".forward, .picked")) old.classList.remove("forward", "picked");
   for (const part of panel.querySelectorAll(`[data-trip="${trip}"]`)) part.classList.add("forward");
@@ -100,12 +99,12 @@ function ask(board, question) {
   dispatchEvent(new CustomEvent("elv-asked", { detail: { ...question, stamp: board.data.stamp, serial: board.serial } }));
 }
 
-function askAbout(board, id) {
+export function askAbout(board, id) {
   const known = board.answers.get(id);
   if (board.data.choices[id]?.hasMore && !board.isChanging && (!known || known.askAgain)) ask(board, { id });
 }
 
-function act(board, id, action) {
+export function act(board, id, action) {
   if (board.isChanging) return;
   if (!action.staysOpen) letGo(board);
   board.acting = true;

@@ -2,7 +2,7 @@
 
 const GAP = 10; // pixels
 
-function fillCard(board) {
+export function fillCard(board) {
   const { card, picked: id, data } = board, { title, lines } = data.cards[id];
   const { movable, groups = [] } = data.choices[id] ?? {}, answer = board.answers.get(id) ?? {};
   const focused = card.contains(document.activeElement) && document.activeElement.textContent;
@@ -26,7 +26,7 @@ function button(label, onclick, className = "") {
   return Object.assign(make("button", className, label), { onclick });
 }
 
-function focusCard({ card }, label) {
+export function focusCard({ card }, label) {
   const buttons = [...card.querySelectorAll("button")];
   (buttons.find((one) => one.textContent === label) ?? buttons[0])?.focus({ preventScroll: true });
 }

@@ -2,14 +2,14 @@
 
 const STEPS = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -1, ArrowDown: 1 };
 
-function enterAt({ panel }, item, takesFocus) {
+export function enterAt({ panel }, item, takesFocus) {
   for (const old of panel.querySelectorAll("[data-id][tabindex='0']")) old.tabIndex = -1;
   if (!item) return;
   item.tabIndex = 0;
   if (takesFocus) item.focus();
 }
 
-function onArrow(board, event) {
+export function onArrow(board, event) {
   const step = STEPS[event.key], from = event.target.closest(".target, [data-id]");
   if (!step || !from) return;
   event.preventDefault();

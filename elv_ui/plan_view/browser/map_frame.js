@@ -2,7 +2,7 @@
 
 let lastView; // outlives a board, and a page that has to be loaded again
 
-function showMap(board, before) {
+export function showMap(board, before) {
   const { frame, data } = board;
   frame.title = data.words.map;
   if (data.page === before?.page) return board.map && drawOnMap(board);

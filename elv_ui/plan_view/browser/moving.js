@@ -2,7 +2,7 @@
 
 const LEAST_DRAG = 5; // pixels
 
-function watchForDrag(board, id, press) {
+export function watchForDrag(board, id, press) {
   if (press.button || board.isChanging || !board.data.choices[id]?.movable) return;
   const { root, ghost, panel } = board, held = new AbortController(), options = { signal: held.signal };
   let isDragging = false;
@@ -35,7 +35,7 @@ function watchForDrag(board, id, press) {
   for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, options);
 }
 
-function startMoving(board, id, takesFocus) {
+export function startMoving(board, id, takesFocus) {
   if (board.isChanging) return;
   if (board.picked !== id) askAbout(board, id);
   if (takesFocus) enterAt(board, itemOf(board, id), true);
@@ -45,7 +45,7 @@ function startMoving(board, id, takesFocus) {
   bringForward(board);
 }
 
-function stopMoving(board) {
+export function stopMoving(board) {
   board.moving = null;
   board.ghost.hidden = true;
   board.root.classList.remove("moving");
@@ -53,7 +53,7 @@ function stopMoving(board) {
   say(board);
 }
 
-function showPlaces(board) {
+export function showPlaces(board) {
   const { panel, picked, data } = board, places = board.answers.get(picked)?.places;
   if (!places) return say(board, data.words.pricing);
   if (panel.querySelector(".target")) return;
@@ -78,7 +78,7 @@ function aimAt(board, target) {
   board.map?.drawing.bringForward(target?.place.slot, picked);
 }
 
-function drop(board, { place }) {
+export function drop(board, { place }) {
   if (place.action) act(board, board.picked, place.action);
   else say(board, place.sentence, true);
 }

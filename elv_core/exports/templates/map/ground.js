@@ -1,5 +1,6 @@
 /* Draws what ground.py describes. Every string reaches a map through `element`, as text. */
-/* exported drawGround, element */
+
+Object.assign(window, { drawGround, element });
 
 function drawGround(map, { centre, backdrop, tiles, credits, zoom }) {
   window.groundMap = map;
@@ -8,7 +9,7 @@ function drawGround(map, { centre, backdrop, tiles, credits, zoom }) {
   L.control.zoom(zoom).addTo(map);
   L.control.scale({ imperial: false }).addTo(map);
   map.attributionControl.setPrefix("Leaflet");
-  credits.forEach((credit) => addCredit(map, credit));
+  for (const credit of credits) addCredit(map, credit);
   // The wheel scrolls the page until the map is clicked.
   map.on("mousedown", () => map.scrollWheelZoom.enable()).on("mouseout", () => map.scrollWheelZoom.disable());
   if (!tiles.url) return;

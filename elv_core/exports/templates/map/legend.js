@@ -1,5 +1,6 @@
 /* Leaflet's own layer switches and the map's key, in a box that folds. */
-/* exported addLegend */
+
+Object.assign(window, { addLegend });
 
 function addLegend(map, layers, { title, all, none, keys }) {
   const switches = L.control.layers(null, null, { collapsed: false });
@@ -10,7 +11,9 @@ function addLegend(map, layers, { title, all, none, keys }) {
   const box = switches.addTo(map).getContainer();
   const showAll = (words, on) => {
     const button = element("button", "", words);
-    button.onclick = () => layers.forEach(({ layer }) => (on ? layer.addTo(map) : layer.remove()));
+    button.onclick = () => {
+      for (const { layer } of layers) map[on ? "addLayer" : "removeLayer"](layer);
+    };
     return button;
   };
   const buttons = layers.length > 4 ? [element("p", "all", showAll(all, true), showAll(none, false))] : [];
@@ -21,6 +24,10 @@ function addLegend(map, layers, { title, all, none, keys }) {
   box.append(legend);
   return {
     remove: () => switches.remove(),
-    unfold: (open) => ((legend.open = open) ? legend.offsetWidth : 0), // gives the width that it then takes
+    /* Gives the width that it then takes. */
+    unfold: (open) => {
+      legend.open = open;
+      return open ? legend.offsetWidth : 0;
+    },
   };
 }

@@ -1,5 +1,6 @@
 /* The lines of a trip. Each truck keeps to a lane of its own, to the right of the road, so that none hides another. */
-/* exported newLeg, layLegs */
+
+Object.assign(window, { newLeg, layLegs });
 
 const LANE_WIDTH = 3; // pixels
 const SHORTEST_ARROWED_LEG = 46; // pixels
@@ -7,7 +8,9 @@ const SHORTEST_ARROWED_LEG = 46; // pixels
 function newLeg(drawing, { steps, homeward, dashed }, truck) {
   const points = [];
   for (let at = 0, latitude = 0, longitude = 0; at < steps.length; at += 2) {
-    points.push(L.latLng((latitude += steps[at]) / 1e5, (longitude += steps[at + 1]) / 1e5));
+    latitude += steps[at];
+    longitude += steps[at + 1];
+    points.push(L.latLng(latitude / 1e5, longitude / 1e5));
   }
   const style = { color: truck.fill, className: homeward ? "leg homeward" : "leg", dashArray: dashed ? "3 8" : null };
   const flat = points.map((point) => drawing.map.project(point, 0)), aside = (truck.lane + 0.5) * LANE_WIDTH;

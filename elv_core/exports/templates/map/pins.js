@@ -1,5 +1,6 @@
 /* The pins of cars and yards. */
-/* exported pin, listen, declutter */
+
+Object.assign(window, { pin, listen, declutter });
 
 const MOST_NUMBERED_PINS = 130; // with more in view, pins shrink to dots
 const PIN_SPACING = 17; // pixels

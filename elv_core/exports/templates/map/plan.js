@@ -1,5 +1,6 @@
 /* Draws what features.py describes, in place of any plan that the map already shows. */
-/* exported drawPlan, painted */
+
+Object.assign(window, { drawPlan, painted });
 
 /* A `listener` hears what is pointed at and picked, and shows the details itself. Else the map has its own popups. */
 function drawPlan(map, plan, listener) {
@@ -24,7 +25,7 @@ function drawPlan(map, plan, listener) {
     bringForward: (trip, car) => bringForward(drawing, trip, car),
     erase: () => {
       map.off(events);
-      [legend, yards, ...layers.map(({ layer }) => layer)].forEach((part) => part.remove());
+      for (const part of [legend, yards, ...layers.map(({ layer }) => layer)]) part.remove();
     },
   });
   if (isFirst) keepFitted(map);
@@ -48,7 +49,7 @@ function truckLayer(drawing, truck) {
     const route = L.featureGroup(lines).bindTooltip(() => element("span", "", trip.title), { sticky: true });
     listen(drawing, route, trip.id, trip.id);
     drawing.trips.set(trip.id, parts);
-    parts.forEach((part) => part.addTo(layer));
+    for (const part of parts) part.addTo(layer);
   }
   return { layer, name: truck.name, count: truck.count, symbol: painted(element("i", "line"), truck) };
 }
@@ -78,7 +79,8 @@ function keepFitted(map) {
     const padding = { paddingTopLeft: [30, beside ? 26 : 46], paddingBottomRight: [30 + beside, 40] };
     map.fitBounds(bounds, { ...padding, maxZoom: 15, animate: false });
   };
-  for (const event of ["pointerdown", "keydown"]) container.addEventListener(event, () => (map.isMoved = true), true);
+  const noteMove = () => Object.assign(map, { isMoved: true });
+  for (const event of ["pointerdown", "keydown"]) container.addEventListener(event, noteMove, true);
   map.fit = fit;
   new ResizeObserver(fit).observe(container);
   window.matchMedia("print").addEventListener("change", fit);
