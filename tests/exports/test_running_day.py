@@ -115,7 +115,7 @@ def test_papers_carry_date_and_version_and_only_a_trucks_own_has_its_link():
 def test_each_driver_and_broker_reads_their_own_language():
     plan = small_plan()
     settings = plan.problem.settings.changed(trucks=[Truck(name="T1", language="fr"), Truck(name="T2")])
-    rates = replace(plan.problem.rates, languages={"Winch": "fr"})
+    rates = replace(plan.problem.rates, languages=(("Winch", "fr"),))
     plan = replace(plan, problem=replace(plan.problem, settings=settings, rates=rates))
     papers = (*driver_files(plan), *broker_files(plan))
     languages = {file.title: re.findall('<html lang="(..)', file.build())[0] for file in papers}
