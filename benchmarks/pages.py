@@ -53,10 +53,8 @@ def main() -> None:
         dashboard = driving.Dashboard(home, driving.ELV_DASHBOARD)
         try:
             for action, seconds, target in _measure(driving.launch(playwright), dashboard):
-                wanted = f"{target:g} s" if target else "none"
-                print(
-                    f"| {action} | {statistics.median(seconds):.2f} s | {max(seconds):.2f} s | {wanted} |", flush=True
-                )
+                median, wanted = statistics.median(seconds), f"{target:g} s" if target else "none"
+                print(f"| {action} | {median:.2f} s | {max(seconds):.2f} s | {wanted} |", flush=True)
         finally:
             dashboard.stop()
 
@@ -71,11 +69,7 @@ def _measure(browser: Browser, dashboard: driving.Dashboard) -> Iterator[Row]:
         is_usual, stops = day == "day-59", page.locator(".board .loading.movable").all()
         picked, dragged = stops[:REPEATS], stops[-REPEATS:]  # each car once, as the board remembers its prices
         yield f"Select a car, {cars}", [_select(page, stop) for stop in picked], SELECTION_TARGET if is_usual else None
-        yield (
-            f"Price every drop, {cars}",
-            [_price(page, stop) for stop in dragged],
-            PRICING_TARGET if is_usual else None,
-        )
+        yield f"Price a drag, {cars}", [_price(page, stop) for stop in dragged], PRICING_TARGET if is_usual else None
         yield f"Fold or unfold the list, {cars}", _clicks(page, ".st-key-inputs summary >> nth=0"), target
         driving.open_inputs(page)
         step_up = "[data-testid=stNumberInput]:has-text('Broker surcharge') [data-testid=stNumberInputStepUp]"

@@ -102,7 +102,7 @@ def _names(car: int, placing: Placing) -> tuple[str, str]:
         return broker, broker
     if placing.trip is None:
         if placing.plan is None:
-            return "", ""
+            return _("new trip"), ""
         time = clock(placing.plan.carried[car].depart)
         return _("new trip"), _("A new trip of {truck} at {time}", truck=placing.truck, time=time)
     order = _ORDERS[min(placing.position, len(_ORDERS) - 1)]

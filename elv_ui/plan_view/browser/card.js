@@ -31,11 +31,14 @@ export function focusCard({ card }, label) {
   (buttons.find((one) => one.textContent === label) ?? buttons[0])?.focus({ preventScroll: true });
 }
 
-/* To the right of what was clicked if there is room, else to its left, and always on the screen. */
-function placeCard({ root, card, beside }) {
-  const frame = root.getBoundingClientRect(), { offsetWidth: width, offsetHeight: height } = card;
-  const left = beside.right + GAP + width <= frame.right ? beside.right + GAP : beside.left - GAP - width;
-  const top = Math.min(beside.top, innerHeight - GAP - height);
+/* Always on the screen, and clear of what was clicked. On the timeline it goes under that, clear of its trip too. */
+function placeCard(board) {
+  const { root, card, beside } = board, { offsetWidth: width, offsetHeight: height } = card;
+  const frame = root.getBoundingClientRect(), lowest = innerHeight - GAP - height;
+  const isUnder = !isOverMap(board) && beside.bottom + GAP <= lowest;
+  const aside = beside.right + GAP + width <= frame.right ? beside.right + GAP : beside.left - GAP - width;
+  const left = isUnder ? Math.min(beside.left - 3 * GAP, frame.right - width) : aside;
+  const top = isUnder ? beside.bottom + GAP : Math.max(GAP, Math.min(beside.top, lowest));
   card.style.left = `${Math.max(0, left - frame.left)}px`;
-  card.style.top = `${Math.max(GAP, top) - frame.top}px`;
+  card.style.top = `${top - frame.top}px`;
 }

@@ -22,7 +22,7 @@ function drawOnMap(board) {
   const picked = (id, click) => {
     const corner = frame.getBoundingClientRect();
     pick(board, id, click && new DOMRect(corner.x + click.clientX - 10, corner.y + click.clientY - 10, 20, 20));
-    itemOf(board, id)?.scrollIntoView({ block: "nearest" });
+    itemOf(board, id)?.scrollIntoView({ block: "nearest", container: "nearest" });
   };
   frame.contentWindow.drawPlan(map, data.features, { pointed: (id) => point(board, id), picked });
   const sharedPlaces = data.places.filter((place) => lastView?.places.has(String(place)));
@@ -42,7 +42,7 @@ function rememberView({ map, data }) {
   lastView = { places: new Set(data.places.map(String)), centre: { lat, lng }, zoom: map.getZoom(), isMoved: map.isMoved };
 }
 
-function isOverMap({ frame, beside }) {
-  const { right, bottom } = frame.getBoundingClientRect();
-  return beside && beside.left < right && beside.top < bottom;
+export function isOverMap({ frame, beside }) {
+  const { right, top } = frame.getBoundingClientRect();
+  return beside && beside.left < right && beside.bottom > top;
 }

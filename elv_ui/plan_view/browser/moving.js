@@ -1,26 +1,28 @@
 /* Moving a car, by dragging or by choosing. Python says where it fits, at what price, and why not elsewhere. */
 
-const LEAST_DRAG = 5; // pixels
+const LEAST_DRAG = 5, LEAST_MOVE = 14; // pixels
 
 export function watchForDrag(board, id, press) {
   if (press.button || board.isChanging || !board.data.choices[id]?.movable) return;
   const { root, ghost, panel } = board, held = new AbortController(), options = { signal: held.signal };
   let isDragging = false;
-  const targetAt = ({ clientX, clientY }) => document.elementFromPoint(clientX, clientY)?.closest(".target");
+  // A slip of the hand moves nothing: near where the car was picked up, there is no target.
+  const apart = ({ clientX, clientY }) => Math.hypot(clientX - press.clientX, clientY - press.clientY);
+  const targetAt = (event) => (apart(event) < LEAST_MOVE ? null : targetUnder(event));
   const follow = (event) => {
-    if (!isDragging && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < LEAST_DRAG) return;
+    if (!isDragging && apart(event) < LEAST_DRAG) return;
     if (!isDragging) {
       isDragging = true;
       root.setPointerCapture(event.pointerId); // or the map's frame would swallow the drop
       startMoving(board, id, false);
     }
     if (!board.moving) return;
-    const target = targetAt(event), { top, bottom } = panel.getBoundingClientRect();
-    aimAt(board, target);
-    ghost.replaceChildren(make("b", "", board.data.cards[id].title), target?.place.sentence ?? "");
+    const { top, bottom } = panel.getBoundingClientRect();
+    aimAt(board, targetAt(event));
+    ghost.textContent = board.data.cards[id].title;
     ghost.hidden = false;
     ghost.style.left = `${Math.min(event.clientX + 14, innerWidth - ghost.offsetWidth - GAP)}px`;
-    ghost.style.top = `${event.clientY + 22}px`;
+    ghost.style.top = `${event.clientY + 14}px`;
     panel.scrollBy(0, Math.max(0, event.clientY - bottom + 20) + Math.min(0, event.clientY - top - 20));
   };
   const release = (event) => {
@@ -33,6 +35,13 @@ export function watchForDrag(board, id, press) {
   };
   addEventListener("pointermove", follow, options);
   for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, options);
+}
+
+/* Between a truck's trips, the target is its new trip. */
+function targetUnder({ clientX, clientY }) {
+  const under = document.elementFromPoint(clientX, clientY);
+  if (under?.closest(".slot, [data-id]") && !under.closest(".target")) return null;
+  return under?.closest(".target") ?? under?.closest(".row")?.querySelector(".who .target");
 }
 
 export function startMoving(board, id, takesFocus) {
