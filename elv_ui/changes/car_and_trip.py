@@ -11,7 +11,6 @@ from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
 from elv_core.model.units import dollars
 from elv_ui.changes.buttons import pick_car, plan_again, pressed, refusals, show_as_it_is, trip_label, trucks_in_service
-from elv_ui.changes.own_truck_question import ourselves
 from elv_ui.shell.safe_text import plain
 
 _PLACES = ("First", "Second", "Third")
@@ -23,7 +22,6 @@ def car_changes(plan: Plan) -> None:
         st.caption("Give it to a truck or a broker, move it by hand, or ask why it is not on one of our trucks.")
         return
     st.markdown(plain(whereabouts(plan, car)))
-    ourselves(plan, car)
     actions: dict[str, Callable[[Plan, int], None]] = {
         "Give it to a truck": _give_to_truck,
         "Give it to a broker": _give_to_broker,

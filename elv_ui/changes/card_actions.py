@@ -5,6 +5,7 @@ from typing import Any
 from elv_core.dispatch import decisions
 from elv_core.dispatch.choices_in_words import release_words
 from elv_core.dispatch.drafts import car_name, trip_name
+from elv_core.dispatch.margins import waive_margin
 from elv_core.dispatch.reasons import margin_alone, reason
 from elv_core.errors import InputError
 from elv_core.exports.itinerary.once_a_plan import once_a_plan
@@ -53,7 +54,7 @@ def change_car(shown: Plan, plan: Plan, index: int, name: str, value: Any) -> No
         case "release":
             plan_again(shown, decisions.release(plan, index), why=_("Left {car} to the planner", car=car))
         case "waive":
-            plan_again(shown, decisions.waive_margin(plan, index), why=_("Waived the margin for {car}", car=car))
+            plan_again(shown, waive_margin(plan, index), why=_("Waived the margin for {car}", car=car))
         case "ask":
             own_truck_question.ask(shown, plan, index)
         case "use answer":

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from elv_core.dispatch.placings import Placing, best_of, places_for
-
 from elv_core.dispatch.drafts import require_movable, require_valid, trip_name
+from elv_core.dispatch.placings import Placing, best_of, places_for
 from elv_core.errors import InputError
 from elv_core.exports.itinerary.trucks_and_brokers import trip_id
 from elv_core.language import _, joined
