@@ -4,6 +4,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from elv_core.folders import DATA_FOLDER
+from elv_core.model.settings import Settings
 from elv_core.storage import Store
 from elv_core.workdays import Workdays
 from tests.browser.driving import settle
@@ -37,6 +38,7 @@ def expect_two_maps(page):
 
 
 def test_a_manager_runs_scenarios_opens_two_maps_and_takes_the_page_to_a_meeting(dashboard, page, visitor, tmp_path):
+    Store().save_settings(Settings().with_usual_road_rules(), 0)
     page.goto(f"{dashboard.url}/What-if")
     upload(page, DATA_FOLDER / "days" / "J-2.csv")
     expect(page.get_by_text("J-2.csv: 10 cars")).to_be_visible()
@@ -74,7 +76,7 @@ def test_a_manager_runs_scenarios_opens_two_maps_and_takes_the_page_to_a_meeting
     expect_two_maps(meeting)
     assert meeting.get_by_role("img", name="Which change matters most").evaluate("picture => picture.naturalWidth")
     assert not meeting.blocked
-    assert (Store().load_settings().version, Workdays().count()) == (0, 0)
+    assert (Store().load_settings().version, Workdays().count()) == (1, 0)
 
 
 def test_a_replay_asks_about_dates_and_a_stopped_one_keeps_its_days_and_resumes(dashboard, page, tmp_path):
