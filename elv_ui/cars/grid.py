@@ -100,6 +100,7 @@ def _actions(working: WorkingList, name: str, table: Table, key: str) -> None:
                 on_click="ignore",
             )
             offer_new_dealers(car_list)
+            st.toggle(_("Show on a map"), key="list.map")
         choosing = st.toggle(_("Choose columns"), key=f"{key}.choose")
     if choosing:
         _choose_columns(working, name, table, key)

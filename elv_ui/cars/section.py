@@ -1,5 +1,7 @@
 """The list step of the Plan page: get a list, see what was understood, and mend it in place."""
 
+from functools import partial
+
 import streamlit as st
 
 from elv_core.folders import DATA_FOLDER
@@ -9,9 +11,11 @@ from elv_core.intake.writing import list_workbook, template_csv
 from elv_core.language import _, in_this_language, joined, ngettext
 from elv_ui.cars.file_questions import settled_table
 from elv_ui.cars.grid import list_grid
-from elv_ui.cars.remembering import find_addresses
+from elv_ui.cars.places_map import places_map
+from elv_ui.cars.remembering import find_addresses, move_dealer
 from elv_ui.cars.warnings_box import box_height, show_warnings
 from elv_ui.cars.working_list import WorkingList, working_list
+from elv_ui.day.on_screen import day_settings
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
 
@@ -30,6 +34,8 @@ def day_list() -> CarList | None:
     elif working.saved:
         _verdict(working, working.saved.name, working.saved.table)
         list_grid(working, working.saved.name, working.saved.table)
+        if working.cars and st.session_state.get("list.map"):
+            places_map(working.cars, day_settings(), partial(move_dealer, working))
     elif not working.arrival:
         st.info(
             _(
