@@ -95,7 +95,7 @@ def test_from_send_to_statement_with_the_network_cut_in_the_middle(start_dashboa
     settle(page)
     page.get_by_role("button", name="Replace the link").click()
     page.get_by_role("button", name="Replace it").click()
-    expect(phone.get_by_role("heading")).to_have_text("This link does not work")
+    expect(phone.get_by_role("heading", level=1)).to_have_text("This link does not work")
     assert not phone.blocked
 
     page.goto(f"{dashboard.url}/History?view=statements")
