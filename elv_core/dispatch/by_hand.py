@@ -3,6 +3,7 @@
 from elv_core.dispatch.drafts import require_in_service
 from elv_core.dispatch.placings import Mover, Placing, best_of
 from elv_core.errors import InputError
+from elv_core.model.brokers import Offer
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
 
@@ -20,6 +21,10 @@ def move_to_new_trip(plan: Plan, car: int, truck: str) -> Plan:
         return len(set(placing.plan.trips) - set(plan.trips)) if placing.plan else 0
 
     return _made(best_of(sorted(Mover(plan, car).new_trips(truck), key=disturbance)))
+
+
+def move_to_broker(plan: Plan, car: int, offer: Offer) -> Plan:
+    return _made(Mover(plan, car).to_broker(offer))
 
 
 def _made(placing: Placing) -> Plan:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from elv_core.dispatch.drafts import broker_name, car_name
-from elv_core.language import Text, _, ngettext, pgettext
+from elv_core.language import Text, _, pgettext
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
 from elv_core.model.units import clock, dollars
@@ -23,19 +23,6 @@ def cost_of_change(before: Plan, after: Plan) -> Text:
         for difference in (new.cash - old.cash, new.idle_cost - old.idle_cost, new.total - old.total)
     )
     return _("{total} in all ({cash} cash, {idle} idle cost)", total=total, cash=cash, idle=idle)
-
-
-def cheapest_beside(steady: Plan, cheapest: Plan) -> Text:
-    """What the cheapest re-plan would save, and whom it would disturb."""
-    return ngettext(
-        "The cheapest plan found would change the cost by {difference}. It gives {count} car to another carrier than "
-        "was sent, against {steady} in this plan.",
-        "The cheapest plan found would change the cost by {difference}. It gives {count} cars to another carrier than "
-        "was sent, against {steady} in this plan.",
-        len(cheapest.moved),
-        difference=cost_of_change(steady, cheapest),
-        steady=len(steady.moved),
-    )
 
 
 def news_for_drivers(before: Plan, after: Plan) -> dict[str, list[str]]:

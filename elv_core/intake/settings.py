@@ -12,35 +12,20 @@ from pydantic_core import ErrorDetails
 from elv_core.errors import InputError, Remark
 from elv_core.intake.files.encodings import decode
 from elv_core.intake.files.source import Source, read_bytes
-from elv_core.model.settings import MapTiles, Rules, Settings, Travel, Truck, Yard
+from elv_core.language import _, joined
+from elv_core.model.settings import AS_WRITTEN, Break, MapTiles, Rules, RushHour, Settings, Travel, Truck, Yard
 from elv_core.roads.postal import yard_place
+
+Location = tuple[int | str, ...]
 
 _SECTIONS: dict[str, type[BaseModel]] = {
     "yards": Yard,
     "trucks": Truck,
+    "breaks": Break,
     "rules": Rules,
     "travel": Travel,
+    "travel.rush_hours": RushHour,
     "map": MapTiles,
-}
-_PLAIN_WORDS = {
-    "missing": "is missing",
-    "string_too_short": "is empty",
-    "string_type": "must be text, in quotation marks",
-    "int_from_float": "must be a whole number",
-    "int_parsing": "must be a whole number",
-    "int_type": "must be a whole number",
-    "float_parsing": "must be a number, as in 2.6",
-    "float_type": "must be a number, as in 2.6",
-    "bool_parsing": "must be true or false",
-    "greater_than": "must be above {gt:,g}",
-    "greater_than_equal": "must be {ge:,.0f} or more",
-    "less_than_equal": "must be {le:,.0f} or less",
-    "literal_error": "must be {expected}",
-    "too_long": "may number {max_length} at most",
-    "too_short": "must number at least {min_length}",
-    "tuple_type": "must each be a section in double brackets, as in [[trucks]]",
-    "model_type": "must be a section in brackets, as in [rules]",
-    "value_error": "{error}",
 }
 
 
@@ -48,18 +33,18 @@ def load_settings(source: Source | None = None) -> Settings:
     """The settings in a TOML file, given by its path or its bytes. Every key is optional."""
     if source is None:
         return Settings()
-    text, _ = decode(read_bytes(source))
+    text = decode(read_bytes(source))[0]
     try:
         data = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
     except (ValueError, RecursionError) as error:
-        raise InputError(f"The settings file is not valid TOML: {error}.") from error
+        raise InputError(_("The settings file is not valid TOML: {error}.", error=str(error))) from error
     return settings_from(data)
 
 
 def dump_settings(settings: Settings) -> str:
     data = settings.model_dump(mode="json", exclude_none=True)
     # One section a truck, as people write them, where the library would fit each on one line.
-    listed = {name: data.pop(name) for name in ("yards", "trucks") if data[name]}
+    listed = {name: data.pop(name) for name in ("yards", "trucks", "breaks") if data[name]}
     tables = {name: data.pop(name) for name in _SECTIONS if data.get(name)}
     sections = [f"[[{name}]]\n{tomli_w.dumps(item)}" for name, items in listed.items() for item in items]
     return "\n".join([tomli_w.dumps(data), *sections, tomli_w.dumps(tables)])
@@ -69,10 +54,10 @@ def settings_from(data: Mapping[str, Any]) -> Settings:
     """Settings from the file's structure. Raises InputError, with every fault at once."""
     data = _with_truck_names(data)
     try:
-        settings = Settings.model_validate(data)
+        settings = Settings.model_validate(data, context=AS_WRITTEN)
     except ValidationError as error:
-        raise InputError([*_faults(error, data), *_hours_as_numbers(data)]) from error
-    if faults := _hours_as_numbers(data) + _yards_without_places(data):
+        raise InputError(_faults(error, data)) from error
+    if faults := _yards_without_places(data):
         raise InputError(faults)
     for yard in settings.yards:
         yard_place(yard)
@@ -91,20 +76,10 @@ def _items(data: Mapping[str, Any], section: str) -> list[dict[str, Any]]:
     return [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
 
 
-def _hours_as_numbers(data: Mapping[str, Any]) -> list[Remark]:
-    """The model counts minutes, so it would take `shift_start = 8` for 00:08."""
-    return [
-        Remark(f'Truck "{truck.get("name")}", {name}: write the time in quotation marks, as in "08:00".')
-        for truck in _items(data, "trucks")
-        for name in ("shift_start", "shift_end")
-        if isinstance(truck.get(name), int | float)
-    ]
-
-
 def _yards_without_places(data: Mapping[str, Any]) -> list[Remark]:
     """A lone yard may stand at the default place. A second one there is surely an oversight."""
     return [
-        Remark(f'Yard "{yard.get("name")}": give its postal_code, or its latitude and longitude.')
+        Remark(_('Yard "{name}": give its postal_code, or its latitude and longitude.', name=yard.get("name")))
         for yard in _items(data, "yards")[1:]
         if not {"postal_code", "latitude"} & set(yard) and any("postal_code" in other for other in data["yards"])
     ]
@@ -114,33 +89,72 @@ def _faults(error: ValidationError, data: Mapping[str, Any]) -> list[Remark]:
     details = [detail for detail in error.errors() if detail["type"] != "default_factory_not_called"]
     # A faulty yard is dropped, which pydantic then reports as too few yards.
     causes = [detail for detail in details if detail["type"] != "too_short" or detail["input"] in ([], ())]
-    return [Remark(f"{_where(detail['loc'], data)}: {_what(detail)}") for detail in causes]
+    return [Remark(_("{where}: {what}", where=_where(cause["loc"], data), what=_what(cause))) for cause in causes]
 
 
-def _where(location: tuple[int | str, ...], data: Mapping[str, Any]) -> str:
+def _where(location: Location, data: Mapping[str, Any]) -> str:
     match location:
-        case (str(section), int(index), *keys):
+        case ("trucks" | "yards" as section, int(index), *keys):
             item = data[section][index]
-            name = f'"{item["name"]}"' if isinstance(item, dict) and item.get("name") else index + 1
-            return ", ".join([f"{section.removesuffix('s').capitalize()} {name}", *map(str, keys)])
+            name = _('"{name}"', name=item["name"]) if isinstance(item, dict) and item.get("name") else index + 1
+            head = _("Truck {name}", name=name) if section == "trucks" else _("Yard {name}", name=name)
+            return joined((head, *([_where(tuple(keys), item)] if keys[1:] else map(str, keys))), by="commas")
+        case ("breaks", int(index), *keys):
+            return joined((_("Break {number}", number=index + 1), *map(str, keys)), by="commas")
+        case ("travel", "rush_hours", int(index), *keys):
+            return joined((_("Rush hour {number}", number=index + 1), *map(str, keys)), by="commas")
+        case ("breaks",):
+            return _("Breaks")
+        case ("travel", "rush_hours"):
+            return _("Rush hours")
         case (section, name):
-            return f"In [{section}], {name}"
-    return ", ".join(["Settings", *map(str, location)])
+            return _("In [{section}], {key}", section=section, key=name)
+    return joined((_("Settings"), *map(str, location)), by="commas")
 
 
 def _what(detail: ErrorDetails) -> str:
-    if detail["type"] == "extra_forbidden":
-        return _unknown_key(detail["loc"])
-    words = _PLAIN_WORDS.get(detail["type"])
-    return f"{words.format(**detail.get('ctx', {})) if words else detail['msg']}."
+    limits = detail.get("ctx", {})
+    match detail["type"]:
+        case "extra_forbidden":
+            return _unknown_key(detail["loc"])
+        case "value_error":
+            return _("{fault}.", fault=limits["error"].args[0])
+        case "greater_than":
+            return _("must be above {least:,g}.", least=limits["gt"])
+        case "greater_than_equal":
+            return _("must be {least:,.0f} or more.", least=limits["ge"])
+        case "less_than_equal":
+            return _("must be {most:,.0f} or less.", most=limits["le"])
+        case "literal_error":
+            return _("must be {choices:or}.", choices=tuple(limits["expected"].replace(" or ", ", ").split(", ")))
+        case "too_long":
+            return _("may number {most} at most.", most=limits["max_length"])
+        case "too_short":
+            return _("must number at least {least}.", least=limits["min_length"])
+        case kind if kind.startswith("int_"):
+            return _("must be a whole number.")
+        case kind if kind.startswith(("float_", "finite_")):
+            return _("must be a number, as in 2.6.")
+        case kind if kind.startswith("bool_"):
+            return _("must be true or false.")
+    section = ".".join(key for key in detail["loc"] if isinstance(key, str))
+    words = {
+        "missing": _("is missing."),
+        "string_too_short": _("is empty."),
+        "string_type": _("must be text, in quotation marks."),
+        "tuple_type": _("must each be a section in double brackets, as in [[{section}]].", section=section),
+        "model_type": _("must be a section in brackets, as in [rules]."),
+    }
+    return words.get(detail["type"]) or f"{detail['msg']}."
 
 
-def _unknown_key(location: tuple[int | str, ...]) -> str:
+def _unknown_key(location: Location) -> str:
     name = str(location[-1]).lower()
-    known = list((_SECTIONS[str(location[0])] if len(location) > 1 else Settings).model_fields)
-    homes = [section for section, model in _SECTIONS.items() if name in model.model_fields]
+    section = ".".join(key for key in location[:-1] if isinstance(key, str)).removeprefix("trucks.")
+    known = tuple(_SECTIONS.get(section, Settings).model_fields)
+    homes = tuple(f"[{section}]" for section, model in _SECTIONS.items() if name in model.model_fields)
     if homes and name not in known:
-        return f"unknown key here. It belongs under {' or '.join(f'[{home}]' for home in homes)}."
+        return _("unknown key here. It belongs under {sections:or}.", sections=homes)
     if nearest := difflib.get_close_matches(name, known, n=1, cutoff=0.5):
-        return f'unknown key. Did you mean "{nearest[0]}"?'
-    return f"unknown key. Choose from {', '.join(known)}."
+        return _('unknown key. Did you mean "{key}"?', key=nearest[0])
+    return _("unknown key. Choose from {keys:commas}.", keys=known)

@@ -1,5 +1,6 @@
-"""Trucks, yards and rates as rows to edit, and back again."""
+"""Trucks, yards, breaks and rush hours as rows to edit, and back again."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,6 +12,7 @@ from elv_core.intake.files.sheet import Row, clean
 from elv_core.intake.rates import EVERYWHERE, RATES, rate_card
 from elv_core.intake.settings import settings_from
 from elv_core.intake.writing import price_text
+from elv_core.language import _
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
 from elv_core.model.units import hh_mm
@@ -24,7 +26,7 @@ def truck_rows(settings: Settings) -> list[GridRow]:
 
 
 def with_trucks(settings: Settings, rows: Sequence[GridRow]) -> Settings:
-    trucks = [row | {end: _shift_time(row, end) for end in ("shift_start", "shift_end") if end in row} for row in rows]
+    trucks = [_with_times(row, _('Truck "{name}"', name=row.get("name")), "shift_start", "shift_end") for row in rows]
     return _with_fleet(settings, yard_rows(settings), trucks)
 
 
@@ -38,6 +40,44 @@ def with_yards(settings: Settings, rows: Sequence[GridRow]) -> Settings:
     renamed = dict(zip(before, after, strict=True)) if len(before) == len(after) else {}
     trucks = [truck | {"yard": renamed.get(truck["yard"], truck["yard"])} for truck in truck_rows(settings)]
     return _with_fleet(settings, rows, trucks)
+
+
+def break_rows(settings: Settings) -> list[GridRow]:
+    common = [rule.model_dump(mode="json") for rule in settings.breaks]
+    own = [
+        rule.model_dump(mode="json") | {"truck": truck.name} for truck in settings.trucks for rule in truck.breaks or ()
+    ]
+    return [*common, *own]
+
+
+def with_breaks(settings: Settings, rows: Sequence[GridRow]) -> Settings:
+    """The rows may come in any order. A truck whose last own break is deleted takes the common ones again."""
+    by_truck = defaultdict(list)
+    for number, row in enumerate(rows, 1):
+        rule = _with_times(row, _("Break {number}", number=number), "earliest", "latest")
+        by_truck[rule.pop("truck", None)].append(rule)
+    for rules in by_truck.values():
+        rules.sort(key=lambda rule: rule.get("earliest", ""))
+    data = settings.model_dump(mode="json") | {"breaks": by_truck[None]}
+    for truck in data["trucks"]:
+        truck["breaks"] = by_truck.get(truck["name"], [] if truck["breaks"] == [] else None)
+    return settings_from(data)
+
+
+def rush_rows(settings: Settings) -> list[GridRow]:
+    return [
+        {"start": hh_mm(rush.start), "end": hh_mm(rush.end), "percent": round(100 * (rush.factor - 1), 6)}
+        for rush in settings.travel.rush_hours
+    ]
+
+
+def with_rush_hours(settings: Settings, rows: Sequence[GridRow]) -> Settings:
+    rush_hours = [_with_times(row, _("Rush hour {number}", number=n), "start", "end") for n, row in enumerate(rows, 1)]
+    for rush in rush_hours:
+        rush["factor"] = round(1 + rush.pop("percent", 0) / 100, 8)
+    data = settings.model_dump(mode="json")
+    data["travel"]["rush_hours"] = rush_hours
+    return settings_from(data)
 
 
 def _with_fleet(settings: Settings, yards: Sequence[GridRow], trucks: Sequence[GridRow]) -> Settings:
@@ -72,8 +112,12 @@ def adjusted_to_the_cent(card: RateCard, broker: str | None, dollars: float, per
     return with_rates(card, [row | {"price": round(row["price"], 2)} for row in rows])
 
 
-def _shift_time(row: GridRow, end: str) -> str:
-    try:
-        return hh_mm(time_of_day(row[end]))
-    except ValueError as error:
-        raise InputError(f'Truck "{row.get("name")}": "{row[end]}" {error}') from error
+def _with_times(row: GridRow, name: str, *columns: str) -> GridRow:
+    """With the times of those columns, typed as people do, written as the settings want them."""
+    times = {}
+    for column in filter(row.__contains__, columns):
+        try:
+            times[column] = hh_mm(time_of_day(row[column]))
+        except ValueError as error:
+            raise InputError(_('{row}: "{cell}" {fault}', row=name, cell=row[column], fault=error.args[0])) from error
+    return row | times

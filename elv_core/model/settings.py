@@ -6,7 +6,16 @@ import re
 from collections import Counter
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    ValidationInfo,
+    model_validator,
+)
 
 from elv_core.language import _
 from elv_core.limits import MAX_DOLLARS, MAX_TRUCKS
@@ -14,9 +23,12 @@ from elv_core.model.units import MINUTES_A_DAY, clock, hh_mm
 
 # Dollars a trip and a km, by capacity. The thesis has no 1-car truck, so that one costs as a 2-car truck.
 USUAL_COSTS = {1: (60.0, 2.4), 2: (60.0, 2.4), 3: (75.0, 2.6)}
+AS_WRITTEN = {"by": "a person"}  # the context in which to validate a file or a form
 
 
-def _minute_of_day(value: object) -> object:
+def _minute_of_day(value: object, info: ValidationInfo) -> object:
+    if isinstance(value, int | float) and info.context == AS_WRITTEN:  # or `shift_start = 8` would be 00:08
+        raise ValueError(_('write the time in quotation marks, as in "08:00"'))
     if isinstance(value, datetime.time):
         return 60 * value.hour + value.minute
     if not isinstance(value, str):
@@ -117,7 +129,7 @@ class Truck(_Section):
     shift_end: Clock = 20 * 60
     max_trips: Annotated[int, Field(ge=0)] | None = None
     yard: str | None = None  # None is the first yard
-    off: bool = False  # off today: it makes no trip and counts no idle time
+    off: bool = False  # it makes no trip and counts no idle time
     breaks: Breaks | None = None  # None: the common ones
     language: Literal["en", "fr"] | None = None  # its driver's. None: the office's
 

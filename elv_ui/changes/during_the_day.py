@@ -1,96 +1,107 @@
 """Re-planning during the day: the time, what is already ordered, and what has happened."""
 
-import csv
 import datetime
-import io
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import streamlit as st
 
 from elv_core.dispatch import events
 from elv_core.dispatch.drafts import car_name
-from elv_core.errors import InputError, Remark
-from elv_core.intake.car_list.reading import read_list
-from elv_core.model.cars import Car, Size
+from elv_core.language import _, pgettext
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock
-from elv_ui.changes.buttons import pick_car, plan_again, pressed, refusals, trucks_in_service
-from elv_ui.shell.safe_text import plain
+from elv_ui.changes.buttons import as_it_stands, pick_car, plan_again, pressed, refusals, trucks_in_service
+from elv_ui.changes.car_form import Row, car_fields, read_car
+from elv_ui.day.on_screen import today
 
-_NOTHING, _OUT, _BACK = "Nothing new", "A truck is out", "A truck is back"
-_CANCELLED, _ADDED = "A car is cancelled", "A car is added"
+_NOW, _OFFERED = "changes.now", "changes.now.offered"
+
+
+@dataclass(frozen=True)
+class _Event:
+    why: str
+    apply: Callable[[Plan], Plan] = lambda plan: plan
+    new_row: Row | None = None
 
 
 def day_changes(plan: Plan) -> None:
-    choices = plan.problem.choices
+    day = today()
     time, orders = st.columns([1, 2])
     with time:
-        now = _now(plan)
+        now = _now(plan, day.key.date)
     with orders:
-        ordered = _ordered(plan)
-    happenings = [_NOTHING, _OUT, *([_BACK] if choices.trucks_out else []), _CANCELLED, _ADDED]
-    # A new plan clears the answer, so that a second press cannot add the same car again.
-    happened = st.radio("What has happened", happenings, horizontal=True, key=f"changes.happened.{id(plan)}")
-    truck, car, row = None, None, None
-    if happened in (_OUT, _BACK):
-        truck = st.selectbox("Which truck", trucks_in_service(plan) if happened == _OUT else sorted(choices.trucks_out))
-    elif happened == _CANCELLED:
-        cars = [car for car in range(len(plan.problem.cars)) if car not in choices.cancelled]
-        car = pick_car(plan, "Which car", cars, "changes.cancelled")
-    elif happened == _ADDED:
-        row = _new_row()
-    st.caption("Trips that have left by then stay as they are, and so do the cars already ordered.")
-    if pressed(f"Re-plan from {clock(now)}", ready=happened == _NOTHING or (truck, car, row) != (None, None, None)):
+        ordered = [] if day.sent else _ordered(plan)  # sending has placed the orders
+    # Each version clears the answers, so that a second press cannot add the same car again.
+    event = _what_happened(plan, f"changes.happened.{day.key.date}.{day.key.yard}.{len(day.versions)}")
+    st.caption(_("Trips that have left by then stay as they are, and so do the cars that brokers have in hand."))
+    if pressed(_("Re-plan from {time}", time=clock(now)), ready=event is not None, key="changes.replan") and event:
         with refusals():
-            draft = events.set_time(plan, now, ordered)
-            if truck is not None:
-                draft = (events.take_truck_out if happened == _OUT else events.put_truck_back)(draft, truck)
-            if car is not None:
-                draft = events.cancel_car(draft, car)
-            plan_again(plan, draft, _read_row(plan, row) if row else ())
+            stands = as_it_stands(plan, now) if day.sent else events.set_time(plan, now, ordered)
+            added = read_car(event.new_row, plan.problem.settings) if event.new_row else ()
+            why = _("{event}, at {time}", event=event.why, time=clock(stands.problem.choices.now))
+            plan_again(plan, event.apply(stands), added, why=why)
 
 
-def _now(plan: Plan) -> int:
+def _now(plan: Plan, date: datetime.date) -> int:
+    """On the day itself the field follows the clock, until another time is typed."""
+    moment = datetime.datetime.now()
     first_shift = min((truck.shift_start for truck in plan.problem.trucks.values()), default=0)
-    usual = datetime.time(*divmod(plan.problem.choices.now or first_shift, 60))
-    now = st.time_input("Time now", usual, step=300)
+    usual = 60 * moment.hour + moment.minute if date == moment.date() else first_shift
+    offered = datetime.time(*divmod(max(usual, plan.problem.choices.now), 60))
+    was_for, was = st.session_state.get(_OFFERED, (None, None))
+    if was_for != (date, plan.problem.choices.now) or st.session_state.get(_NOW, was) == was:
+        st.session_state[_NOW] = offered
+        st.session_state[_OFFERED] = ((date, plan.problem.choices.now), offered)
+    now = st.time_input(_("Time now"), step=60, key=_NOW)
     return 60 * now.hour + now.minute
 
 
 def _ordered(plan: Plan) -> list[int]:
     cars = [car for car in plan.brokered if car not in plan.problem.choices.on_broker]
-    answers = ["All", "Some", "No more" if len(cars) < len(plan.brokered) else "None"]
-    answer = st.radio("Brokered cars already ordered", answers, horizontal=True, disabled=not cars)
-    if answer == "Some":
-        return st.multiselect("Ordered cars", cars, format_func=lambda car: car_name(plan.problem, car))
-    return cars if answer == "All" else []
-
-
-def _new_row() -> dict[str, object]:
-    """A row of the day's list, so that the list's reader judges it."""
-    dealer, place = st.columns(2)
-    opens, closes, size, price = st.columns(4)
-    flags = st.container(horizontal=True)
-    return {
-        "dealer": dealer.text_input("Dealer"),
-        "postal_code": place.text_input("Postal code", placeholder="H7P 5H5"),
-        "opens": opens.text_input("Opens", "12:00"),
-        "closes": closes.text_input("Closes", "16:00"),
-        "size": size.selectbox("Size", [str(size) for size in Size]),
-        "broker_price": price.text_input("Broker price", help="Leave it empty to use the rate card."),
-        "four_wheel_drive": "yes" if flags.checkbox("4x4") else "no",
-        "towable": "yes" if flags.checkbox("Can be towed", value=True) else "no",
-        "phone": dealer.text_input("Phone"),
-        "address": place.text_input("Address"),
+    answers = {
+        "all": pgettext("cars", "All"),
+        "some": pgettext("cars", "Some"),
+        "none": _("No more") if len(cars) < len(plan.brokered) else pgettext("cars", "None"),
     }
+    label = _("Brokered cars already ordered")
+    answer = st.radio(
+        label, answers, format_func=answers.__getitem__, horizontal=True, disabled=not cars, key="changes.ordered"
+    )
+    if answer == "some":
+        return st.multiselect(
+            _("Ordered cars"), cars, format_func=lambda car: car_name(plan.problem, car), key="changes.orders"
+        )
+    return cars if answer == "all" else []
 
 
-def _read_row(plan: Plan, row: dict[str, object]) -> tuple[Car, ...]:
-    text = io.StringIO()
-    csv.writer(text).writerows([row.keys(), row.values()])
-    try:
-        read = read_list(text.getvalue().encode(), settings=plan.problem.settings)
-    except InputError as error:
-        raise InputError(Remark(fault.message) for fault in error.faults) from None
-    for warning in read.warnings:
-        st.toast(plain(warning.message), icon=":material/warning:", duration="infinite")
-    return read.cars
+def _what_happened(plan: Plan, key: str) -> _Event | None:
+    """None until the question has its whole answer."""
+    choices = plan.problem.choices
+    kinds = {
+        "nothing": _("Nothing new"),
+        "out": _("A truck is out"),
+        **({"back": _("A truck is back")} if choices.trucks_out else {}),
+        "cancelled": _("A car is cancelled or cannot be collected"),
+        "added": _("A car is added"),
+    }
+    match st.radio(_("What has happened"), kinds, format_func=kinds.__getitem__, horizontal=True, key=key):
+        case "out":
+            if out := st.selectbox(_("Which truck"), trucks_in_service(plan), key=f"{key}.out"):
+                return _Event(
+                    _("{truck} went out of service", truck=out), lambda plan: events.take_truck_out(plan, out)
+                )
+        case "back":
+            if back := st.selectbox(_("Which truck"), sorted(choices.trucks_out), key=f"{key}.back"):
+                return _Event(_("{truck} came back", truck=back), lambda plan: events.put_truck_back(plan, back))
+        case "cancelled":
+            cars = [car for car in range(len(plan.problem.cars)) if car not in choices.cancelled]
+            if (car := pick_car(plan, _("Which car"), cars, f"{key}.car")) is not None:
+                why = _("{car} was cancelled", car=car_name(plan.problem, car))
+                return _Event(why, lambda plan: events.cancel_car(plan, car))
+        case "added":
+            row = car_fields(f"{key}.new")
+            return _Event(_("A car was added for {dealer}", dealer=row["dealer"]), new_row=row)
+        case _:
+            return _Event(_("The rest was planned again"))
+    return None

@@ -10,6 +10,7 @@ import streamlit as st
 
 from elv_core.errors import ElvError
 from elv_core.intake.setup_rows import GridRow
+from elv_core.language import _
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
 from elv_core.storage import SaveConflict
@@ -37,9 +38,12 @@ def save(section: str, changed: Callable[[], Settings | RateCard | None]) -> boo
     except SaveConflict as conflict:
         own.reload()
         st.session_state.pop(_BEFORE, None)
-        st.session_state[_FAULT] = (section, f"{conflict} Their version is now shown: make your change again.")
+        st.session_state[_FAULT] = (
+            section,
+            _("{conflict} Their version is now shown: make your change again.", conflict=conflict.text),
+        )
     except ElvError as error:
-        st.session_state[_FAULT] = (section, f"Not saved. {error}")
+        st.session_state[_FAULT] = (section, _("Not saved. {fault}", fault=error.text))
     else:
         st.session_state[_BEFORE] = (before, value)
     return _FAULT not in st.session_state
@@ -60,8 +64,8 @@ def undo_button(section: str, current: Settings | RateCard) -> None:
         st.session_state.pop(_BEFORE, None)
 
     if after == current:
-        st.badge("Saved", icon=":material/check:", color="green")
-        st.button("Undo", key=f"{section}.undo", type="tertiary", icon=":material/undo:", on_click=undo)
+        st.badge(_("Saved"), icon=":material/check:", color="green")
+        st.button(_("Undo"), key=f"{section}.undo", type="tertiary", icon=":material/undo:", on_click=undo)
 
 
 @dataclass
@@ -118,5 +122,5 @@ def saving_grid(
             placeholder="",
         )
     if not grid.is_saved and _FAULT not in st.session_state:
-        st.session_state[_FAULT] = (section, "This table has a change that could not be saved. Mend it, or reload.")
+        st.session_state[_FAULT] = (section, _("This table has a change that could not be saved. Mend it, or reload."))
     show_fault(section)

@@ -1,0 +1,53 @@
+"""Uncollected cars that the dispatcher can still save: with a phone call to a broker, or by spending the margin."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from elv_core.dispatch import by_hand
+from elv_core.dispatch.decisions import broker_offers
+from elv_core.dispatch.drafts import broker_name, car_name
+from elv_core.dispatch.margins import waive_margin
+from elv_core.dispatch.reasons import margin_alone, needs_a_call, reason
+from elv_core.language import _, joined, ngettext
+from elv_core.model.plan import Plan
+from elv_core.model.units import dollars
+from elv_ui.changes.buttons import as_it_stands, plan_again, pressed, refusals, show_as_it_is
+from elv_ui.shell.safe_text import plain
+
+_MOST_SHOWN = 4
+_MOST_BROKERS = 3
+
+
+def stranded_cars(plan: Plan) -> None:
+    """Shows nothing on a usual day. The window that closes first comes first."""
+    cars = [car for car in plan.uncollected if needs_a_call(plan, car) or margin_alone(plan, car)]
+    cars.sort(key=lambda car: plan.problem.cars[car].closes)
+    for car in cars[:_MOST_SHOWN]:
+        with st.container(border=True, key=f"stranded_{car}"):
+            _ways_out(plan, car)
+    if more := len(cars[_MOST_SHOWN:]):
+        st.caption(ngettext("{count} more car follows these.", "{count} more cars follow these.", more))
+
+
+def _ways_out(plan: Plan, car: int) -> None:
+    name, phone, call = car_name(plan.problem, car), plan.problem.cars[car].phone, needs_a_call(plan, car)
+    title = _("Phone about {car}", car=name) if call else _("{car} is not collected", car=name)
+    words = [reason(plan, car), *([_("The dealer's number is {phone}.", phone=phone)] if call and phone else [])]
+    st.markdown(
+        f":material/{'call' if call else 'schedule'}: **{plain(title)}**  \n{plain(joined(words, by='spaces'))}"
+    )
+    buttons = st.container(horizontal=True)
+    with refusals():
+        if margin_alone(plan, car) and _pressed(buttons, _("Waive the margin for this car"), f"waive.{car}"):
+            plan_again(plan, waive_margin(as_it_stands(plan), car), why=_("The margin was waived for {car}", car=name))
+        for number, offer in enumerate(broker_offers(plan, car)[:_MOST_BROKERS] if call else ()):
+            broker = broker_name(offer.broker)
+            label = _("Agreed with {broker} at {price}", broker=broker, price=dollars(offer.price))
+            if _pressed(buttons, label, f"agreed.{car}.{number}"):
+                why = _("{car} was agreed by phone with {broker}", car=name, broker=broker)
+                show_as_it_is(by_hand.move_to_broker(as_it_stands(plan), car, offer), why=why)
+
+
+def _pressed(row: DeltaGenerator, label: str, key: str) -> bool:
+    with row:
+        return pressed(plain(label), primary=False, key=f"stranded.{key}")

@@ -1,0 +1,124 @@
+"""The rules that every plan keeps: times and costs, breaks, rush hours, and what holds once a plan is sent."""
+
+from typing import Any
+
+import streamlit as st
+from streamlit.column_config import NumberColumn, SelectboxColumn, TextColumn
+
+from elv_core.intake.settings import settings_from
+from elv_core.intake.setup_rows import break_rows, rush_rows, with_breaks, with_rush_hours
+from elv_core.language import _
+from elv_core.model.settings import Settings
+from elv_core.model.units import MINUTES_A_DAY, dollar_rate, duration
+from elv_core.model.warnings import shift_warnings
+from elv_ui.setup.saving import save, saving_grid, show_fault
+from elv_ui.shell.safe_text import plain
+from elv_ui.shell.session import desk
+
+_MINUTES: dict[str, Any] = {"min_value": 0, "max_value": MINUTES_A_DAY, "step": 5}
+
+
+def rules_section() -> None:
+    usual, breaks, rush_hours, sent = st.tabs([_("Times and costs"), _("Breaks"), _("Rush hours"), _("After sending")])
+    with usual:
+        _times_and_costs()
+    with breaks:
+        _breaks()
+    with rush_hours:
+        _rush_hours()
+    with sent:
+        _after_sending()
+    show_fault("rules")
+
+
+def road_rules_advice() -> None:
+    """An office with no road rule is offered the usual ones. One with its own is told of hours without a break."""
+    settings = desk().settings
+    has_breaks = settings.breaks or any(truck.breaks for truck in settings.trucks)
+    if has_breaks or settings.travel.rush_hours or settings.rules.margin_minutes:
+        for warning in shift_warnings(settings):
+            st.warning(plain(warning), icon=":material/free_breakfast:")
+        return
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            _(
+                "Your plans leave no time for breaks, traffic or delays. The usual rules add two breaks, Montreal's "
+                "rush hours and a margin of 30 minutes. Plans cost a little more, and can be driven."
+            ),
+            width="stretch",
+        )
+        st.button(_("Add the usual rules"), key="fleet.usual", type="primary", on_click=_add_usual_rules)
+
+
+def _add_usual_rules() -> None:
+    save("settings", desk().settings.with_usual_road_rules)
+
+
+def _times_and_costs() -> None:
+    settings = desk().settings
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _rule_input(_("Loading a car (min)"), "loading_minutes", **_MINUTES)
+        _rule_input(_("Extra if not towable (min)"), "untowable_extra_minutes", **_MINUTES)
+        _rule_input(_("Unloading a car (min)"), "unloading_minutes_per_car", **_MINUTES)
+    day = settings.truck_day_minutes
+    cost_help = _(
+        "Whether they work or not, for a shift of {shift}: {rate} for each idle minute. A higher figure puts more "
+        "cars on your own trucks, and usually costs more cash.",
+        shift=duration(day),
+        rate=dollar_rate(settings.rules.idle_penalty),
+    )
+    margin_help = _("Plans keep this much in hand before each window closes and each shift ends.")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        label = _("A truck and driver cost ($ a day)")
+        _rule_input(label, "idle_penalty", day, min_value=0.0, step=25.0, format="%.0f", help=plain(cost_help))
+        _rule_input(_("Margin for delays (min)"), "margin_minutes", help=margin_help, **_MINUTES)
+
+
+def _breaks() -> None:
+    own = desk()
+    columns = {
+        "earliest": TextColumn(_("Starts from"), default="11:00", required=True),
+        "latest": TextColumn(_("Starts by"), default="13:00", required=True),
+        "minutes": NumberColumn(_("Minutes"), min_value=1, step=1, default=30, required=True),
+        "truck": SelectboxColumn(_("Only for"), options=[truck.name for truck in own.settings.trucks]),
+    }
+    saving_grid("breaks", break_rows(own.settings), columns, lambda rows: with_breaks(own.settings, rows))
+    st.caption(_("Taken at the yard, between trips. A truck with breaks of its own takes those instead of the others."))
+
+
+def _rush_hours() -> None:
+    own = desk()
+    columns = {
+        "start": TextColumn(_("From"), required=True),
+        "end": TextColumn(_("Until"), required=True),
+        "percent": NumberColumn(_("Driving takes longer by (%)"), min_value=0, default=20, required=True),
+    }
+    saving_grid("rush", rush_rows(own.settings), columns, lambda rows: with_rush_hours(own.settings, rows))
+
+
+def _after_sending() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _rule_input(_("Move a car only to save ($)"), "move_price", min_value=0.0, step=5.0, format="%.2f")
+        _rule_input(_("Brokers need notice of (min)"), "broker_notice_minutes", **_MINUTES)
+    st.caption(
+        _(
+            "A re-plan leaves each car with its driver or broker unless moving it saves this much. A car whose window "
+            "closes within the notice is flagged for a phone call."
+        )
+    )
+
+
+def _rule_input(label: str, rule: str, scale: int = 1, **looks: Any) -> None:
+    """A field that shows the rule times `scale`."""
+    key = f"fleet.{rule}"
+
+    def with_value() -> Settings:
+        data = desk().settings.model_dump(mode="json")
+        data["rules"][rule] = st.session_state[key] / scale
+        return settings_from(data)
+
+    def take_value() -> None:
+        save("rules", with_value)
+
+    st.session_state[key] = getattr(desk().settings.rules, rule) * scale
+    st.number_input(plain(label), key=key, required=True, on_change=take_value, **looks)
