@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from elv_core.dispatch.drafts import broker_name, car_name, trip_name
+from elv_core.dispatch.drafts import car_name, trip_name
 from elv_core.dispatch.reasons import reason
-from elv_core.language import Text, _, ngettext
+from elv_core.language import Text, _, joined, ngettext
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock, dollars
 
@@ -37,13 +37,8 @@ def whereabouts(plan: Plan, car: int) -> Text:
             "On {trip}, loading at {time}.", trip=trip_name(trip), time=clock(trip.stops[trip.load.index(car)].start)
         )
     if offer := plan.brokered.get(car):
-        return _(
-            "With {broker} for {price}. {why}",
-            broker=broker_name(offer.broker),
-            price=dollars(offer.price),
-            why=reason(plan, car),
-        )
-    return _("Not collected. {why}", why=reason(plan, car))
+        return joined((_("A broker takes it for {price}.", price=dollars(offer.price)), reason(plan, car)), by="spaces")
+    return joined((_("Not collected."), reason(plan, car)), by="spaces")
 
 
 def release_words(plan: Plan, car: int) -> Text | None:

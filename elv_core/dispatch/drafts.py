@@ -46,10 +46,6 @@ def car_name(problem: Problem, car: int) -> str:
     return _("{dealer} (car {number})", dealer=own.dealer_label, number=number)
 
 
-def broker_name(broker: str | None) -> str:
-    return broker or _("a broker")
-
-
 def trip_name(trip: Trip) -> Text:
     return _("{truck}'s {time} trip", truck=trip.truck, time=clock(trip.depart))
 
@@ -84,8 +80,7 @@ def require_movable(plan: Plan, car: int) -> None:
     if car in choices.cancelled:
         raise InputError(_("{car} is cancelled. Put it back first.", car=name))
     if choices.now and car in choices.on_broker:
-        broker = broker_name(choices.on_broker[car])
-        raise InputError(_("{car} is already ordered from {broker}. Call that off first.", car=name, broker=broker))
+        raise InputError(_("{car} is already ordered from its broker. Call that off first.", car=name))
     if car in plan.carried:
         require_unlocked(plan.problem, plan.carried[car])
 

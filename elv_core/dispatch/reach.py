@@ -47,12 +47,9 @@ def why_out_of_reach(problem: Problem, car: int) -> Text | None:
     arrival = min(trip.stops[0].arrive for trip in direct)
     facts = {"truck": pinned, "opens": clock(own.opens), "closes": clock(own.closes), "time": clock(arrival)}
     if all(trip.back - trip.depart >= NO_ROAD_MINUTES for trip in direct):
-        why = _("no road leads there from the yard and back")
-        return (
-            _("{truck} cannot reach it: {why}.", truck=pinned, why=why)
-            if pinned
-            else _("No truck can reach it: {why}.", why=why)
-        )
+        if pinned:
+            return _("{truck} cannot reach it: no road leads there from the yard and back.", truck=pinned)
+        return _("No truck can reach it: no road leads there from the yard and back.")
     if own.closes < arrival < NO_ROAD_MINUTES:
         if pinned:
             return _(

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from elv_core.dispatch.drafts import broker_name, trip_name, without_margins
+from elv_core.dispatch.drafts import without_margins
 from elv_core.dispatch.openings import Opening, Room
 from elv_core.dispatch.reach import can_make, companions, trucks_for, why_out_of_reach
 from elv_core.language import Text, _, joined
@@ -19,10 +19,11 @@ def reason(plan: Plan, car: int) -> Text:
         return _("{truck} collects it.", truck=plan.carried[car].truck)
     if car in choices.cancelled:
         return _("It was cancelled.")
-    if car in choices.on_broker and car in plan.brokered:
-        return _("You gave it to {broker}.", broker=broker_name(plan.brokered[car].broker))
+    if car in choices.on_broker and car not in plan.brokered:
+        return _("The broker that you gave it to has no price for it.")
     if car in choices.on_broker:
-        return _("You gave it to {broker}, who has no price for it.", broker=broker_name(choices.on_broker[car]))
+        broker = plan.brokered[car].broker
+        return _("You gave it to {broker}.", broker=broker) if broker else _("You gave it to a broker.")
     why = _why_no_truck(plan, car)
     return why if car in plan.brokered else joined((why, _why_no_broker(plan, car)), by="spaces")
 
@@ -67,36 +68,42 @@ def _why_no_truck(plan: Plan, car: int) -> Text:
         )
     if all(_rooms(plan)[truck.name].has_most_trips for truck in able):
         return _("No planned trip can take it, and each truck that could go for it already makes its most trips.")
-    own = problem.cars[car]
-    no_room = _(
-        "from {opens} to {closes} no trip can take it, and there is no room for another trip",
-        opens=clock(own.opens),
-        closes=clock(own.closes),
-    )
+    window = {"opens": clock(problem.cars[car].opens), "closes": clock(problem.cars[car].closes)}
     if car in problem.choices.on_truck:
-        return _("{truck} is full then: {why}.", truck=able[0].name, why=no_room)
-    return _("The trucks are full then: {why}.", why=no_room)
+        return _(
+            "{truck} is full then: from {opens} to {closes} no trip can take it, and there is no room for another "
+            "trip.",
+            truck=able[0].name,
+            **window,
+        )
+    return _(
+        "The trucks are full then: from {opens} to {closes} no trip can take it, and there is no room for another "
+        "trip.",
+        **window,
+    )
 
 
 def _compare(problem: Problem, car: int, opening: Opening, offer: Offer | None) -> Text:
     if opening.joins:
-        way = _("on {trip}", trip=trip_name(opening.joins))
+        way = _("It would fit on {truck}'s {time} trip.", truck=opening.truck, time=clock(opening.joins.depart))
     else:
-        way = _("on a trip of its own with {truck}", truck=opening.truck)
+        way = _("It would fit on a trip of its own with {truck}.", truck=opening.truck)
     if offer is None:
-        return _("It would still fit {way}: plan again with more time.", way=way)
-    if problem.settings.rules.idle_penalty:
-        ours = _("{cost} {way}, net of the idle time saved", cost=dollars(opening.extra_cost), way=way)
-    else:
-        ours = _("{cost} {way}", cost=dollars(opening.extra_cost), way=way)
-    prices, saving = {"theirs": dollars(offer.price), "ours": ours}, offer.price - opening.extra_cost
+        return joined((way, _("Plan again with more time.")), by="spaces")
+    prices, saving = (
+        {"theirs": dollars(offer.price), "ours": dollars(opening.extra_cost)},
+        offer.price - opening.extra_cost,
+    )
     if abs(saving) < HALF_CENT:
-        return _("The broker costs the same as we would: {ours}.", ours=ours)
-    if saving < 0:
-        return _("The broker is cheaper: {theirs} against {ours}.", **prices)
-    if saving < problem.move_price(car, opening.truck) - problem.move_price(car, None) + HALF_CENT:
-        return _("It stays with the broker, as sent: {theirs} against {ours} saves too little to move it.", **prices)
-    return _("We could take it for less than the broker's {theirs}: {ours}. Plan again to gain that.", **prices)
+        verdict = _("The broker costs the same as we would: {ours}.", ours=prices["ours"])
+    elif saving < 0:
+        verdict = _("The broker is cheaper: {theirs} against our {ours}.", **prices)
+    elif saving < problem.move_price(car, opening.truck) - problem.move_price(car, None) + HALF_CENT:
+        verdict = _("It stays with the broker, as sent: our {ours} against {theirs} saves too little.", **prices)
+    else:
+        verdict = _("We could take it for {ours}, less than the broker's {theirs}: plan again to gain that.", **prices)
+    net = [_("Our cost is net of the idle time saved.")] if problem.settings.rules.idle_penalty else []
+    return joined((verdict, way, *net), by="spaces")
 
 
 def _why_no_broker(plan: Plan, car: int) -> Text:

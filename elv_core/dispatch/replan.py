@@ -8,7 +8,7 @@ from elv_core.dispatch.drafts import car_name, require_valid
 from elv_core.dispatch.drafts import draft as redraft
 from elv_core.dispatch.least_change import least_change
 from elv_core.errors import InputError
-from elv_core.language import _, joined
+from elv_core.language import _
 from elv_core.model.plan import Plan
 from elv_core.model.units import HALF_CENT
 from elv_core.solvers import load_method, solve
@@ -85,25 +85,16 @@ def _with_room(before: Plan, after: Plan) -> Plan:
     lost = insisted.intersection(after.uncollected)
     if not insisted or (not lost and len(after.uncollected) <= len(before.uncollected)):
         return after
-    car = min(lost or insisted)
-    names = {"car": car_name(after.problem, car), "truck": new.on_truck.get(car) or _("our trucks")}
+    name = car_name(after.problem, min(lost or insisted))
     if not after.fewest_uncollected:
-        raise InputError(
-            _("No room on {truck} was found for {car} in the time given. A longer time limit may find it.", **names)
-        )
+        raise InputError(_("No room was found for {car} in the time given. A longer time limit may find it.", car=name))
     if lost:
         raise InputError(
             _(
-                "There is no room on {truck} for {car} in its window, beside the trips that are locked or have left "
-                "and the other cars that no broker can take.",
-                **names,
+                "There is no room for {car} in its window, beside the trips that are locked or have left and the "
+                "other cars that no broker can take.",
+                car=name,
             )
         )
-    others = joined(car_name(after.problem, other) for other in after.uncollected if other not in before.uncollected)
-    raise InputError(
-        _(
-            "With {car} on {truck}, there is no room left for {others}, which no broker can take.",
-            others=others,
-            **names,
-        )
-    )
+    others = tuple(car_name(after.problem, other) for other in after.uncollected if other not in before.uncollected)
+    raise InputError(_("Taking {car} leaves no room for {others}, which no broker can take.", car=name, others=others))

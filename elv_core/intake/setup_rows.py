@@ -2,18 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from elv_core.errors import InputError
 from elv_core.intake.cells.times import time_of_day
-from elv_core.intake.columns.table import Table
-from elv_core.intake.files.sheet import Row, clean
-from elv_core.intake.rates import EVERYWHERE, RATES, rate_card
 from elv_core.intake.settings import settings_from
-from elv_core.intake.writing import price_text
 from elv_core.language import _
-from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
 from elv_core.model.units import hh_mm
 
@@ -87,29 +81,6 @@ def _with_fleet(settings: Settings, yards: Sequence[GridRow], trucks: Sequence[G
         "trucks": [truck | {"yard": None} if truck.get("yard") == first_yard else truck for truck in trucks],
     }
     return settings_from(settings.model_dump(mode="json") | fleet)
-
-
-def rate_rows(card: RateCard) -> list[GridRow]:
-    return [
-        {"broker": rate.broker, "postal_prefix": rate.postal_prefix or EVERYWHERE, "price": rate.price}
-        for rate in card.rates
-    ]
-
-
-def with_rates(card: RateCard, rows: Sequence[GridRow]) -> RateCard:
-    """The card with other prices. A broker that is switched off stays off."""
-    cells = [
-        (clean(row.get("broker", "")), clean(row.get("postal_prefix", "")), price_text(row.get("price")))
-        for row in rows
-    ]
-    headings = tuple(column.label for column in RATES.columns.values())
-    edited = rate_card(Table(headings, tuple(RATES.columns), tuple(Row(*row) for row in enumerate(cells, 1))))
-    return replace(edited, switched_off=card.switched_off & set(edited.brokers))
-
-
-def adjusted_to_the_cent(card: RateCard, broker: str | None, dollars: float, percent: float) -> RateCard:
-    rows = rate_rows(card.adjusted(broker, dollars, percent))
-    return with_rates(card, [row | {"price": round(row["price"], 2)} for row in rows])
 
 
 def _with_times(row: GridRow, name: str, *columns: str) -> GridRow:

@@ -47,12 +47,14 @@ def loading_faults(cars: Sequence[Car], capacity: int) -> list[Text]:
         ]
     faults = [fault for position, car in enumerate(cars) if (fault := place_fault(car, capacity, position))]
     if len(cars) > 1 and shares_deck(capacity, 1) and not fit_on_one_deck(cars[0].size, cars[1].size):
-        first, second = map(_bulky_car, cars[:2])
-        faults.append(_("{first} and {second} do not fit on one deck", first=first, second=second))
+        faults.append(_deck_fault(cars[0], cars[1]))
     return faults
 
 
-def _bulky_car(car: Car) -> Text:
-    if car.size is Size.LARGE:
-        return _("{dealer}'s large car", dealer=car.dealer_label)
-    return _("{dealer}'s medium car", dealer=car.dealer_label)
+def _deck_fault(first: Car, second: Car) -> Text:
+    dealers = {"first": first.dealer_label, "second": second.dealer_label}
+    if first.size is Size.MEDIUM:
+        return _("{first}'s medium car and {second}'s large car do not fit on one deck", **dealers)
+    if second.size is Size.MEDIUM:
+        return _("{first}'s large car and {second}'s medium car do not fit on one deck", **dealers)
+    return _("{first}'s large car and {second}'s large car do not fit on one deck", **dealers)

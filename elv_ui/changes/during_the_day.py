@@ -33,14 +33,13 @@ def day_changes(plan: Plan) -> None:
     with orders:
         ordered = [] if day.sent else _ordered(plan)  # sending has placed the orders
     # Each version clears the answers, so that a second press cannot add the same car again.
-    event = _what_happened(plan, f"changes.happened.{day.key.date}.{day.key.yard}.{len(day.versions)}")
+    event = _what_happened(plan, clock(now), f"changes.happened.{day.key.date}.{day.key.yard}.{len(day.versions)}")
     st.caption(_("Trips that have left by then stay as they are, and so do the cars that brokers have in hand."))
     if pressed(_("Re-plan from {time}", time=clock(now)), ready=event is not None, key="changes.replan") and event:
         with refusals():
             stands = as_it_stands(plan, now) if day.sent else events.set_time(plan, now, ordered)
             added = read_car(event.new_row, plan.problem.settings) if event.new_row else ()
-            why = _("{event}, at {time}", event=event.why, time=clock(stands.problem.choices.now))
-            plan_again(plan, event.apply(stands), added, why=why)
+            plan_again(plan, event.apply(stands), added, why=event.why)
 
 
 def _now(plan: Plan, date: datetime.date) -> int:
@@ -75,7 +74,7 @@ def _ordered(plan: Plan) -> list[int]:
     return cars if answer == "all" else []
 
 
-def _what_happened(plan: Plan, key: str) -> _Event | None:
+def _what_happened(plan: Plan, time: str, key: str) -> _Event | None:
     """None until the question has its whole answer."""
     choices = plan.problem.choices
     kinds = {
@@ -89,19 +88,23 @@ def _what_happened(plan: Plan, key: str) -> _Event | None:
         case "out":
             if out := st.selectbox(_("Which truck"), trucks_in_service(plan), key=f"{key}.out"):
                 return _Event(
-                    _("{truck} went out of service", truck=out), lambda plan: events.take_truck_out(plan, out)
+                    _("{truck} went out of service at {time}", time=time, truck=out),
+                    lambda plan: events.take_truck_out(plan, out),
                 )
         case "back":
             if back := st.selectbox(_("Which truck"), sorted(choices.trucks_out), key=f"{key}.back"):
-                return _Event(_("{truck} came back", truck=back), lambda plan: events.put_truck_back(plan, back))
+                return _Event(
+                    _("{truck} came back at {time}", time=time, truck=back),
+                    lambda plan: events.put_truck_back(plan, back),
+                )
         case "cancelled":
             cars = [car for car in range(len(plan.problem.cars)) if car not in choices.cancelled]
             if (car := pick_car(plan, _("Which car"), cars, f"{key}.car")) is not None:
-                why = _("{car} was cancelled", car=car_name(plan.problem, car))
+                why = _("{car} was cancelled at {time}", time=time, car=car_name(plan.problem, car))
                 return _Event(why, lambda plan: events.cancel_car(plan, car))
         case "added":
             row = car_fields(f"{key}.new")
-            return _Event(_("A car was added for {dealer}", dealer=row["dealer"]), new_row=row)
+            return _Event(_("A car was added for {dealer} at {time}", time=time, dealer=row["dealer"]), new_row=row)
         case _:
-            return _Event(_("The rest was planned again"))
+            return _Event(_("Planned again from {time}", time=time))
     return None

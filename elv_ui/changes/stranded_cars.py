@@ -5,10 +5,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from elv_core.dispatch import by_hand
 from elv_core.dispatch.decisions import broker_offers
-from elv_core.dispatch.drafts import broker_name, car_name
+from elv_core.dispatch.drafts import car_name
 from elv_core.dispatch.margins import waive_margin
 from elv_core.dispatch.reasons import margin_alone, needs_a_call, reason
 from elv_core.language import _, joined, ngettext
+from elv_core.model.brokers import Offer
 from elv_core.model.plan import Plan
 from elv_core.model.units import dollars
 from elv_ui.changes.buttons import as_it_stands, plan_again, pressed, refusals, show_as_it_is
@@ -41,11 +42,15 @@ def _ways_out(plan: Plan, car: int) -> None:
         if margin_alone(plan, car) and _pressed(buttons, _("Waive the margin for this car"), f"waive.{car}"):
             plan_again(plan, waive_margin(as_it_stands(plan), car), why=_("The margin was waived for {car}", car=name))
         for number, offer in enumerate(broker_offers(plan, car)[:_MOST_BROKERS] if call else ()):
-            broker = broker_name(offer.broker)
-            label = _("Agreed with {broker} at {price}", broker=broker, price=dollars(offer.price))
-            if _pressed(buttons, label, f"agreed.{car}.{number}"):
-                why = _("{car} was agreed by phone with {broker}", car=name, broker=broker)
+            if _pressed(buttons, _agreed(offer), f"agreed.{car}.{number}"):
+                why = _("A broker agreed by phone to take {car}", car=name)
                 show_as_it_is(by_hand.move_to_broker(as_it_stands(plan), car, offer), why=why)
+
+
+def _agreed(offer: Offer) -> str:
+    if offer.broker:
+        return _("{broker} has agreed, at {price}", broker=offer.broker, price=dollars(offer.price))
+    return _("A broker has agreed, at {price}", price=dollars(offer.price))
 
 
 def _pressed(row: DeltaGenerator, label: str, key: str) -> bool:

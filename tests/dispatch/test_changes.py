@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from elv_core.dispatch import by_hand, decisions, events
-from elv_core.dispatch.differences import cost_of_change, is_change_of, news_for_brokers, news_for_drivers
+from elv_core.dispatch.differences import cost_of_change, news_for_brokers, news_for_drivers
 from elv_core.dispatch.drafts import draft
 from elv_core.dispatch.least_change import least_change
 from elv_core.dispatch.own_truck_verdict import verdict
@@ -29,7 +29,7 @@ def test_a_pin_moves_the_trip_and_tells_both_drivers():
     before = planned()
     after = replan(before, decisions.give_to_truck(before, 1, "T2"))
     assert (after.routes, after.status) == ({"T1": [], "T2": [after.trips[0].load]}, "optimal")
-    assert cost_of_change(before, after) == "$0.00 in all ($0.00 cash, $0.00 idle cost)"
+    assert cost_of_change(before, after) == "$0.00 to pay"
     news = news_for_drivers(before, after)
     assert news["T1"][0] == "No longer collects A (car 1), B (car 2), C (car 3): now on T2."
     assert news["T2"][0].startswith("New trip at 08:00: ")
@@ -41,7 +41,7 @@ def test_a_car_goes_to_the_chosen_broker_at_that_brokers_price():
     assert [offer.broker for offer in decisions.broker_offers(before, 2)] == ["Cheap", None, "Dear"]
     after = replan(before, decisions.give_to_broker(before, 2, "Dear"))
     assert after.brokered == {2: Offer("Dear", 150)}
-    assert cost_of_change(before, after).startswith("+$140.00 in all")
+    assert cost_of_change(before, after) == "+$140.00 to pay"
     assert news_for_brokers(before, after) == ["Book C (car 3) with Dear, at $150.00."]
     assert replan(after, decisions.release(after, 2)).cost == before.cost
 
@@ -121,7 +121,6 @@ def test_an_added_car_is_planned_on_the_old_roads_and_prices():
     assert before.trips[0] in after.trips
     assert after.brokered == {1: Offer(None, 7)}
     assert after.carried[2].depart >= 600
-    assert is_change_of(before, after)
 
 
 def test_of_equal_plans_the_one_with_the_old_trucks_and_times_is_chosen():
@@ -158,6 +157,6 @@ def test_taking_a_car_ourselves_is_judged_against_both_gaps(gaps, words):
     bounded = [
         replace(plan, lower_bound=plan.cost.total - gap) for plan, gap in zip((before, after), gaps, strict=True)
     ]
-    assert "+$6.00 in all" in verdict(*bounded, 1)
+    assert "+$6.00 to pay" in verdict(*bounded, 1)
     assert words in verdict(*bounded, 1)
     assert "only a guide" in verdict(before, after, 1)

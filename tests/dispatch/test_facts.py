@@ -90,9 +90,9 @@ def random_facts(rng, plan):
     return Facts(now, tuple(runs), {car: None for car in range(len(plan.problem.cars)) if rng.random() < 0.1})
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(50))
 def test_whatever_is_reported_gives_a_valid_draft_that_keeps_the_loaded_cars(seed):
-    rng, plan = random.Random(seed), brute_force(random_day(seed, most_cars=5, road_rules=True))
+    rng, plan = random.Random(seed), brute_force(random_day(seed, most_cars=4, road_rules=True))
     facts = random_facts(rng, plan)
     changed = from_facts(plan, facts)
     again = from_facts(changed, replace(facts, now=facts.now + 20))

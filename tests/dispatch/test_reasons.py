@@ -23,11 +23,11 @@ def with_slow_leg(problem, leg, minutes):
 
 def test_a_cheaper_broker_is_set_against_our_cheapest_way():
     plan = Plan.of_routes(tiny_day([car("A"), car("B", broker_price=5)]), {"T1": [(0,)]})
-    assert reason(plan, 1) == "The broker is cheaper: $5.00 against $10.00 on T1's 08:00 trip."
+    assert reason(plan, 1) == "The broker is cheaper: $5.00 against our $10.00. It would fit on T1's 08:00 trip."
 
 
 def test_a_dearer_broker_is_not_called_cheaper():
-    assert reason(Plan(tiny_day()), 0).startswith("We could take it for less than the broker's $100.00: $70.00")
+    assert reason(Plan(tiny_day()), 0).startswith("We could take it for $70.00, less than the broker's $100.00")
 
 
 def test_a_window_that_closes_before_any_truck_arrives():

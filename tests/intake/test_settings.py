@@ -1,8 +1,11 @@
+import re
+
 import pytest
 
 from elv_core.errors import InputError
 from elv_core.folders import APP_FOLDER, DATA_FOLDER
 from elv_core.intake.settings import dump_settings, load_settings
+from elv_core.intake.setup_rows import break_rows, rush_rows, truck_rows, with_breaks, with_rush_hours, with_trucks
 from elv_core.model.settings import Settings, Truck, Yard
 
 
@@ -65,3 +68,38 @@ def test_all_faults_come_at_once_and_each_once():
 def test_the_manuals_example_is_valid_and_shows_the_defaults():
     example = (APP_FOLDER / "docs" / "files.md").read_text(encoding="utf-8").split("```toml")[1].split("```")[0]
     assert load_settings(example.encode()) == Settings(trucks=[Truck(name="T1", max_trips=4, yard="Laval")])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ('[[breaks]]\nearliest = "13:00"\nlatest = "11:00"', "Break 1: its latest start is before its earliest."),
+        ('[[breaks]]\nearliest = 11\nlatest = "13:00"', "Break 1, earliest: write the time in quotation marks"),
+        ('[[breaks]]\nearliest = "11:00"\nlatest = "13:00"\nminuts = 5', 'Did you mean "minutes"?'),
+        ('breaks = [{earliest="14:00", latest="15:00"}, {earliest="11:00", latest="12:00"}]', "in order of time"),
+        ('breaks = [{earliest="11:00", latest="11:00"}, {earliest="11:10", latest="11:20"}]', "cannot be over before"),
+        ('[[trucks]]\nbreaks = [{earliest="11:00", latest="12:00", minutes=0}]', 'Truck "T1", Break 1, minutes: must'),
+        ('travel.rush_hours = [{start="09:00", end="07:00", factor=1.2}]', "Rush hour 1: it must end after it starts"),
+        ('travel.rush_hours = [{start="07:00", end="09:00", factor=0.8}]', "Rush hour 1, factor: must be 1 or more."),
+        (
+            'travel.rush_hours = [{start="08:30", end="10:00", factor=2}, {start="07:00", end="09:00", factor=2}]',
+            "Rush hours: the one from 07:00 to 09:00 overlaps the one from 08:30.",
+        ),
+        ("[rules]\nmargin_minutes = -5", "In [rules], margin_minutes: must be 0 or more."),
+    ],
+)
+def test_a_faulty_road_rule_is_named(text, words):
+    with pytest.raises(InputError, match=re.escape(words)):
+        load_settings(text.encode())
+
+
+def test_the_usual_road_rules_are_the_shipped_files_and_survive_the_file_and_the_tables():
+    usual = Settings().with_usual_road_rules()
+    assert usual == load_settings(DATA_FOLDER / "settings" / "road-2-1.toml")
+    first, second, third = usual.trucks
+    own = usual.changed(
+        trucks=[first.changed(breaks=usual.breaks[:1], language="fr"), second.changed(breaks=()), third]
+    )
+    assert load_settings(dump_settings(own).encode()) == own
+    assert with_breaks(own, break_rows(own)[::-1]) == with_rush_hours(own, rush_rows(own)) == own
+    assert with_trucks(own, truck_rows(own)) == own

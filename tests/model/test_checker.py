@@ -6,9 +6,9 @@ import pytest
 from elv_core.model.cars import Size
 from elv_core.model.checker import check_plan
 from elv_core.model.choices import Choices
+from elv_core.model.driving import drive
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
-from elv_core.model.timetable import drive
 from tests.days import car, tiny_day
 
 
