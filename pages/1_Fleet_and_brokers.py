@@ -3,6 +3,7 @@
 import streamlit as st
 
 from elv_core.language import _
+from elv_ui.setup.dealers import dealers_section
 from elv_ui.setup.fleet import fleet_section
 from elv_ui.setup.rates import rates_section
 from elv_ui.setup.roads import roads_section
@@ -13,6 +14,8 @@ open_page(_("Fleet and brokers"))
 fleet_section()
 st.divider()
 rates_section()
+st.divider()
+dealers_section()
 st.divider()
 roads_section()
 st.divider()
