@@ -3,6 +3,7 @@
 import streamlit as st
 
 from elv_core.language import pgettext
+from elv_ui.changes.stranded_cars import stranded_cars
 from elv_ui.day.bar import day_bar
 from elv_ui.day.live import keep_up
 from elv_ui.day.on_screen import follow_address, show_refusal, today
@@ -21,6 +22,8 @@ with st.container(key="notices"):  # always in its place, so that the map below 
     solving_job.cut_short_notice()
     out_of_date_notice()
     at_risk_notice(today())
+    if current := today().current:
+        stranded_cars(current.plan)
 result_section(fresh=fresh)
 show_refusal()
 solving_job.status_panel()

@@ -27,8 +27,9 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
         "CREATE INDEX entries_of_day ON entries (day)",
         "CREATE UNIQUE INDEX entries_once ON entries (day, token) WHERE token IS NOT NULL",
         "CREATE TABLE parts (digest TEXT NOT NULL UNIQUE, body BLOB NOT NULL)",
+        # The key's columns come first, or the integrity check of SQLite 3.40 takes the table for damaged.
         """CREATE TABLE search_words (
-            day INTEGER NOT NULL REFERENCES days, planned INTEGER NOT NULL, label TEXT NOT NULL, words TEXT NOT NULL,
+            day INTEGER NOT NULL REFERENCES days, planned INTEGER NOT NULL, words TEXT NOT NULL, label TEXT NOT NULL,
             PRIMARY KEY (day, planned, words)) WITHOUT ROWID""",
         """CREATE TABLE truck_secrets (
             secret TEXT PRIMARY KEY, day INTEGER NOT NULL REFERENCES days, truck TEXT NOT NULL, UNIQUE (day, truck))""",

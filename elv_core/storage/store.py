@@ -10,6 +10,7 @@ from elv_core.errors import InputError
 from elv_core.intake.car_list.reading import CarList, read_cars
 from elv_core.intake.columns.table import Answers, Table
 from elv_core.language import _
+from elv_core.language.storing import StoredText
 from elv_core.model.brokers import RateCard
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings
@@ -31,7 +32,7 @@ def _new_id() -> str:
 class SavedList:
     """Each upload is a list of its own, so that a new one never replaces somebody's work."""
 
-    name: str
+    name: StoredText
     table: Table  # as it stands, faults and all
     last_good: tuple[str, Table] | None = None  # the name and table to plan from while this one has faults
     id: str = field(default_factory=_new_id)

@@ -46,7 +46,7 @@ class Entry:
 @dataclass(frozen=True, kw_only=True)
 class ListEdit(Entry):
     kind = "list"
-    name: str
+    name: StoredText
     digest: str
     before: int | None  # the serial of the edit that taking this one back returns to
 

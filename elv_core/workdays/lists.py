@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from elv_core.errors import InputError
-from elv_core.intake.car_list.headings import LIST_WITHOUT_PLACES
+from elv_core.intake.car_list.headings import LIST
 from elv_core.intake.car_list.row_dates import DateReader
 from elv_core.intake.columns.row_reader import Reading
 from elv_core.intake.columns.table import Table
@@ -22,11 +22,11 @@ _OPEN_DAYS_AHEAD = datetime.timedelta(days=14)
 def by_date(table: Table, undated: datetime.date, day_first: bool | None = None) -> dict[datetime.date, Table]:
     """The rows of each date, in order of date. A row with no date that can be read goes to `undated`."""
     try:
-        reading = Reading(table, LIST_WITHOUT_PLACES)
-    except InputError:  # its columns are unsettled, which reading its cars will say
+        reading = Reading(table, replace(LIST, required=()))
+    except InputError:  # two columns hold one field, which reading its cars will say
         return {undated: table}
     reader = DateReader(reading, day_first, many_days=False)
-    dates = {record.number: reader.date(record) for record in reading.records()} if reader.is_dated else {}
+    dates = {record.number: reader.date(record) for record in reading.records()}
     rows = defaultdict(list)
     for row in table.rows:
         rows[dates.get(row.number) or undated].append(row)

@@ -85,7 +85,7 @@ def index(rows: Rows, key: DayKey, name: str, cars: Iterable[Car], *, planned: b
     described = [(name,), *((car.dealer, car.vehicle, car.reference, car.vin, car.plate) for car in cars)]
     given = ([detail for detail in details if detail] for details in described)
     rows.connection.executemany(
-        "INSERT OR IGNORE INTO search_words VALUES (?, ?, ?, ?)",
+        "INSERT OR IGNORE INTO search_words (day, planned, label, words) VALUES (?, ?, ?, ?)",
         [(day, planned, " · ".join(details), " ".join(map(_bare, details))) for details in given if details],
     )
 

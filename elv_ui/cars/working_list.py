@@ -1,6 +1,5 @@
 """The list of the day on screen. Every change is read, checked and saved at once."""
 
-import contextlib
 import datetime
 from dataclasses import replace
 
@@ -10,10 +9,12 @@ from elv_core.errors import ElvError, InputError, Remark
 from elv_core.intake.car_list.reading import CarList, read_cars
 from elv_core.intake.columns.table import Table
 from elv_core.language import _
+from elv_core.model.settings import Settings
 from elv_core.storage import SavedList
+from elv_core.storage.dealer_book import load_book
 from elv_core.workdays import Day, DayKey
 from elv_core.workdays.entries import ListEdit
-from elv_core.workdays.lists import by_date
+from elv_core.workdays.lists import by_date, vins_elsewhere
 from elv_ui.cars.file_questions import Arrival
 from elv_ui.day.on_screen import as_seen, day_settings, go_to, refresh, today, workdays
 from elv_ui.shell.session import desk, who
@@ -75,14 +76,14 @@ class WorkingList:
             self._put(earlier.saved, taking_back=earlier)
 
     def follow_settings(self) -> None:
-        """Catch up with the day's list, and with the yards and shifts by which it is read."""
+        """Catch up with the day's list, and with the yards, shifts and dealer book by which it is read."""
         day = today()
         edit = (day.key, day.list_edit.serial if day.list_edit else 0)
         if edit != self._edit:
             self.notice = self.notice if self._edit and self._edit[0] == day.key else ""
             self._edit, self.saved = edit, day.list_edit.saved if day.list_edit else None
             self.layouts += 1
-        if self._read_with != (read_with := (edit, day_settings())):
+        if self._read_with != (read_with := (edit, day_settings(), load_book(desk().store))):
             self._read_with = read_with
             self._read_saved()
 
@@ -114,13 +115,21 @@ class WorkingList:
             try:
                 self.cars = self.usable = self._read(self.saved.name, self.saved.table)
             except InputError as error:
-                self.faults = error.faults
-                with contextlib.suppress(InputError):
-                    self.usable = self._read(*self.saved.last_good) if self.saved.last_good else None
-        desk().car_list = self.usable
+                self.faults, self.usable = error.faults, read_saved(self.saved, day_settings(), today().key.date)
 
     def _read(self, name: str, table: Table) -> CarList:
-        return read_cars(table, name=name, settings=day_settings())
+        key, book = today().key, load_book(desk().store)
+        elsewhere = vins_elsewhere(workdays(), key) if "vin" in table.fields else None
+        return read_cars(table, name=name, settings=day_settings(), book=book, day=key.date, vins_elsewhere=elsewhere)
+
+
+def read_saved(saved: SavedList, settings: Settings, date: datetime.date | None = None) -> CarList | None:
+    """Any day's list as Plan would take it, or None if it has never been without a fault."""
+    name, table = saved.last_good or (saved.name, saved.table)
+    try:
+        return read_cars(table, name=name, settings=settings, book=load_book(desk().store), day=date)
+    except InputError:
+        return None
 
 
 def _where_rows_went(dates: list[datetime.date]) -> str:

@@ -11,7 +11,6 @@ from elv_core.workdays import Day, Version
 from elv_core.workdays.in_words import described
 from elv_core.workdays.news import News, news_between, told_before
 from elv_ui.changes.buttons import as_it_stands, plan_again, pressed, refusals, show_as_it_is
-from elv_ui.changes.car_and_trip import car_changes, trip_changes
 from elv_ui.changes.during_the_day import day_changes
 from elv_ui.shell.safe_text import plain
 
@@ -25,7 +24,7 @@ def changes_section(day: Day, current: Version) -> None:
     with st.container(key="changes"):
         controls, outcome = st.columns(2, gap="medium")
         with controls:
-            st.subheader(_("Change the plan"), anchor="change-the-plan")
+            st.subheader(_("During the day"), anchor="during-the-day")
             with st.container(border=True):
                 _controls(plan)
         if day.last_change and len(day.versions) > 1:
@@ -39,13 +38,7 @@ def changes_section(day: Day, current: Version) -> None:
 
 @st.fragment
 def _controls(plan: Plan) -> None:
-    car, trip, day = st.tabs(["A car", "A trip", "During the day"])
-    with car:
-        car_changes(plan)
-    with trip:
-        trip_changes(plan)
-    with day:
-        day_changes(plan)
+    day_changes(plan)
 
 
 def _consequences(day: Day, current: Version) -> None:

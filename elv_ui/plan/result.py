@@ -8,12 +8,12 @@ from elv_core.language import _
 from elv_core.workdays.facts.so_far import progress_of
 from elv_core.workdays.out_of_date import changed_since
 from elv_core.workdays.under_way import minute_now
+from elv_ui.changes.on_the_board import board_to_change
 from elv_ui.changes.section import changes_section
 from elv_ui.day.on_screen import day_settings, today
 from elv_ui.day.record import day_record
 from elv_ui.plan.hand_out import hand_out_section
 from elv_ui.plan.inputs import cars_to_plan, plan_now
-from elv_ui.plan_view.board import show_board
 from elv_ui.plan_view.figures_and_map import show_trips_and_brokers
 from elv_ui.progress.section import progress_section
 from elv_ui.shell.browser import run_script
@@ -27,7 +27,7 @@ def result_section(*, fresh: bool) -> None:
     if day.current is None:
         return
     with st.container(key="result"):
-        show_board(day.current.plan, progress_of(day, day.current, minute_now(day)))
+        board_to_change(day.current.plan, progress_of(day, day.current, minute_now(day)))
         changes_section(day, day.current)
         progress_section(day)
         hand_out_section(day, day.current)

@@ -6,7 +6,6 @@ import threading
 
 import streamlit as st
 
-from elv_core.intake.car_list.reading import CarList
 from elv_core.jobs import JobQueue
 from elv_core.jobs.day import warm_up
 from elv_core.model.brokers import RateCard
@@ -25,7 +24,6 @@ class Desk:
         self.store = store
         store.start_new_office()
         self.reload()
-        self.car_list: CarList | None = None  # of the day on screen
 
     def reload(self) -> None:
         """Take the settings and the rate card as they are saved now."""

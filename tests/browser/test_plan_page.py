@@ -5,11 +5,15 @@ import psutil
 from playwright.sync_api import expect
 
 from elv_core.folders import DATA_FOLDER
+from elv_core.model.settings import Settings, Travel
 from elv_core.storage import Store
 from tests.browser.driving import (
+    TOMORROW,
+    current_plan,
     open_inputs,
     plan_list,
     press_plan,
+    send,
     set_number,
     set_time_limit,
     settle,
@@ -22,11 +26,11 @@ HEADER = "dealer,postal_code,opens,closes,four_wheel_drive,size,towable,broker_p
 
 
 def the_map(page):
-    return page.frame_locator("iframe[title*=folium]")
+    return page.frame_locator("iframe.map")
 
 
 def figures(page):
-    return page.locator(".elv .figures")
+    return page.locator(".board .figures")
 
 
 def panel(page):
@@ -41,50 +45,54 @@ def begin_a_long_plan(page):
     expect(panel(page)).to_contain_text("Best plan so far")
 
 
-def test_a_real_day_is_planned_drawn_and_never_lost(start_dashboard, page, visitor):
+def test_a_real_day_is_planned_drawn_sent_and_never_lost(start_dashboard, page, visitor):
     dashboard = start_dashboard()
     page.goto(dashboard.url)
-    plan_list(page, DAYS / "D-10.csv")
-    (saved,) = Store().plans()
-    plan, shown = Store().load_plan(saved.id), figures(page).inner_text()
+    page.get_by_role("button", name="Try the sample day").click()
+    expect(page.locator(".st-key-to_plan")).to_contain_text("33 cars")
+    expect(page.get_by_role("combobox", name="Yard")).to_have_count(0)
+    set_time_limit(page, 2)
+    press_plan(page)
+    wait_for_plan(page)
+    plan, shown = current_plan(page), figures(page).inner_text()
+    assert plan.problem.settings.breaks, "a new office starts with the road rules"
     assert f"${plan.cost.cash:,.0f}" in shown or f"${plan.cost.cash:,.2f}" in shown
 
     expect(the_map(page).locator(".leaflet-marker-pane .pin.stop")).to_have_count(len(plan.carried))
-    frame = page.locator("iframe[title*=folium]").bounding_box()
+    frame, board = page.locator("iframe.map").bounding_box(), page.locator(".board").bounding_box()
     legs = [leg.bounding_box() for leg in the_map(page).locator("path.leg").all()]
     assert len(legs) >= 2 * len(plan.trips)
     for leg in legs:
         assert frame["x"] <= leg["x"] <= leg["x"] + leg["width"] <= frame["x"] + frame["width"]
         assert frame["y"] <= leg["y"] <= leg["y"] + leg["height"] <= frame["y"] + frame["height"]
-    assert frame["y"] < page.viewport_size["height"] / 2, "the result comes first"
+    assert board["y"] + board["height"] <= page.viewport_size["height"], "map and timeline are on the first screen"
     assert all("tile.openstreetmap.org" in url for url in page.blocked)
 
-    page.mouse.move(frame["x"] + 300, frame["y"] + 150)
-    page.mouse.down()
-    page.mouse.move(frame["x"] + 400, frame["y"] + 200, steps=5)
-    page.mouse.up()
     page.get_by_role("link", name="History").click()
     expect(page).to_have_title(re.compile("History"))
     page.locator(".st-key-page_bar").get_by_role("link", name="Plan").click()
     expect(figures(page)).to_have_text(shown, use_inner_text=True)
-    page.reload()
-    expect(figures(page)).to_have_text(shown, use_inner_text=True)
-
+    send(page)
     link, reader = page.locator(".st-key-link code").inner_text(), visitor()
     reader.goto(link)
     expect(figures(reader)).to_have_text(shown, use_inner_text=True)
     expect(the_map(reader).locator("path.leg").first).to_be_attached()
-    expect(reader.get_by_test_id("stMain").locator("button:visible, input, .st-key-page_bar")).to_have_count(0)
+    expect(reader.locator(".st-key-day_bar, .st-key-page_bar, input")).to_have_count(0)
     reader.goto(link[:-1])
     expect(reader.get_by_text("This link opens no plan")).to_be_visible()
 
+    page.get_by_role("button", name="Day after").click()
+    expect(page.locator(".st-key-result")).to_have_count(0)
+    begin_a_long_plan(page)
     dashboard.process.kill()
-    page.goto(start_dashboard().url)
+    url = start_dashboard().url
+    page.goto(f"{url}/?date={TOMORROW}")
+    expect(page.get_by_text("A restart cut planning short")).to_contain_text("day-300.csv")
+    expect(page.locator(".st-key-to_plan")).to_contain_text("300 cars")
+    page.goto(url)
     expect(figures(page)).to_have_text(shown, use_inner_text=True)
-    open_inputs(page)
-    expect(page.locator(".st-key-to_plan")).to_contain_text("D-10")
+    expect(page.locator(".st-key-day_bar")).to_contain_text("Version 1 sent")
     expect(page.get_by_text("out of date")).to_have_count(0)
-    assert Store().plans() == [saved], "nothing was solved again"
 
 
 def test_a_changed_input_marks_the_plan_and_waits_for_the_button(dashboard, page):
@@ -95,11 +103,11 @@ def test_a_changed_input_marks_the_plan_and_waits_for_the_button(dashboard, page
     set_number(page, "Broker surcharge", 25)
     set_number(page, "3-car trucks", 1)
     expect(page.get_by_text("the trucks and the broker prices changed")).to_be_visible()
-    assert (figures(page).inner_text(), len(Store().plans())) == (before, 1)
+    assert (figures(page).inner_text(), len(current_plan(page).problem.trucks)) == (before, 3)
 
     page.get_by_role("button", name="Plan again").click()
     wait_for_plan(page)
-    problem = Store().load_plan(Store().plans()[0].id).problem
+    problem = current_plan(page).problem
     assert (list(problem.trucks), problem.settings.rules.broker_surcharge) == (["T1", "T3"], 25)
     assert figures(page).inner_text() != before
 
@@ -111,7 +119,7 @@ def test_cost_and_bound_close_in_and_stop_keeps_the_best_plan(dashboard, page):
     expect(panel(page).locator(".closing-in")).to_be_visible()
     page.get_by_role("button", name="Stop").click()
     wait_for_plan(page)
-    plan = Store().load_plan(Store().plans()[0].id)
+    plan = current_plan(page)
     assert plan.trips
     assert plan.solve_seconds < 600
 
@@ -131,35 +139,15 @@ def test_a_solver_that_dies_gives_a_message_and_loses_nothing(dashboard, page):
 
 
 def test_when_the_roads_fail_the_estimate_is_one_click_away(start_dashboard, page):
+    Store().save_settings(Settings(travel=Travel(source="osrm")), 0)
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
         page.goto(start_dashboard(ELV_OSRM_URL=f"http://127.0.0.1:{unheard.getsockname()[1]}").url)
         upload_list(page, DAYS / "J-1.csv")
-        page.get_by_text("Our OSRM").click()
-        expect(page.get_by_text("set by whoever runs")).to_be_visible()
         press_plan(page)
         page.get_by_role("button", name="Plan with estimated distances").click()
-    wait_for_plan(page)
     expect(page.locator(".st-key-result")).to_contain_text("estimated from straight lines")
-
-
-def test_five_people_each_get_their_own_plan(dashboard, visitor):
-    days = ["J-1", "J-2", "J-3", "J-4", "D-10"]
-    pages = [visitor() for _ in days]
-    for page in pages:
-        page.goto(dashboard.url)
-    for page, day in zip(pages, days, strict=True):
-        upload_list(page, DAYS / f"{day}.csv")
-    set_number(pages[0], "Broker surcharge", 15)
-    pages[1].reload()
-    expect(pages[1].get_by_role("spinbutton", name="Broker surcharge")).to_have_value("0.00")
-    upload_list(pages[1], DAYS / "J-2.csv")
-    for page in reversed(pages):
-        press_plan(page)
-    for page, day in zip(pages, days, strict=True):
-        wait_for_plan(page)
-        plan_id = page.locator(".st-key-link code").inner_text().rpartition("=")[2]
-        assert next(entry.name for entry in Store().plans() if entry.id == plan_id) == f"{day}.csv"
+    assert Store().load_settings().value.travel.source == "osrm", "the next plan tries the roads again"
 
 
 EDGES = {
@@ -173,8 +161,8 @@ def test_the_edge_cases_give_sensible_results(dashboard, page, tmp_path):
     def planned():
         expect(page.get_by_test_id("stException")).to_have_count(0)
         expect(the_map(page).locator(".pin").first).to_be_attached()
-        entry = Store().plans()[0]
-        return entry.own_cars, entry.uncollected
+        plan = current_plan(page)
+        return len(plan.carried), len(plan.uncollected)
 
     page.goto(dashboard.url)
     (tmp_path / "empty.csv").write_text(HEADER)

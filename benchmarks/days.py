@@ -1,0 +1,107 @@
+"""Whether three years of saved days slow the dashboard: python -m benchmarks.days
+
+One date is really planned, for two yards with 20 versions each. Its rows are then copied to every earlier date, each
+copy with parts of its own, as if no two days had anything in common. The lists are synthetic, and the roads estimated.
+"""
+
+import datetime
+import shutil
+import statistics
+import tempfile
+import time
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+
+from playwright.sync_api import Browser, sync_playwright
+
+from elv_core.dispatch.events import cancel_car
+from elv_core.folders import DATA_FOLDER
+from elv_core.intake.car_list.reading import list_table, read_cars
+from elv_core.model.plan import Plan
+from elv_core.model.settings import Settings, Truck, Yard
+from elv_core.planning import plan_day
+from elv_core.storage import SavedList, Store
+from elv_core.workdays import DayKey, Workdays
+from elv_core.workdays.summaries import Search
+from elv_core.workdays.trucks import settings_of
+from tests.browser import driving
+
+DATES, VERSIONS, REPEATS, TARGET = 3 * 365, 20, 5, 1.2
+LISTS = {"Laval": "day-53.csv", "North": "day-45.csv"}
+OFFICE = Settings(
+    yards=tuple(Yard(name=name) for name in LISTS),
+    trucks=tuple(Truck(name=f"{yard[0]}{number}", yard=yard) for yard in LISTS for number in (1, 2, 3)),
+)
+PAGES = {"Plan": ("/?yard=Laval", ".board .figures"), "History": ("/History", ".st-key-days button")}
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as running:
+        one_day, years = Path(folder, "one day"), Path(folder, "years")
+        _work_today(one_day)
+        shutil.copytree(one_day, years)
+        _copy_to_earlier_dates(workdays := Workdays(years))
+        megabytes = workdays.database.path.stat().st_size / 1e6
+        print(f"{workdays.count():,} days of {VERSIONS} versions: {megabytes:.0f} MB.", end=" ")
+        began = time.perf_counter()
+        workdays.find(Search("no such dealer"))
+        print(f"A search through all of them: {time.perf_counter() - began:.2f} s.\n")
+        dashboards = [driving.Dashboard(home, driving.ELV_DASHBOARD) for home in (one_day, years)]
+        for dashboard in dashboards:
+            running.callback(dashboard.stop)
+        browser = driving.launch(running.enter_context(sync_playwright()))
+        print("| Page, in a new browser | One date | Three years | Ratio | Target |\n|---|---|---|---|---|")
+        for name, (path, ready) in PAGES.items():
+            # In turns, so that both meet the same load. The first turn waits for the servers to start, and is left out.
+            turns = [[_opening(browser, each.url + path, ready) for each in dashboards] for _ in range(REPEATS + 1)]
+            short, long = map(statistics.median, zip(*turns[1:], strict=True))
+            print(f"| {name} | {short:.2f} s | {long:.2f} s | {long / short:.2f} | {TARGET} |", flush=True)
+
+
+def _work_today(home: Path) -> None:
+    home.mkdir()
+    Store(home).save_settings(OFFICE, 0)
+    workdays = Workdays(home)
+    for yard, name in LISTS.items():
+        table = list_table(DATA_FOLDER / "days" / name)
+        cars = read_cars(table).cars
+        day = workdays.save_list(workdays.day(DayKey(datetime.date.today(), yard)), SavedList(name, table), cars)
+        plan = plan_day(cars, settings_of(day, OFFICE), time_limit=1)
+        for car in range(VERSIONS):
+            day = workdays.send(workdays.save_version(day, plan, "A car was cancelled"))
+            plan = _without(plan, car)
+
+
+def _without(plan: Plan, car: int) -> Plan:
+    loads = {truck: [tuple(kept for kept in load if kept != car) for load in day] for truck, day in plan.routes.items()}
+    routes = {truck: list(filter(None, day)) for truck, day in loads.items()}
+    return replace(Plan.of_routes(cancel_car(plan, car).problem, routes), method=plan.method)
+
+
+def _copy_to_earlier_dates(workdays: Workdays) -> None:
+    back = f"WITH RECURSIVE back(days) AS (SELECT 1 UNION ALL SELECT days + 1 FROM back WHERE days < {DATES - 1})"
+    copies = {
+        "days": """id + 2 * back.days, date(date, -back.days || ' days'), yard, link || back.days, name, version, sent,
+            figures""",
+        "entries": """NULL, day + 2 * back.days, kind, at, who, token,
+            json_replace(body, '$.digest', json_extract(body, '$.digest') || back.days)""",
+        "search_words": "day + 2 * back.days, planned, words, label",
+        "parts": "digest || back.days, body",
+    }
+    with workdays.database.writing() as connection:
+        for table, columns in copies.items():
+            connection.execute(f"{back} INSERT INTO {table} SELECT {columns} FROM back CROSS JOIN {table}")
+
+
+def _opening(browser: Browser, url: str, ready: str) -> float:
+    page = driving.new_page(browser)
+    page.goto(url, wait_until="commit")
+    page.locator(ready).first.wait_for()
+    seconds = float(page.evaluate("performance.now() / 1000"))
+    page.context.close()
+    return seconds
+
+
+if __name__ == "__main__":
+    main()
