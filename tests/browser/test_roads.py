@@ -8,13 +8,15 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import expect
 
-from elv_core.intake.car_list.reading import write_list
+from elv_core.intake.writing import write_list
 from elv_core.model.cars import Place
 from elv_core.model.settings import MapTiles, Settings
 from elv_core.model.travel import MAP_LICENCE_URL
 from elv_core.roads.estimate import straight_km
+from elv_core.roads.postal import locate
 from elv_core.storage import Store
-from tests.browser.driving import current_plan, plan_list, settle, wait_for_plan
+from elv_core.storage.dealer_book import load_book
+from tests.browser.driving import current_plan, plan_list, settle, upload_list, wait_for_plan
 from tests.days import YARD, car
 from tests.exports.plans import AWKWARD, awkward_plan
 from tests.roads.file_server import file_server
@@ -23,6 +25,7 @@ from tests.roads.river_town import corner, town_settings, write_town
 from tests.roads.stand_in import stand_in
 from tests.waiting import has_ended, wait_until
 
+AWKWARD_NAME = "<b>${1}</b> {{ 2 }}"
 _SEGMENTS = """paths => paths.flatMap(path => {
     const points = path.getAttribute("d").slice(1).split("L").map(point => point.split(" ").map(Number));
     return points.slice(1).map(([x, y], at) => [Math.abs(x - points[at][0]), Math.abs(y - points[at][1])]);
@@ -130,6 +133,41 @@ def test_peoples_text_stays_text_on_the_page(page, start_dashboard):
     page.goto(f"{start_dashboard().url}/Shared_plan?plan={plan_id}")
     expect(page.locator(".notice li b")).to_have_text(AWKWARD[6])
     expect(the_map(page).locator(".legend .name > span")).to_have_text([*AWKWARD, "Brokers", "Not collected"])
+
+
+def test_a_doubtful_pin_is_dragged_to_its_place_and_the_dealer_book_remembers(page, dashboard, tmp_path):
+    rows = ["dealer,postal_code,opens,closes", f"{AWKWARD_NAME},H4E,08:00,12:00", "Sure,H8Z 3E1,08:00,12:00"]
+    (tmp_path / "monday.csv").write_text("\n".join(rows), encoding="utf-8")
+    page.goto(dashboard.url)
+    upload_list(page, tmp_path / "monday.csv")
+    page.get_by_text("Show on a map").click()
+    drawn = page.frame_locator("iframe.places")
+    doubtful = drawn.locator(".doubtful span")
+    doubtful.hover()
+    expect(drawn.locator(".card b")).to_have_text(AWKWARD_NAME)
+    start, zoom = doubtful.bounding_box(), drawn.locator("body").evaluate("() => groundMap.getZoom()")
+    page.mouse.down()
+    page.mouse.move(start["x"] - 60, start["y"] - 50, steps=4)
+    page.mouse.up()
+    expect(doubtful).to_have_count(0)
+
+    def pins():
+        return {dealer.name: dealer.pin for dealer in load_book(Store()).dealers if dealer.pin}
+
+    moved = wait_until(pins)[AWKWARD_NAME]
+    assert (moved.latitude > locate("H4E").latitude, moved.longitude < locate("H4E").longitude) == (True, True)
+    assert drawn.locator("body").evaluate("() => groundMap.getZoom()") == zoom
+    settle(page)
+    sure = drawn.get_by_role("button", name="Sure")
+    for key in ("ArrowRight", "ArrowRight", "Enter"):
+        sure.evaluate("pin => pin.focus()")
+        page.keyboard.press(key)
+    assert wait_until(lambda: pins().get("Sure")).longitude > locate("H8Z 3E1").longitude
+
+    (tmp_path / "tuesday.csv").write_text("\n".join(rows[:2]), encoding="utf-8")
+    upload_list(page, tmp_path / "tuesday.csv")
+    expect(drawn.locator(".place")).to_have_count(1)
+    expect(doubtful).to_have_count(0)
 
 
 def test_traffic_is_learnt_on_the_page_and_changes_only_on_apply(page, dashboard, tmp_path):

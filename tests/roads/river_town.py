@@ -3,6 +3,7 @@
 It also has an island that only a ferry serves, a lake with an islet, a footbridge, and a village 40 km to the north.
 """
 
+import random
 from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
@@ -36,6 +37,7 @@ def town_settings(**travel: object) -> Settings:
 class _Map:
     def __init__(self) -> None:
         self.nodes: dict[Corner, int] = {}
+        self._luck = random.Random(0)
         self.ways: list[mutable.Way] = []
 
     def way(self, corners: Iterable[Corner], **tags: str) -> int:
@@ -48,9 +50,15 @@ class _Map:
 
     def block(self, start: Corner, end: Corner, line: int, bends: int) -> None:
         along = [(bend + 1) / (bends + 1) for bend in range(bends)]
-        between = [(start[0] + (end[0] - start[0]) * part, start[1] + (end[1] - start[1]) * part) for part in along]
+        between = [
+            (self._near(start[0] + (end[0] - start[0]) * part), self._near(start[1] + (end[1] - start[1]) * part))
+            for part in along
+        ]
         kind = "motorway" if line % 60 == 30 else "primary" if line % 12 == 8 else "residential"
         self.way([start, *between, end], highway=kind, oneway="no")
+
+    def _near(self, position: float) -> float:
+        return position + self._luck.uniform(-0.05, 0.05)
 
 
 def write_town(path: Path, size: int = 12, *, bends: int = 0, toll_bridge: bool = True) -> Path:

@@ -57,7 +57,7 @@ def evidence(proposal: Proposal) -> str:
         basis = _("From {count:,} timed drives and loadings, on {days} days.", count=count, days=proposal.days)
         trial = _("On days left out of the fit, the typical error goes from {before} to {after}.", **errors)
     else:
-        basis = _("From {count:,} times.", count=count)
+        basis = ngettext("From {count:,} timed trip.", "From {count:,} timed trips.", count)
         trial = _("On trips left out of the fit, the typical error goes from {before} to {after}.", **errors)
     sentences = [basis, trial]
     if proposal.error_proposed > proposal.error_now - 0.005:

@@ -13,12 +13,12 @@ from elv_core.roads.local.maps import roads_folder
 QUEBEC_BYTES = 1_200_000_000  # assumed, since nobody is asked before the user agrees
 
 _PROGRAMS_BYTES = 100e6
-_MOST_ROADS_BYTES = 50e6  # assumed for the usual reach around a large city: the rest of an extract is not its roads
+_MOST_ROADS_BYTES = 20e6  # assumed for the usual reach, at 600,000 ways: the rest of an extract is not its roads
 _DOWNLOAD_BYTES_A_SECOND = 3e6
 # For each byte of the extract, and for each byte of the roads cut from it.
-_DISK, _ROADS_DISK = 2, 25
-_ROADS_MEMORY = 45
-_SECONDS, _ROADS_SECONDS = 0.3e-6, 8e-6
+_DISK, _ROADS_DISK = 2, 55
+_ROADS_MEMORY = 110
+_SECONDS, _ROADS_SECONDS = 0.3e-6, 30e-6
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,6 @@ from elv_core.roads.local.process import Command, KeptProcess
 
 OSRM_VERSION = "26.10.0"
 _PROFILE = Path(__file__).with_name("truck.lua")
-# Canada drives on the right, and looking that up for each road would take longer than all the rest.
-_EXTRACT_OPTIONS = ("--profile", _PROFILE.name, "--driving-side-index", "off")
 
 
 def programs_folder() -> Path:
@@ -57,7 +55,7 @@ def install(progress: Progress) -> None:
 def build_network(extract: Path, network: Path, name: str, progress: Progress) -> None:
     """Turn the roads of an extract, which the user knows as `name`, into the files that the server reads."""
     steps: list[tuple[str, float, Command]] = [
-        ("extract", 0.0, [*_EXTRACT_OPTIONS, "--output", network.name, _as_option(extract, network.parent)]),
+        ("extract", 0.0, ["--profile", _PROFILE.name, "--output", network.name, _as_option(extract, network.parent)]),
         ("partition", 0.55, [network.name]),
         ("customize", 0.8, [network.name]),
     ]
