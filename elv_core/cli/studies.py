@@ -10,7 +10,7 @@ from elv_core.cli.options import AsJson, DayFirst, ListFile, OutFolder, RatesFil
 from elv_core.cli.study_output import Output, carry_out, hire_workers
 from elv_core.cli.terminal import warn
 from elv_core.errors import InputError
-from elv_core.intake.car_list.reading import CarList, list_table, read_cars
+from elv_core.intake.car_list.reading import CarList, read_cars
 from elv_core.intake.matrix import read_matrix
 from elv_core.intake.rates import read_rates
 from elv_core.intake.settings import load_settings
@@ -19,6 +19,7 @@ from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
 from elv_core.solvers.contract import Options
 from elv_core.storage import Store, codec
+from elv_core.storage.dealer_book import load_book, office_table
 from elv_core.studies.plan_figures import CO2_KG_PER_KM
 from elv_core.studies.running.study_run import StudyRun, TableOf
 from elv_core.studies.saved_studies import Archive
@@ -134,11 +135,17 @@ def _read(
     sheet: str | None,
     day_first: bool | None,
 ) -> tuple[CarList, Settings, RateCard]:
-    settings = load_settings(settings_file)
-    table = list_table(list_file, many_days=True, sheet=sheet).answered(Store().column_answers())
+    settings, store = load_settings(settings_file), Store()
+    table = office_table(store, list_file, many_days=True, sheet=sheet, needs_places=not matrix)
     many_days = kind == "replay" or spans_days(table)
     car_list = read_cars(
-        table, name=list_file.name, settings=settings, needs_places=not matrix, many_days=many_days, day_first=day_first
+        table,
+        name=list_file.name,
+        settings=settings,
+        needs_places=not matrix,
+        many_days=many_days,
+        day_first=day_first,
+        book=load_book(store),
     )
     warn(car_list.warnings)
     return car_list, base_settings(settings, kind, car_list.cars), read_rates(rates_file) if rates_file else RateCard()

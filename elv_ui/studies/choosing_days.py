@@ -1,6 +1,6 @@
 """Which day, or days, a study is made on."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
@@ -12,6 +12,7 @@ from elv_core.hindsight.sent_days import Records
 from elv_core.intake.car_list.reading import CarList, read_cars, read_list
 from elv_core.intake.cells.dates import AmbiguousDates, date_of, spelled
 from elv_core.language import _, ngettext
+from elv_core.storage.dealer_book import load_book
 from elv_core.studies.study import spans_days, split_days
 from elv_ui.cars.file_questions import uploaded_table
 from elv_ui.cars.working_list import working_list
@@ -80,14 +81,19 @@ def _uploaded(key: str, dated: bool) -> CarList | None:
     table = uploaded_table(file, key) if file else None
     if file is None or table is None:
         return None
-    settings = desk().settings
+    settings, book = desk().settings, load_book(desk().store)
 
     def read(day_first: bool | None) -> CarList:
         return _once(
             f"{key}.read.{day_first}",
-            (table, settings),
+            (table, settings, book),
             lambda: read_cars(
-                table, name=file.name, settings=settings, many_days=dated or spans_days(table), day_first=day_first
+                table,
+                name=file.name,
+                settings=settings,
+                many_days=dated or spans_days(table),
+                day_first=day_first,
+                book=book,
             ),
         )
 
@@ -106,7 +112,7 @@ def _uploaded(key: str, dated: bool) -> CarList | None:
     return None if day_first is None else read(day_first)
 
 
-def _once(key: str, inputs: Hashable, read: Callable[[], CarList]) -> CarList:
+def _once(key: str, inputs: object, read: Callable[[], CarList]) -> CarList:
     """A year's list takes seconds to read, which no later click should wait for."""
     if key not in st.session_state or st.session_state[key][0] != inputs:
         try:
