@@ -5,8 +5,7 @@ from typing import Any
 from elv_core.dispatch import decisions
 from elv_core.dispatch.choices_in_words import release_words
 from elv_core.dispatch.drafts import car_name, trip_name
-from elv_core.dispatch.margins import waive_margin
-from elv_core.dispatch.reasons import margin_alone, reason
+from elv_core.dispatch.reasons import reason
 from elv_core.errors import InputError
 from elv_core.exports.itinerary.once_a_plan import once_a_plan
 from elv_core.exports.itinerary.trucks_and_brokers import car_id, trip_id
@@ -53,8 +52,6 @@ def change_car(shown: Plan, plan: Plan, index: int, name: str, value: Any) -> No
             plan_again(shown, decisions.give_to_broker(plan, index), why=_("Gave {car} to a broker", car=car))
         case "release":
             plan_again(shown, decisions.release(plan, index), why=_("Left {car} to the planner", car=car))
-        case "waive":
-            plan_again(shown, waive_margin(plan, index), why=_("Waived the margin for {car}", car=car))
         case "ask":
             own_truck_question.ask(shown, plan, index)
         case "use answer":
@@ -67,12 +64,9 @@ def _choices_of_cars(plan: Plan) -> dict[str, Json]:
 
 
 def _car_choices(plan: Plan, car: int) -> Json:
-    is_movable, others = not why_fixed(plan, car), []
-    if car in plan.uncollected and margin_alone(plan, car):
-        others.append(action(_("Waive the margin for this car"), "waive"))
-    if words := release_words(plan, car):
-        others.append(action(words, "release"))
-    groups = [*(group(_("Or re-plan, and give it to"), _carriers(plan, car)) if is_movable else []), *group("", others)]
+    is_movable, release = not why_fixed(plan, car), release_words(plan, car)
+    groups = group(_("Or re-plan, and give it to"), _carriers(plan, car) if is_movable else [])
+    groups += group("", [action(release, "release")] if release else [])
     return {"movable": is_movable, "hasMore": True, "groups": groups}
 
 

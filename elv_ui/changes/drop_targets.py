@@ -67,7 +67,8 @@ def _place_of(shown: Plan, car: int, placing: Placing) -> _Place | None:
     if placing.trip is None:
         return f"truck-{list(shown.problem.trucks).index(placing.truck)}", ""
     trip = same_trip(shown, placing.trip)
-    return trip and (trip_id(shown, trip), str(placing.position) if car in placing.trip.load else "")
+    which = str(placing.position) if car in placing.trip.load else ""
+    return (trip_id(shown, trip), which) if trip else None
 
 
 def _target(car: int, place: _Place, placing: Placing) -> Json:

@@ -1,17 +1,24 @@
 """The report, opened from disk with no network."""
 
+import itertools
+import math
+
 import pytest
 from playwright.sync_api import expect
 
 from elv_core.exports.plan.all_files import write_all
 from elv_core.folders import DATA_FOLDER
 from elv_core.intake.car_list.reading import read_list
+from elv_core.model.plan import Plan
+from elv_core.model.settings import Truck
 from elv_core.model.units import dollars
 from elv_core.planning import plan_day
+from tests.days import car, tiny_day
 from tests.exports.plans import AWKWARD, awkward_plan
 
 _ALL_IN_VIEW = """pins => pins.map(pin => pin.getBoundingClientRect())
     .every(box => box.left >= 0 && box.top >= 0 && box.right <= innerWidth && box.bottom <= innerHeight)"""
+_MIDDLES = "legs => legs.map(leg => leg.getPointAtLength(leg.getTotalLength() / 2)).map(({x, y}) => [x, y])"
 _ANY_PAINTED = """tiles => tiles
     .some(tile => tile.getContext("2d").getImageData(0, 0, tile.width, tile.height).data.some(Boolean))"""
 
@@ -52,6 +59,17 @@ def test_a_trucks_layer_can_be_switched_off(page, plan, tmp_path):
     truck = plan.trips[0].truck
     drawn.get_by_role("checkbox", name=truck).uncheck()
     expect(drawn.locator("path.leg.homeward")).to_have_count(len(plan.trips) - len(plan.trips_of(truck)))
+
+
+def test_two_trucks_on_one_road_lie_side_by_side_at_any_zoom(page, tmp_path):
+    day = tiny_day([car("A"), car("B")], [Truck(name="T1"), Truck(name="T2")])
+    drawn = open_report(page, Plan.of_routes(day, {"T1": [(0,)], "T2": [(1,)]}), tmp_path)
+    for _zoom in range(2):
+        expect(drawn.locator("path.leg")).to_have_count(4)
+        middles = drawn.locator("path.leg").evaluate_all(_MIDDLES)
+        assert all(2 <= math.dist(*pair) <= 11 for pair in itertools.combinations(middles, 2))
+        drawn.get_by_role("button", name="Zoom out").click()
+        expect(drawn.locator(".leaflet-zoom-anim")).to_have_count(0)
 
 
 def test_peoples_text_stays_text_in_the_report_and_on_its_map(page, tmp_path):
