@@ -26,14 +26,14 @@ def charges_of(outcome: Outcome) -> list[Charge]:
 
 
 def _shares(outcome: Outcome, trip: TripOutcome) -> Iterator[Charge]:
-    """Equal shares, to the cent, for the cars that it brings home. Only a trip with none charges its wasted stops."""
+    """Equal shares for the cars that it brings home. Only a trip with none charges its wasted stops."""
     path, cars = _path(outcome, trip), outcome.cars
     carried = [car for car in path if cars[car].truck == trip.truck and cars[car].status in ("collected", "planned")]
     if not (bearers := carried or path):
         return
-    each, spare = divmod(round(100 * _cost(outcome, trip, path)), len(bearers))
-    for number, car in enumerate(bearers):
-        yield Charge(car, trip.truck, (each + (number < spare)) / 100, trip.begun and cars[car].status != "planned")
+    share = _cost(outcome, trip, path) / len(bearers)
+    for car in bearers:
+        yield Charge(car, trip.truck, share, trip.begun and cars[car].status != "planned")
 
 
 def _path(outcome: Outcome, trip: TripOutcome) -> list[int]:

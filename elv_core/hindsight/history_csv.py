@@ -11,6 +11,7 @@ from elv_core.hindsight.sent_days import Records, SentDay
 from elv_core.intake.writing import list_rows
 from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
+from elv_core.model.units import rest_of, to_cents
 from elv_core.workdays import Day
 
 _ALWAYS = ("date", "collected_by", "actual_cost", "status", "assigned_to", "yard")
@@ -20,9 +21,11 @@ _UNNAMED_BROKER = "broker"
 def cars_as_served(day: SentDay) -> list[Car]:
     """In the outcome's order. Only a report fills `collected_by` and `actual_cost`."""
     costs: dict[int, float] = defaultdict(float)
+    spent = 0.0
     for charge in charges_of(day.outcome):
-        if charge.reported:
-            costs[charge.car] = round(costs[charge.car] + charge.amount, 2)
+        if charge.reported:  # each takes up the rounding so far, so that the day adds up to the cent
+            costs[charge.car] = to_cents(costs[charge.car] + rest_of(spent + charge.amount, spent))
+            spent += charge.amount
     return [
         replace(
             fate.car,

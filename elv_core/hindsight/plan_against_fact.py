@@ -48,7 +48,7 @@ def tallies_of(day: SentDay) -> dict[Carrier, Tally]:
     outcome, tallies = day.outcome, defaultdict[Carrier, Tally](Tally)
     for trip in day.morning_plan.trips:
         tallies[trip.truck].planned += len(trip.load)
-        tallies[trip.truck].planned_cash += round(trip.cost, 2)
+        tallies[trip.truck].planned_cash += trip.cost
     tallies[None].planned += len(day.morning_plan.brokered)
     tallies[None].planned_cash += day.morning_plan.cost.brokers
     for car in outcome.cars:

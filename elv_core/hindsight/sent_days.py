@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from elv_core.language import _
+from elv_core.language import _, pgettext
 from elv_core.model.plan import Plan
 from elv_core.workdays import Day, Workdays
 from elv_core.workdays.facts.outcome import CarOutcome, Outcome
@@ -51,7 +51,7 @@ def status_label(car: CarOutcome) -> str:
         return _("Not collected: {reason}", reason=car.reason.label) if car.reason else _("Not collected")
     if car.status == "planned":
         return _("Not reported") if car.truck or car.offer else _("Nobody sent")
-    return _("Collected") if car.status == "collected" else _("Cancelled")
+    return pgettext("one car", "Collected") if car.status == "collected" else pgettext("one car", "Cancelled")
 
 
 def carrier_label(car: CarOutcome) -> str | None:

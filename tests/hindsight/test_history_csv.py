@@ -2,13 +2,14 @@ import csv
 import io
 from dataclasses import replace
 
-from elv_core.hindsight.history_csv import cars_to_study, history_csv
+from elv_core.hindsight.history_csv import cars_as_served, cars_to_study, history_csv
 from elv_core.hindsight.sent_days import Records
 from elv_core.intake.car_list.headings import TEMPLATE
 from elv_core.intake.car_list.reading import read_list
 from elv_core.language import speaking
 from elv_core.model.brokers import Rate, RateCard
 from elv_core.model.plan import Plan
+from elv_core.model.settings import Truck
 from elv_core.workdays import DayKey, Workdays
 from elv_core.workdays.facts.reports import Kind
 from tests.days import car, tiny_day
@@ -40,6 +41,12 @@ def test_a_price_from_the_day_s_rate_card_is_written_on_its_row():
     day = replace(tiny_day([car(broker_price=None)]), rates=RateCard((Rate("Sud", "", 45),)))
     [row] = csv.DictReader(io.StringIO(history_csv([send(plan=Plan(day))])))
     assert (row["broker"], row["broker_price"]) == ("Sud", "45.00")
+
+
+def test_the_shares_of_a_trip_add_up_to_the_cent():
+    plan = Plan.of_routes(tiny_day(trucks=[Truck(name="T1", trip_cost=60, km_cost=1)]), {"T1": [(0, 1, 2)]})
+    day = send(*(tap(Kind.LOADED, 510 + 30 * number, number) for number in range(3)), plan=plan)
+    assert [each.actual_cost for each in cars_as_served(day)] == [33.33, 33.34, 33.33]
 
 
 def test_an_empty_period_still_has_its_columns():

@@ -52,7 +52,8 @@ def test_the_workbook_works_out_differences_and_keeps_names_as_text():
 
 def test_the_workbook_is_in_the_broker_s_language():
     send()
-    assert sheet_of(march()[0], RateCard().with_language("Nord", "fr"))["F2"].number_format.endswith('"$"')
+    sheet = sheet_of(march()[0], RateCard().with_language("Nord", "fr"))
+    assert (sheet["A1"].value, sheet["F2"].number_format[-3:]) == ("Courtier", '"$"')
 
 
 def test_no_two_brokers_share_a_file_and_no_name_leaves_the_folder():
