@@ -16,7 +16,7 @@ from playwright.sync_api import Browser, Locator, Page, sync_playwright
 from elv_core.folders import DATA_FOLDER
 from tests.browser import driving
 
-REPEATS = 7
+REPEATS = 5
 FIRST_PAGE_TARGET, SELECTION_TARGET, PRICING_TARGET = 2.0, 0.1, 0.5  # the last two on 59 cars
 DAYS = (("day-59", 2, 1, 0.5), ("day-600", 24, 12, 2.0))  # the list, its 3-car and 2-car trucks, the target for a click
 

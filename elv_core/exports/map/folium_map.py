@@ -74,7 +74,8 @@ def _map_on(its_ground: object) -> folium.Map:
 def _page(drawn: folium.Map) -> str:
     figure = drawn.get_root()
     figure.title = _("Map of the trips")  # type: ignore[attr-defined]
-    return figure.render().replace("<html>", f'<html lang="{current_language()}">', 1)
+    page = figure.render().replace("<html>", f'<html lang="{current_language()}">', 1)
+    return page.replace(", maximum-scale=1.0, user-scalable=no", "", 1)  # Folium would forbid enlarging the text
 
 
 class _Script(JSCSSMixin):

@@ -41,9 +41,9 @@ function show(board, data) {
   for (const [id, { movable }] of Object.entries(data.choices)) itemOf(board, id)?.classList.toggle("movable", movable);
   enterAt(board, itemOf(board, focused) ?? board.panel.querySelector("[data-id]"), focused);
   showMap(board, before);
+  bringForward(board);
   if (board.moving) showPlaces(board);
   else if (board.picked) fillCard(board);
-  bringForward(board);
 }
 
 export function make(tag, className, ...children) {
@@ -72,9 +72,10 @@ export function pick(board, id, beside) {
   stopMoving(board);
   Object.assign(board, { picked: id, beside });
   board.card.hidden = !id;
-  if (id) fillCard(board);
-  if (id) askAbout(board, id);
   bringForward(board);
+  if (!id) return;
+  fillCard(board);
+  askAbout(board, id);
 }
 
 export function letGo(board) {

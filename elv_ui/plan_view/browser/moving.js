@@ -68,7 +68,7 @@ export function showPlaces(board) {
   if (panel.querySelector(".target")) return;
   board.root.classList.add("moving");
   for (const place of places) {
-    const target = make("button", `target ${place.looks}`, make("b", "", place.label), make("span", "", place.caption));
+    const target = make("button", `target ${place.looks}`, make("span", "", place.caption), make("b", "", place.label));
     Object.assign(target, { place, tabIndex: -1, ariaLabel: place.sentence, ariaDisabled: !place.action });
     target.onfocus = target.onpointerenter = () => aimAt(board, target);
     panel.querySelector(`[data-slot="${place.slot}"]`).append(target);
