@@ -1,12 +1,12 @@
-"""The Fleet and brokers page, and saved plans."""
+"""The Fleet and brokers page."""
 
 from playwright.sync_api import expect
 
 from elv_core.folders import DATA_FOLDER
 from elv_core.intake.settings import load_settings
-from elv_core.model.units import dollars
+from elv_core.model.settings import Settings
 from elv_core.storage import Store
-from tests.browser.driving import choose, plan_list, set_number, settle
+from tests.browser.driving import choose, current_plan, plan_list, set_number, settle
 from tests.browser.grids import grid_row, type_in_cell
 from tests.intake.saving import INPUTS
 from tests.waiting import wait_until
@@ -41,9 +41,8 @@ def test_the_fleet_is_edited_exported_and_imported(dashboard, page):
     type_in_cell(page, "trucks", 0, 5, "18h")
     wait_until(lambda: settings().trucks[0].shift_end == 18 * 60)
     expect(grid_row(page, "trucks", 0)).to_contain_text("18:00")
-    set_number(page, "truck-day", 360)
+    set_number(page, "A truck and driver cost", 360)
     wait_until(lambda: settings().rules.idle_penalty == 0.5)
-    expect(page.get_by_role("spinbutton", name="Idle penalty")).to_have_value("0.500")
     with page.expect_download() as download:
         page.get_by_role("button", name="Export settings").click()
     edited = load_settings(download.value.path())
@@ -55,6 +54,24 @@ def test_the_fleet_is_edited_exported_and_imported(dashboard, page):
     expect(grid_row(page, "trucks", 8)).to_contain_text("T9")
     page.get_by_role("button", name="Undo").click()
     wait_until(lambda: settings() == edited)
+
+
+def test_an_office_with_saved_settings_takes_the_road_rules_in_one_click_and_edits_them(start_dashboard, page):
+    Store().save_settings(Settings(), 0)
+    open_fleet(page, start_dashboard())
+    page.get_by_role("button", name="Add the usual rules").click()
+    wait_until(lambda: settings() == Settings().with_usual_road_rules())
+    expect(page.get_by_role("spinbutton", name="Margin for delays")).to_have_value("30")
+
+    page.get_by_role("tab", name="Breaks").click()
+    type_in_cell(page, "breaks", 0, 1, "13h30")
+    expect(page.get_by_text("can leave over five hours without a break")).to_be_visible()
+    page.get_by_role("tab", name="Rush hours").click()
+    type_in_cell(page, "rush", 0, 1, "16h")
+    expect(page.get_by_text("overlaps the one from 15:00")).to_be_visible()
+    type_in_cell(page, "rush", 0, 1, "9h30")
+    wait_until(lambda: settings().travel.rush_hours[0].end == 9 * 60 + 30)
+    assert settings().breaks[0].latest == 13 * 60 + 30
 
 
 def test_a_stale_save_is_refused_and_shows_the_other_persons_version(dashboard, page, visitor):
@@ -72,12 +89,14 @@ def test_a_stale_save_is_refused_and_shows_the_other_persons_version(dashboard, 
 def test_a_rate_card_names_the_broker_and_a_saved_plan_outlives_its_prices(dashboard, page):
     open_fleet(page, dashboard)
     upload(page, "Upload a card", "rates_file", "tarifs.csv", "Code postal;Côté;Sud\nH7;40,00 $;30".encode("cp1252"))
+    page.get_by_role("button", name="Use this card").click()
+    settle(page)
     page.get_by_text("Sud", exact=True).locator("visible=true").last.click()
     wait_until(lambda: rates().switched_off == {"Sud"})
     page.get_by_role("link", name="Plan").click()
     plan_list(page, INPUTS / "unreachable.csv")
-    (entry,) = Store().plans()
-    assert Store().load_plan(entry.id).brokered[1].broker == "Côté"
+    planned = page.url
+    assert current_plan(page).brokered[1].broker == "Côté"
 
     page.get_by_role("link", name="Fleet and brokers").click()
     choose(page, "Whose", "Côté")
@@ -85,15 +104,5 @@ def test_a_rate_card_names_the_broker_and_a_saved_plan_outlives_its_prices(dashb
     page.get_by_role("button", name="Change prices").click()
     wait_until(lambda: [rate.price for rate in rates().rates] == [60, 30])
 
-    page.get_by_role("link", name="History").click()
-    expect(page.locator(".st-key-saved_plans")).to_contain_text("unreachable.csv")
-    page.get_by_role("button", name="Open").click()
-    expect(page.locator(".st-key-result")).to_contain_text(dollars(entry.cash))
-
-    page.get_by_role("link", name="History").click()
-    expect(page.locator(".st-key-saved_plans")).to_be_visible()
-    settle(page)
-    page.get_by_role("button", name="Delete").click()
-    page.get_by_role("button", name="Delete for good").click()
-    expect(page.get_by_text("No plan is saved yet")).to_be_visible()
-    assert Store().plans() == []
+    page.goto(planned)
+    assert current_plan(page).brokered[1].price == 40
