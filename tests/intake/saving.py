@@ -26,6 +26,15 @@ def one_car(without=(), **cells):
     return as_csv([row, row.values()])
 
 
+def said(reading):
+    return "\n".join(map(str, reading.warnings))
+
+
+def cases(spellings):
+    """Pairs of a text and its value, from {value: "one text|another"}."""
+    return [(text, value) for value, texts in spellings.items() for text in texts.split("|")]
+
+
 def as_xlsx(rows, change=lambda sheet: None, **other_sheets):
     workbook = openpyxl.Workbook()
     sheets = [(workbook.active, rows), *((workbook.create_sheet(name), rows) for name, rows in other_sheets.items())]

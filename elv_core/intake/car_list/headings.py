@@ -58,7 +58,7 @@ COLUMNS = {
         _("Opens"),
         "open, opening, start, from, earliest, ouverture, ouvre, ouvert, de, à partir de, au plus tôt, not before, "
         "pas avant, begin",
-        "after, après, dès, ready, prêt",
+        "after, après, dès, du, ready, prêt",
         _is_time_or_date,
         extras=f"{_OF_HOURS} at date arrival arrivée",
         french="Début",
@@ -66,7 +66,7 @@ COLUMNS = {
     "closes": Column(
         _("Closes"),
         "close, closing, end, to, until, latest, fermeture, à, jusqu'à, au plus tard, not after, pas après",
-        "ferme, ferme à, before, avant, by, deadline, limite, due",
+        "ferme, ferme à, before, avant, by, deadline, limite, au, due",
         _is_time_or_date,
         extras=f"{_OF_HOURS} at date arrival arrivée",
         french="Fin",
@@ -130,7 +130,7 @@ COLUMNS = {
         "time window, slot, time slot, hours, opening hours, open hours, business hours, availability, period, "
         "fenêtre, fenêtre temps, plage, horaire, heures, heures ouverture, heures affaires, créneau, période, "
         "disponibilité, am pm, from to, de à, début fin, start end, open close, ouverture fermeture",
-        "time, heure, when, quand, schedule, available, disponible, open, ouvert",
+        "time, heure, when, quand, schedule, available, disponible, dispo, open, ouvert",
         _is_window,
         extras=f"{_OF_HOURS} am pm ev",
         french="Plage horaire",
@@ -203,7 +203,7 @@ COLUMNS = {
         is_joined=True,
     ),
     "address_2": Column(
-        _("Address, second line"),
+        _("Second line of the address"),
         "address 2, address 3, adresse 2, adresse 3, street 2, adresse suite, complément adresse",
         extras=f"{_OF_DEALER} line ligne",
         is_place=True,

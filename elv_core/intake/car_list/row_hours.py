@@ -45,6 +45,10 @@ def checked_window(record: Record, hours: Hours, working_day: tuple[int, int]) -
         record.fault(column, _backwards(opens, closes))
     elif closes == 0:
         record.fault(column, _("the window opens and closes at midnight. Give the hours, or clear both cells."))
+    elif opens == closes:
+        record.warn(
+            column, _("the window opens and closes at {time}, so loading must start just then.", time=clock(opens))
+        )
     elif opens in _SMALL_HOURS:
         advice = _(
             "the window opens at {time}, before dawn. For the afternoon, write {later}.",

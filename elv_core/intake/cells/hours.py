@@ -34,6 +34,7 @@ _AND = re.compile(r" ?[,;/+&|] ?(?:(?:et|and|puis) )?| (?:and|et|puis|then|or|ou
 _FROM = re.compile(r"(?:after|from|apres|des|a partir de|pas avant|not before|opens at|ouvre a) (.+)")
 _UNTIL = re.compile(r"(?:before|until|by|avant|jusqu'a|pas apres|not after|closes at|ferme a) (.+)")
 _CLOSING = re.compile(rf"(?:{CLOSED_WORD}(?:[ :]+(?:pour|for|at|le|du|midi(?= ?:| de | \d)))*[ :]*)+")
+_CLOSED_LAST = re.compile(rf"\(([^()]*\d[^()]*) ({CLOSED_WORD})\)$")
 _NEVER_CLOSED = meanings({"": "none, never, aucun, aucune, jamais, ouvert, open"})
 _NOT_HOURS = _("is not understood as hours. Write them as in 8:00-12:00, or 8h-12h, 13h-17h, or AM, PM or EV.")
 
@@ -50,7 +51,7 @@ def hours(text: str) -> Hours:
     date, time = split_date(text)
     if date and not time:
         return Hours()
-    time = _tidied(time)
+    time = _tidied(_CLOSED_LAST.sub(r" \2 \1", time))
     if _ALWAYS.fullmatch(time):
         return Hours(0, MINUTES_A_DAY)
     if date and re.search(r":\d\d:\d\d[-+]\d\d:\d\d$", time):  # a time zone would pass for a range
@@ -137,6 +138,11 @@ def _range(start: str, end: str) -> _Span | None:
         if opens >= 7 * 60:
             raise ValueError(_("may start in the morning or in the evening. Write it as in 8:00-21:00."))
         opens += NOON
+    elif closes <= opens < NOON and re.fullmatch(r"[1-9][\d:h., ]*", end):
+        if re.search(r"a\.? ?m?\.?$", start):  # "8 AM - 5"
+            return opens, closes + NOON
+        if closes == opens:
+            raise ValueError(_("opens and closes at the same time. Write it as in 8:00-20:00."))
     return opens, closes
 
 

@@ -16,7 +16,7 @@ _LONGEST_LOADING = 3 * 60
 _PLAIN = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"([-+]?[0-9]{1,3}([ ,.'])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
 _CURRENCY = re.compile(r"\$ ?(?:cad?|can)\b|\b(?:ca|can|c) ?\$|cad|dollars?|\$")
-_TAXES = r"(?:taxes?|txs?|tps|tvq|tvh|gst|qst|hst|pst)\.?(?: ?(?:[/+&,-]|et|and) ?(?:tvq|qst|pst))?"
+_TAXES = r"(?:tax(?:es?)?|txs?|tps|tvq|tvh|gst|qst|hst|pst)\.?(?: ?(?:[/+&,-]|et|and) ?(?:tvq|qst|pst))?"
 _TERMS = re.compile(
     rf"(?: ?[(,]? ?(?:(?:\+|plus|avant|before|hors|excl\.?) ?(?:les )?{_TAXES}|{_TAXES} (?:en sus|extra)|h\.?t\.?|"
     r"(?:/|par |per ) ?(?:auto|car|voiture|vehicule|vehicle|unite|ch\.?)|ch\.?|chacune?|chaque|each|ea\.?)\)?)+$"

@@ -19,7 +19,9 @@ _DATE = (
     r"(?:[a-z]+\.?,? )?(?:\d{1,4}(?P<mark>[-/.])\d{1,2}(?P=mark)\d{2,4}|"
     rf"\d{{1,2}}(?:er)?[- ]{_MONTH}(?:[- ]\d{{4}}|-\d\d)?|{_MONTH} \d{{1,2}}(?:st|nd|rd|th)?(?:,? \d{{4}})?)"
 )
-_DATED = re.compile(rf"(?P<date>{_DATE})(?:(?:t|,? | a | at )(?P<time>\d{{1,2}} ?(?:[:h]|[ap]\.?m).*))?")
+_DATED = re.compile(
+    rf"(?P<date>{_DATE}|\d\d?/\d\d?(?= \d\d?:))(?:(?:t|,? | a | at )(?P<time>\d{{1,2}} ?(?:[:h]|[ap]\.?m).*))?"
+)
 _SERIAL = re.compile(r"(0|[3-6]\d{4})[.,](\d+)")
 _NOT_A_TIME = _("is not a time of day. Write it as in 8:00, 14h30 or 2 PM.")
 

@@ -10,18 +10,18 @@ from elv_core.language import _
 Week = tuple[Hours | None, ...]  # from Monday; None on a day that has no hours
 
 _NAMES = (
-    "lundis?|lun|mondays?|mon",
+    "lundis?|lun?|mondays?|mon",
     "mardis?|mar|tuesdays?|tues?",
     "mercredis?|merc?|wednesdays?|wed",
     "jeudis?|jeu|thursdays?|thur?s?",
-    "vendredis?|vend?|fridays?|fri",
+    "vendredis?|vend?|ve|fridays?|fri",
     "samedis?|sam|saturdays?|sat",
     "dimanches?|dim|sundays?|sun",
 )
 _GROUPS = {
     r"weekends?|week-ends?|fins? de semaine|fds": range(5, 7),
     r"weekdays?|jours (?:ouvrables|de semaine)|(?:en )?semaine|l ?[-a] ?v|m ?- ?f": range(5),
-    r"every ?day|daily|tous les jours|7 jours(?: sur 7)?|7 days(?: a week)?|7j/7": range(7),
+    r"every ?day|daily|tous les jours|7 jours(?: sur 7)?|7 days(?: a week)?|7 ?j?/7": range(7),
 }
 _DAY = rf"\b(?:{'|'.join(_NAMES)})\b\.?"
 _RUN = rf"(?:{_DAY}(?:(?: ?[-–—] ?| (?:to|au|a|through|thru) ){_DAY})?|\b(?:{'|'.join(_GROUPS)})\b)"

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 
 from elv_core.errors import Remark
 from elv_core.intake.cells.blanks import has_value, is_ditto, is_formula_error
+from elv_core.intake.cells.texts import is_address
 from elv_core.intake.cells.yes_no import is_no
 from elv_core.intake.columns.header import Header, as_typed, has_postal_code
+from elv_core.intake.columns.recognition import sample
 from elv_core.intake.columns.remarks import about_rows
 from elv_core.intake.columns.vocabulary import Vocabulary
 from elv_core.intake.files.sheet import Row
@@ -48,7 +50,10 @@ def with_borrowed_cells(
     """Ditto marks become the cell above, and the errors of formulas nothing."""
     odd = {cell for cell in {cell for row in rows for cell in row.cells} if is_ditto(cell) or is_formula_error(cell)}
     # Beside a billing address, "same" in a place alone is as likely to point sideways. It stays, and is a fault.
-    has_rival = any(vocabulary.is_contrary(heading) and not vocabulary.meanings(heading) for heading in headings)
+    has_rival = any(
+        vocabulary.is_contrary(heading) and any(map(is_address, sample(rows, index)))
+        for index, heading in enumerate(headings)
+    )
     doubtful = [has_rival and vocabulary.is_place(as_typed(heading)) for heading in headings]
     mended: list[Row] = []
     said: dict[str, list[int]] = defaultdict(list)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from elv_core.intake.cells.blanks import has_value
+from elv_core.intake.cells.postal_codes import codes_in
+from elv_core.intake.cells.texts import is_address
 from elv_core.intake.columns.header import as_typed
 from elv_core.intake.columns.vocabulary import Meaning, Vocabulary
 from elv_core.intake.files.sheet import Row
@@ -24,7 +26,9 @@ def recognise(
     headings: Sequence[str], rows: Sequence[Row], vocabulary: Vocabulary
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The field of each column, and the headings for which it is a guess. Equal claims all stand, to be asked about."""
-    claims = [claim for index, heading in enumerate(headings) for claim in _claims(index, heading, rows, vocabulary)]
+    foreign = set(_rest_of_other_addresses(headings, rows, vocabulary))
+    own = (index for index in range(len(headings)) if index not in foreign)
+    claims = [claim for index in own for claim in _claims(index, headings[index], rows, vocabulary)]
     upheld: dict[int, _Claim] = {}
     for claim in sorted(claims, key=lambda claim: (claim.strength, claim.share), reverse=True):
         rivals = [other for other in upheld.values() if other.meaning.field == claim.meaning.field]
@@ -39,6 +43,21 @@ def recognise(
 def sample(rows: Sequence[Row], index: int) -> list[str]:
     """The first values of a column."""
     return list(islice(filter(has_value, (row.cells[index] for row in rows)), _VALUES_SAMPLED))
+
+
+def _rest_of_other_addresses(headings: Sequence[str], rows: Sequence[Row], vocabulary: Vocabulary) -> Iterator[int]:
+    """A plain "City" and "Postal code" straight after a billing address that lacks them are its own."""
+    is_unfinished = False
+    for index, heading in enumerate(map(as_typed, headings)):
+        values = sample(rows, index)
+        has_streets = any(is_address(value) and len(value) > len("H7E 4P2") for value in values)
+        if vocabulary.is_contrary(heading):
+            is_unfinished = is_unfinished or has_streets
+        elif has_streets or vocabulary.is_preferred(heading) or not vocabulary.meanings(heading):
+            is_unfinished = False
+        elif is_unfinished and vocabulary.is_place(heading):
+            yield index
+        is_unfinished = is_unfinished and not any(map(codes_in, values))
 
 
 def _claims(index: int, heading: str, rows: Sequence[Row], vocabulary: Vocabulary) -> Iterator[_Claim]:

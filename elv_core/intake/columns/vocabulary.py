@@ -72,7 +72,8 @@ class Vocabulary:
         return _meanings(self, heading) if len(heading) <= _LONGEST_HEADING else ()
 
     def is_contrary(self, heading: str) -> bool:
-        return not _word_set(self.contrary).isdisjoint(_heading_words(heading))
+        said = _heading_words(heading)
+        return folded(heading) in ("no", "sans", "without") or not _word_set(self.contrary).isdisjoint(said)
 
     def is_preferred(self, heading: str) -> bool:
         return not _word_set(self.preferred).isdisjoint(_heading_words(heading))

@@ -8,7 +8,7 @@ from elv_core.errors import InputError, Remark
 from elv_core.intake.cells import numbers
 from elv_core.intake.columns.header import as_typed, is_made_up
 from elv_core.intake.columns.table import Table
-from elv_core.intake.word_matching import folded, words
+from elv_core.intake.word_matching import words
 from elv_core.language import _
 
 _Prices = Mapping[int, float]  # by row
@@ -28,10 +28,11 @@ _COMMON = frozenset(
         "prix price tarif rate cost coût montant amount base net zone area region sector secteur city town ville note "
         "notes comment comments commentaire commentaires remarques description id no row ligne date year année "
         "minutes temps time heures hours petit moyen small medium large 4x4 non remorquable soir nuit weekend par per "
-        "auto car nombre nb autos cars volume phone téléphone tel ancien old"
+        "auto car nombre nb autos cars volume phone téléphone tel ancien old plateforme flatbed"
     )
 )
-_BEFORE_TAXES = re.compile(r"\s*[(,]?\s*(?:\+|avant|before|hors|plus)\s*(?:taxes?|tx)\s*\)?$|\s*\(?\$\)?$", re.I)
+_TRADE = frozenset({"remorquage", "remorquages", "towing", "transport", "transports"})
+_BEFORE_TAXES = re.compile(r"\s*[(,]?\s*(?:\+|avant|before|hors|plus)\s*(?:tax(?:es?)?|tx)\s*\)?$|\s*\(?\$\)?$", re.I)
 _TAX_FACTORS = (1.05, 1.09975, 1.13, 1.14975)
 _TOO_CHEAP = 0.35  # of another column's prices
 
@@ -70,14 +71,16 @@ def is_no_broker(name: str, brokers: list[str]) -> bool:
     said = {word for word in words(name.replace(".", "")) if not word.isdecimal()}
     if not said or said & _CHARGES or "%" in name:
         return bool(name)
-    own = said - _COMMON
-    return not own or (
-        own != said and any(own <= set(words(other)) and not set(words(other)) & (said - own) for other in brokers)
-    )
+    common, own = said & _COMMON, said - _COMMON - _TRADE
+    plain_names = (other for other in map(set, map(words, brokers)) if common.isdisjoint(other))
+    return said == common or bool(common and own and any(own <= other for other in plain_names))
 
 
 def names_a_charge(text: str) -> bool:
-    return not _CHARGES.isdisjoint(words(text)) or folded(text) in ("winch", "extra", "extras", "total")
+    """As "Supplément treuil" and "Winch fee" do, but not "Treuil inclus" or "Taxes en sus"."""
+    said = set(words(text))
+    is_term = len(said) > 1 and not said.isdisjoint({"tax", "taxe", "taxes", "tx"})  # "plus taxes", beside a price
+    return bool(said & {*_CHARGES, "winch"}) and said <= _CHARGES | _COMMON and not is_term and "+" not in text
 
 
 def _prices(table: Table, index: int) -> _Prices:

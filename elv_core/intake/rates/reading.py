@@ -1,7 +1,7 @@
 """From a file to a rate card. A price that is left out is said to be."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from elv_core.errors import Remark
@@ -94,7 +94,7 @@ def read_rate_table(table: Table) -> RateFile:
     reading = Reading(replace(table, fields=fields), _BY_COLUMN if by_column else RATES)
     card = _CardSoFar()
     for record, row in zip(reading.records(), table.rows, strict=True):
-        prefixes = _row_prefixes(record, by_column=by_column)
+        prefixes = _row_prefixes(record, row.cells, by_column=by_column)
         if prefixes and (extra := next((cell for cell in row.cells if _EXTRA.search(folded(cell))), None)):
             record.warn(None, _('says "{cell}", but is taken as the whole price of a tow.', cell=extra[:60]))
         for broker, field, price in _row_prices(record, brokers) if prefixes or record.faulty else ():
@@ -106,9 +106,9 @@ def read_rate_table(table: Table) -> RateFile:
     return RateFile(finished, (*table.remarks, *guess_warnings(table, RATES), *said, *reading.warnings))
 
 
-def _row_prefixes(record: Record, *, by_column: bool) -> list[str]:
+def _row_prefixes(record: Record, cells: Sequence[str], *, by_column: bool) -> list[str]:
     """Empty for a row that prices no tow."""
-    if charge := next(filter(names_a_charge, (record.text("postal_prefix"), record.text("broker"))), None):
+    if charge := next(filter(names_a_charge, cells), None):
         record.warn(None, _('left out, as "{cell}" is a tax or an extra, not a tow.', cell=charge[:60]))
         return []
     if not by_column and not record.text("postal_prefix"):

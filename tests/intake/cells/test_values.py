@@ -10,7 +10,7 @@ from elv_core.intake.cells.dates import AmbiguousDates
 from elv_core.model.cars import Place
 from elv_core.model.settings import Settings, Truck
 from elv_core.model.units import clock
-from tests.intake.saving import HEADER, ROW, as_csv, one_car
+from tests.intake.saving import HEADER, ROW, as_csv, cases, one_car
 
 
 def car(without=(), **cells):
@@ -19,10 +19,6 @@ def car(without=(), **cells):
 
 def warnings(content, **options):
     return "\n".join(map(str, read_list(content, **options).warnings))
-
-
-def cases(spellings):
-    return [(text, value) for value, texts in spellings.items() for text in texts.split("|")]
 
 
 @pytest.mark.parametrize(
@@ -68,9 +64,10 @@ def test_windows(text, window):
         (column, field, text, value)
         for (column, field), spellings in {
             ("broker_price", "broker_price"): {
-                80.5: "80.5|80,50|$80.50|80,50 $|80,50\xa0$ CA|CA$80.50|80.50 CAD|$ 80.5",
+                80.5: "80.5|80,50|$80.50|80,50 $|80,50\xa0$ CA|CA$80.50|80.50 CAD|$ 80.5|80,50$+tx|80.50 plus taxes|"
+                "80,50 $ (+ TPS/TVQ)|$80.50 + tax|80,50 avant taxes|80,50 $ taxes en sus|80,50 $/auto|$80.50 each",
                 1250: "1250|$1,250|1,250.00|1 250,00 $|1\u202f250|1.250,00",
-                None: "|n/a|-|S/O",
+                None: "|n/a|-|S/O|à confirmer|- $",
             },
             ("towable", "towable"): {True: "Oui|O|y|VRAI|1|x", False: "Non|N|FALSE|faux|0"},
             ("Driveline", "four_wheel_drive"): {True: "4x4|4 X 4|AWD|4RM|Intégrale|oui", False: "4x2|FWD|Propulsion"},

@@ -9,15 +9,11 @@ from openpyxl.styles import Font
 from elv_core.errors import InputError
 from elv_core.intake.car_list.reading import list_table, read_cars, read_list
 from elv_core.intake.columns.sheet_choice import SeveralSheets
-from tests.intake.saving import HEADER, INPUTS, ROW, as_csv, as_ods, as_xls, as_xlsx, one_car
+from tests.intake.saving import HEADER, INPUTS, ROW, as_csv, as_ods, as_xls, as_xlsx, one_car, said
 
 CLEAN = (INPUTS / "clean.csv").read_text(encoding="utf-8")
 CARS = read_list(CLEAN.encode()).cars
 OTHER = ["Dépôt Bélair", *ROW[1:]]
-
-
-def said(car_list):
-    return "\n".join(map(str, car_list.warnings))
 
 
 def dealers(car_list):

@@ -1,16 +1,20 @@
 """Inputs past a limit are refused, however small the file that asks for so much."""
 
 import io
+import sys
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 
 from elv_core.errors import InputError
 from elv_core.intake.car_list.reading import read_list
+from elv_core.intake.files import workbook
 from elv_core.limits import MAX_CARS_A_DAY, MAX_FILE_MB, MAX_REPLAY_ROWS, MAX_UNPACKED_MB
 from tests.intake.saving import HEADER, ROW, as_csv, as_ods, as_xlsx
 
 MEGABYTE = 1024 * 1024
+IMPORTS = "import json, pkgutil, python_calamine, runpy, subprocess, sys; "
 
 
 def repacked(content, change):
@@ -81,3 +85,18 @@ def test_an_ods_row_repeated_a_million_times_is_refused():
     repeated = b'<table:table-row table:number-rows-repeated="1000000">'
     with pytest.raises(InputError):
         read_list(repacked(as_ods([ROW]), lambda part: part.replace(b"<table:table-row>", repeated)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("system", ["win32", "darwin"])
+def test_a_workbooks_memory_is_capped_where_the_system_sets_no_limit(system, tmp_path, monkeypatch):
+    """The reader believes that it is on another system. Uncapped, it lays out gigabytes and names the columns."""
+    run = f"sys.platform = {system!r}; runpy.run_path({str(workbook._READER)!r}, run_name='__main__')"
+    if system == "win32":  # where the python of a virtual environment starts the real one
+        run = f"sys.exit(subprocess.call([sys.executable, '-c', {IMPORTS + run!r}, *sys.argv[1:]]))"
+    (tmp_path / "reader.py").write_text(IMPORTS + run, encoding="utf-8")
+    monkeypatch.setattr(workbook, "_READER", tmp_path / "reader.py")
+    monkeypatch.setattr(workbook, "sys", SimpleNamespace(platform=system, executable=sys.executable))
+    assert len(read_list(as_xlsx([HEADER, ROW])).cars) == 1
+    with pytest.raises(InputError, match=r"Ctrl\+End"):
+        read_list(as_xlsx([HEADER, ROW], lambda sheet: sheet.__setitem__("XFD3000", "x")))

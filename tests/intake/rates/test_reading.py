@@ -2,10 +2,11 @@ import pytest
 
 from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
-from elv_core.intake.rates import read_rates
-from elv_core.intake.rates.editing import rates_workbook
-from elv_core.model.brokers import Rate
-from tests.intake.saving import as_csv, as_xlsx
+from elv_core.intake.rates import read_rate_file, read_rates
+from elv_core.intake.rates.editing import rates_workbook, replaced_by
+from elv_core.language import speaking
+from elv_core.model.brokers import Rate, RateCard
+from tests.intake.saving import as_csv, as_xlsx, cases, said
 
 RATES = {Rate("Côté", "H7", 60), Rate("Côté", "J7", 60), Rate("NA", "H7E4P2", 55.5), Rate("NA", "", 90)}
 BY_COLUMN = [
@@ -56,3 +57,75 @@ def test_the_example_says_that_it_is_invented_and_survives_export():
     card = read_rates(DATA_FOLDER / "example-rates.csv")
     assert [broker.split()[0] for broker in card.brokers] == ["Invented"] * 3
     assert read_rates(rates_workbook(card)) == card
+
+
+def rates(text):
+    found = read_rate_file(as_csv([line.split("|") for line in text.split("\n")]))
+    return {(rate.broker, rate.postal_prefix): rate.price for rate in found.card.rates}, said(found)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("GST 5%", "3|4"),
+        ("T.V.Q.", "5,99|7,98"),
+        ("Total Nord", "70|90"),
+        ("Nord (taxes incl.)", "68,99|91,98"),
+        ("À payer", "68,99|91,98"),
+        ("Fuel surcharge", "40|40"),
+        ("Frais de dossier", "10|10"),
+        ("Prix moyen", "62|85"),
+        ("Délai (min)", "45|60"),
+    ],
+)
+def test_a_tax_a_total_or_an_extra_is_no_broker(heading, cells):
+    first, second = cells.split("|")
+    card, warnings = rates(f"RTA|Nord (avant taxes)|{heading}\nH7|60|{first}\nH1|80 $ + tx|{second}")
+    assert card == {("Nord", "H7"): 60, ("Nord", "H1"): 80}
+    assert heading in warnings
+
+
+def test_a_broker_may_have_a_common_word_in_its_name():
+    assert len(rates("FSA|Total Towing|Remorquage Max|Remorquage Nord|Nord\nH7|60|45|70|63")[0]) == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "prefixes"),
+    cases(
+        {
+            "H1 H2 H3": "H1-H3|H1 – H3|h1 à h3|H1 to H3|H1-3|H1..H3|H1*-H3*|H1, H2 et H3",
+            "H7A H7B H7C H7E": "H7A-H7E|H7A-E|H7A à H7C; H7E",
+            "H1Y H1Z H2A": "H1Y-H2A",
+        }
+    ),
+)
+def test_ranges(text, prefixes):
+    assert " ".join(prefix for _, prefix in rates(f"broker|prefix|price\nA|{text}|60")[0]) == prefixes
+
+
+@pytest.mark.parametrize(
+    "row", ["Nord|H1|0", "Nord|H1|0,00 $", "Nord||25", "Nord|Supplément treuil|25", "TPS|*|3", "Nord|*|25|Winch fee"]
+)
+def test_a_row_that_prices_no_tow_is_left_out_and_said(row):
+    card, warnings = rates(f"broker|prefix|price|notes\nNord|H7|60|Treuil inclus\n{row}")
+    assert card == {("Nord", "H7"): 60}
+    assert "Row 3" in warnings
+
+
+@pytest.mark.parametrize("rows", ["A|H4-H1|60", "A|H1-J4|60", "A|H1-H4A|60", "A|H1-H2-H3|60", "A|*|60\nA|H1|0"])
+def test_what_a_card_cannot_hold_is_refused(rows):
+    with pytest.raises(InputError, match="Row"):
+        rates(f"broker|prefix|price\n{rows}")
+
+
+def test_spaces_case_and_accents_make_no_second_broker():
+    card = rates("broker|prefix|price\nRemorquage\xa0Côté|H7|60\nremorquage  cote|H1|70")[0]
+    assert {broker for broker, _ in card} == {"Remorquage Côté"}
+
+
+def test_a_french_export_reads_back_and_a_new_card_keeps_each_brokers_choices():
+    card = RateCard(tuple(RATES), frozenset({"NA"})).with_language("Côté", "fr")
+    with speaking("fr"):
+        found = read_rate_file(rates_workbook(card))
+    assert (replaced_by(card, found.card), found.warnings) == (card, ())
+    assert [card.language_of(name) for name in ("Côté", "NA")] == ["fr", None]
