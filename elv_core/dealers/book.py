@@ -11,6 +11,8 @@ from elv_core.errors import InputError
 from elv_core.language import _
 from elv_core.model.cars import Car, Place, Size
 
+Service = Literal["nominatim", "photon"]
+
 
 @dataclass(frozen=True)
 class Dealer:
@@ -37,7 +39,7 @@ class Dealer:
 
 @dataclass(frozen=True)
 class Geocoder:
-    service: Literal["nominatim", "photon"]
+    service: Service
     url: str
 
 

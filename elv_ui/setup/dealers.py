@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Literal
 
 import streamlit as st
 from streamlit.column_config import SelectboxColumn, TextColumn
 
-from elv_core.dealers.book import DealerBook, Geocoder
+from elv_core.dealers.book import DealerBook, Geocoder, Service
 from elv_core.dealers.geocoder import PUBLIC_SERVERS, checked
 from elv_core.intake.car_list.headings import COLUMNS
 from elv_core.intake.dealer_list import FIELDS, dealer_rows, dealers_workbook, read_dealer_file, typed_dealers
@@ -77,11 +78,14 @@ def _book_file(book: DealerBook) -> None:
         _change(lambda latest: latest.with_dealers(found.dealers))
         st.session_state[_IMPORTED] = found
 
+    def take_file() -> None:
+        save("book", add_file)
+
     with st.popover(_("Import dealers"), icon=":material/upload:", key=f"{key}.open"), st.container(key="dealers_file"):
         label = _(
             "A row for each dealer, with the headings of a list. Those already in the book are brought up to date."
         )
-        st.file_uploader(label, key=key, on_change=lambda: save("book", add_file))
+        st.file_uploader(label, key=key, on_change=take_file)
     if book.dealers:
         st.download_button(
             _("Save as Excel"),
@@ -94,7 +98,11 @@ def _book_file(book: DealerBook) -> None:
 
 
 def _geocoder(chosen: Geocoder | None) -> None:
-    names = {"": _("Ask me for the postal code"), "nominatim": "Nominatim", "photon": "Photon"}
+    names: dict[Service | Literal[""], str] = {
+        "": _("Ask me for the postal code"),
+        "nominatim": "Nominatim",
+        "photon": "Photon",
+    }
     service = st.radio(
         _("For an address that is not in the book"),
         list(names),
@@ -103,7 +111,7 @@ def _geocoder(chosen: Geocoder | None) -> None:
         key=f"dealers.service.{chosen}",
     )
     wanted = None
-    if service == "nominatim" or service == "photon":
+    if service:
         url = chosen.url if chosen and chosen.service == service else PUBLIC_SERVERS[service]
         wanted = Geocoder(service, st.text_input(_("Address of the service"), url, key=f"dealers.url.{service}.{url}"))
         advice = _(

@@ -128,13 +128,14 @@ def _broker(broker: str) -> None:
     def set_language() -> None:
         save("card", lambda: card.with_language(broker, state[speaks] or None))
 
+    names = {"": _("The office’s language"), "en": LANGUAGES["en"], "fr": LANGUAGES["fr"]}
     state[uses], state[speaks] = broker not in card.switched_off, card.language_of(broker) or ""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.toggle(plain(broker), key=uses, on_change=switch, width="stretch")
         st.selectbox(
             plain(_("Language of {broker}", broker=broker)),
-            ["", *LANGUAGES],
-            format_func=lambda code: {"": _("The office’s language"), **LANGUAGES}[code],
+            list(names),
+            format_func=names.__getitem__,
             key=speaks,
             on_change=set_language,
             label_visibility="collapsed",

@@ -35,7 +35,7 @@ def _is_closed_hours(text: str) -> bool:
     return is_no(text) or bool(closed_hours(text))
 
 
-COLUMNS = {
+COLUMNS: dict[str, Column] = {
     "dealer": Column(
         _("Dealer"),
         "dealer name, dealership, seller, vendor, concession, marchand, commerçant, garage, location name",
