@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from elv_core.dispatch.drafts import car_name
-from elv_core.language import Text, _
+from elv_core.language import Text, _, ngettext
 from elv_core.model.brokers import Offer
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
@@ -17,6 +17,18 @@ def cost_of_change(before: Plan, after: Plan) -> Text:
     if cash == total:
         return _("{cash} to pay", cash=cash)
     return _("{cash} to pay, {total} with idle time counted", cash=cash, total=total)
+
+
+def cheapest_beside(steady: Plan, cheapest: Plan) -> Text:
+    """What the cheapest re-plan would save, and how many cars it would disturb."""
+    return ngettext(
+        "The cheapest plan found comes to {difference}. It moves {count} car that was sent out, against {steady} here.",
+        "The cheapest plan found comes to {difference}. It moves {count} cars that were sent out, against {steady} "
+        "here.",
+        len(cheapest.moved),
+        difference=cost_of_change(steady, cheapest),
+        steady=len(steady.moved),
+    )
 
 
 def news_for_drivers(before: Plan, after: Plan) -> dict[str, list[str]]:
