@@ -4,9 +4,9 @@ import streamlit as st
 
 from elv_core.language import pgettext
 from elv_ui.changes.stranded_cars import stranded_cars
-from elv_ui.day.bar import day_bar
 from elv_ui.day.live import keep_up
 from elv_ui.day.on_screen import follow_address, show_refusal, today
+from elv_ui.plan.day_bar import day_bar
 from elv_ui.plan.inputs import inputs_section
 from elv_ui.plan.result import out_of_date_notice, result_section
 from elv_ui.progress.at_risk import at_risk_notice

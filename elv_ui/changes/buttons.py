@@ -6,13 +6,12 @@ from functools import partial
 
 import streamlit as st
 
-from elv_core.dispatch.drafts import car_name, trip_name
+from elv_core.dispatch.drafts import car_name
 from elv_core.errors import ElvError
 from elv_core.jobs.changes import change_the_day, draw_the_trips
 from elv_core.language import _
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
-from elv_core.model.trips import Trip
 from elv_core.solvers.contract import Options
 from elv_core.workdays.under_way import as_things_stand
 from elv_ui.day.on_screen import pinned_refusals, today
@@ -62,12 +61,6 @@ def replan_options() -> Options:
 def pick_car(plan: Plan, label: str, cars: Sequence[int], key: str) -> int | None:
     named = partial(car_name, plan.problem)
     return st.selectbox(label, cars, None, named, key, placeholder=_("Choose, or type a dealer"))
-
-
-def trip_label(plan: Plan, trip: Trip) -> str:
-    return _(
-        "{trip}: {cars:commas}", trip=trip_name(trip), cars=tuple(car_name(plan.problem, car) for car in trip.load)
-    )
 
 
 def trucks_in_service(plan: Plan) -> list[str]:

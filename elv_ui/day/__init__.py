@@ -1,1 +1,1 @@
-"""The day on screen: which it is, its bar, its trucks, and its record."""
+"""The day on screen: which it is, what others do to it, its trucks, and its record."""

@@ -96,7 +96,10 @@ def test_no_change_is_lost_and_the_link_follows_what_is_sent(start_dashboard, pe
     reader.goto(ann.locator(".st-key-link code").inner_text())
     expect(reader.get_by_text("Version 1 sent")).to_be_visible()
 
-    buttons = [happens(page, "A car is cancelled", "Which car", f"Dealer {n}") for n, page in enumerate(people, 1)]
+    buttons = [
+        happens(page, "A car is cancelled or cannot be collected", "Which car", f"Dealer {n}")
+        for n, page in enumerate(people, 1)
+    ]
     for button in buttons:
         button.click()
     refusal = bob.locator(".st-key-refusal")
@@ -105,7 +108,7 @@ def test_no_change_is_lost_and_the_link_follows_what_is_sent(start_dashboard, pe
         expect(refusal).to_contain_text("Dealer 1")
         expect(bar(bob)).to_contain_text("Version 2")
         wait_for_plan(bob)
-        happens(bob, "A car is cancelled", "Which car", "Dealer 2").click()
+        happens(bob, "A car is cancelled or cannot be collected", "Which car", "Dealer 2").click()
     for page in people:
         expect(bar(page)).to_contain_text("Version 3: a draft")
         wait_for_plan(page)

@@ -24,7 +24,7 @@ _DATE, _YARD = "day.date", "day.yard"
 
 def day_bar() -> None:
     day = today()
-    st.html(Path(__file__).with_name("bar.css"))
+    st.html(Path(__file__).with_name("day_bar.css"))
     with st.container(key="day_bar", horizontal=True, vertical_alignment="center"):
         _choice_of_day(day)
         st.markdown(_standing(day), width="stretch")
