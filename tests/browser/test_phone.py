@@ -51,6 +51,8 @@ def test_from_send_to_statement_with_the_network_cut_in_the_middle(start_dashboa
     page.goto(dashboard.url)
     page.get_by_role("textbox", name="Password").fill("a long phrase")
     page.get_by_role("button", name="Sign in").click()
+    expect(page.get_by_role("button", name="Try the sample day")).to_be_visible()
+    settle(page)
     plan_list(page, tmp_path / "cars.csv")
     driving.send(page)
     link = page.locator(".st-key-truck_link code").inner_text()
@@ -146,6 +148,8 @@ def test_plain_streamlit_offers_no_link_and_the_office_ticks_instead(start_dashb
     ticks.get_by_role("button", name="Other").first.click()
     page.get_by_role("button", name="Car not there").click()
     expect(page.locator(".st-key-troubles")).to_contain_text("Bravo")
+    expect(ticks).to_contain_text("Car not there")
+    settle(page)
     ticks.get_by_role("button", name="Undo").first.click()
     expect(page.locator(".st-key-progress")).to_contain_text("0 cars collected")
     assert [car.status for car in outcome(Workdays().day(day.key)).cars[:2]] == ["planned", "failed"]
