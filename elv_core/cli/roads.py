@@ -32,10 +32,12 @@ def setup(
     settings_file: Annotated[Path | None, Option("--settings", metavar="F.toml", help=_YARDS)] = None,
     reach_km: Annotated[int | None, Option("--reach", metavar="KM", min=1, max=MOST_REACH_KM, help=_REACH)] = None,
 ) -> None:
-    settings = load_settings(settings_file) if settings_file else Store().load_settings().value
-    in_use, source = current_map(), checked_source(source or usual_source())
+    in_use, source, office = current_map(), checked_source(source or usual_source()), Store().load_settings()
+    settings = load_settings(settings_file) if settings_file else office.value
     reach = reach_km or (in_use.area.reach_km if in_use else USUAL_REACH_KM)
     area = Area.around(map(yard_place, settings.yards), reach)
+    if in_use and not (settings_file or office.version):  # nobody has named other yards since
+        area = Area(in_use.area.yards, reach)
     needs = needs_of(source, reach).text
     tell(_("For a map the size of Quebec: {needs}", needs=needs) if is_address(source) else needs)
     with StatusLine() as line:

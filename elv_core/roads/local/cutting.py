@@ -21,6 +21,7 @@ from elv_core.roads.local.scenery import KINDS, save_scenery
 
 MARGIN_KM = 10  # the best road to a place near the edge may leave the area
 
+_SORTED_UP_TO_BYTES = 10_000_000
 _MAIN = ("motorway", "trunk", "primary", "secondary", "tertiary")
 _MINOR = ("unclassified", "residential", "living_street", "service", "road")
 # Ferries stay, though no truck takes one: without its ferry, an island's dealer would be moved to the nearest shore.
@@ -103,7 +104,9 @@ def cut(extract: Path, area: Area, roads_file: Path, scenery_file: Path) -> None
     os.chdir(roads_file.parent)  # the next line could not take a path with a comma, or on Windows with an accent
     places = osmium.index.create_map("sparse_file_array,scratch-places")
     wanted = osmium.filter.TagFilter(*_DRIVEN, *_OBSTACLES, *_WATER, *_DRAWN, ("type", "restriction"))
-    reading = osmium.FileProcessor(extract).with_locations(places).with_areas(osmium.filter.TagFilter(*_WATER))
+    reading = (
+        osmium.FileProcessor(_in_order(extract)).with_locations(places).with_areas(osmium.filter.TagFilter(*_WATER))
+    )
     with osmium.SimpleWriter(ways_file) as ways:
         found = _Cut(area, ways)
         for thing in reading.with_filter(wanted):
@@ -118,6 +121,17 @@ def cut(extract: Path, area: Area, roads_file: Path, scenery_file: Path) -> None
             except KeyError:  # it lies beyond the extract
                 continue
         osmium.apply(ways_file, roads)
+
+
+def _in_order(extract: Path) -> Path:
+    """Published extracts are sorted, as osmium needs. One that was drawn or generated is small, and may not be."""
+    if extract.stat().st_size > _SORTED_UP_TO_BYTES:
+        return extract
+    whole, in_order = osmium.MergeInputReader(), Path("scratch-sorted.osm.pbf")
+    whole.add_file(str(extract))
+    with osmium.SimpleWriter(in_order) as writer:
+        whole.apply(writer)
+    return in_order
 
 
 def _rings(polygons: bytes) -> Iterator[Floats]:

@@ -10,7 +10,8 @@ from urllib.parse import urlsplit
 
 from elv_core.errors import InputError, RoadError
 from elv_core.language import _
-from elv_core.roads.contract import Progress, quietly
+from elv_core.model.units import distance
+from elv_core.roads.contract import Floats, Progress, quietly
 from elv_core.roads.local import programs
 from elv_core.roads.local.area import Area
 from elv_core.roads.local.download import Download
@@ -26,6 +27,8 @@ from elv_core.roads.source import OFF_THE_MAP_KM
 
 QUEBEC_URL = "https://download.geofabrik.de/north-america/canada/quebec-latest.osm.pbf"
 MONTREAL_TIME_FACTOR = 1.25  # over the whole day, against empty roads
+
+Say = Callable[[str], object]
 
 
 def fixed_source() -> str:
@@ -50,7 +53,7 @@ def checked_source(typed: str) -> str:
     return source
 
 
-def set_up(source: str, area: Area, progress: Progress = quietly, say: Callable[[str], object] = print) -> LocalMap:
+def set_up(source: str, area: Area, progress: Progress = quietly, say: Say = print) -> LocalMap:
     """Make the area's roads the map in use. To stop it, raise from `progress`, which is called often."""
     source = checked_source(source)
     busy = RoadError(_("Real roads are being set up already, in another window or terminal. Wait for that to end."))
@@ -68,20 +71,26 @@ def set_up(source: str, area: Area, progress: Progress = quietly, say: Callable[
         ) from error
 
 
-def _set_up(source: str, area: Area, progress: Progress, say: Callable[[str], object]) -> LocalMap:
+def _set_up(source: str, area: Area, progress: Progress, say: Say) -> LocalMap:
     programs.install(progress)
     if not is_address(source):
         needs_of(source, area.reach_km).check_disk()
-        return _prepare(Path(source), LocalMap.new(source, area), progress)
+        return _prepare(Path(source), LocalMap.new(source, area), progress, say)
     download = Download(source, roads_folder() / "downloads")
-    if not download.fetch(_part(progress, 0, 0.4), lambda *sizes: Needs.of(*sizes, area.reach_km).check_disk()):
+    vouched = download.fetch(_part(progress, 0, 0.4), lambda *sizes: Needs.of(*sizes, area.reach_km).check_disk())
+    if not vouched:
         say(_("No checksum is published beside this map, so only its length and its contents were checked."))
-    local_map = _prepare(download.file, LocalMap.new(source, area), _part(progress, 0.4, 1))
+    try:
+        local_map = _prepare(download.file, LocalMap.new(source, area), _part(progress, 0.4, 1), say)
+    except InputError:
+        if not vouched:  # it may have come damaged, and would fail again
+            download.discard()
+        raise
     download.discard()
     return local_map
 
 
-def _prepare(extract: Path, local_map: LocalMap, progress: Progress) -> LocalMap:
+def _prepare(extract: Path, local_map: LocalMap, progress: Progress, say: Say) -> LocalMap:
     name = Path(urlsplit(local_map.source).path if is_address(local_map.source) else local_map.source).name
     local_map.folder.mkdir()
     roads = _cut(extract, name, local_map, progress)
@@ -89,7 +98,12 @@ def _prepare(extract: Path, local_map: LocalMap, progress: Progress) -> LocalMap
     for leftover in local_map.folder.glob("scratch*"):
         leftover.unlink()
     progress(_("Trying the new roads"), 0.95)
-    _try(local_map, name)
+    off_road_km = _yards_off_road_km(local_map)
+    if off_road_km.min() > OFF_THE_MAP_KM and (in_use := current_map()) and in_use.area.yards == local_map.area.yards:
+        raise _wrong_region(name)  # which must not replace roads that may work
+    if off_road_km.max() > OFF_THE_MAP_KM:
+        far = distance(off_road_km.max())
+        say(_("A yard is {distance} from the nearest road on this map, so no truck can leave it.", distance=far))
     make_current(local_map)
     return local_map
 
@@ -106,15 +120,13 @@ def _cut(extract: Path, name: str, local_map: LocalMap, progress: Progress) -> P
     return roads
 
 
-def _try(local_map: LocalMap, name: str) -> None:
+def _yards_off_road_km(local_map: LocalMap) -> Floats:
     server, yards = LocalServer(), local_map.area.yards
     try:
         beside = (yards[0][0] - 0.005, yards[0][1])
-        answer = Osrm(server.url(local_map), ["ferry"]).table(yards, [beside])
+        return Osrm(server.url(local_map), ["ferry"]).table(yards, [beside]).starts_off_road_km
     finally:
         server.stop()
-    if answer.starts_off_road_km.min() > OFF_THE_MAP_KM:
-        raise _wrong_region(name)
 
 
 def _wrong_region(name: str) -> InputError:

@@ -24,7 +24,7 @@ from elv_core.roads.local.server import own_server
 from elv_core.roads.local.setup import set_up
 from tests.days import car
 from tests.roads.file_server import file_server
-from tests.roads.grid import needs_osrm
+from tests.roads.grid import needs_osrm, write_grid
 from tests.roads.river_town import FERRY_ROW, ISLAND, TOLL_ROW, VILLAGE, YARD, corner, town_settings, write_town
 from tests.waiting import has_ended, wait_until
 
@@ -165,6 +165,14 @@ def test_a_failed_set_up_says_why_and_changes_nothing(town, tmp_path, monkeypatc
     with pytest.raises(InputError, match="has 5 MB free"):
         set_up(str(town), AREA)
     assert (current_map(), list(roads_folder().glob("roads-*"))) == (old, [old.folder])
+
+
+def test_a_file_drawn_out_of_order_is_taken_and_a_yard_far_from_its_roads_is_told_of(tmp_path):
+    first, *things, last = write_grid(tmp_path / "grid.osm", size=3).read_text().splitlines()
+    (tmp_path / "grid.osm").write_text("\n".join([first, *reversed(things), last]))
+    said = []
+    assert set_up(str(tmp_path / "grid.osm"), AREA, say=said.append) == current_map()
+    assert "from the nearest road on this map" in said[0]
 
 
 def test_without_a_map_the_way_to_get_one_is_given():
