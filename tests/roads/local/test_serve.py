@@ -10,7 +10,7 @@ import pytest
 from elv_core.errors import InputError, RoadError
 from elv_core.model.cars import Place
 from elv_core.model.settings import Yard
-from elv_core.planning import build_problem, plan_day, plan_warnings
+from elv_core.planning import build_problem, plan_day
 from elv_core.roads.estimate import straight_km
 from elv_core.roads.local import serve
 from elv_core.roads.source import try_server
@@ -46,7 +46,7 @@ def drawn_km(points):
 def test_a_day_of_more_than_100_places_is_drawn_along_the_streets_that_costed_it(url):
     plan = plan_day(grid_cars(120), grid_settings(url, trucks=7), time_limit=2)
     assert len(plan.carried) > 100
-    assert not plan_warnings(plan)
+    assert not plan.problem.warnings
     for trip in plan.trips:
         legs = plan.problem.legs(plan.problem.trucks[trip.truck], trip.load)
         assert sum(drawn_km(plan.shapes[leg]) for leg in legs) == pytest.approx(trip.km, rel=0.005)
@@ -71,7 +71,7 @@ def test_no_truck_is_sent_to_an_island_or_off_the_map(url):
     plan = plan_day([*cars, car("Field", place=corner(-2, 1.5))], grid_settings(url), time_limit=2)
     assert (set(plan.carried), plan.uncollected, set(plan.brokered)) == ({0, 3}, (1,), {2})
     assert math.isinf(plan.problem.table.km[4, 1])
-    island_warning, swapped_warning, field_warning = plan_warnings(plan)
+    island_warning, swapped_warning, field_warning = plan.problem.warnings
     assert "Island" in island_warning
     assert swapped_warning.startswith("Swapped is")
     assert field_warning.startswith("Field is 0.9 km from")
