@@ -33,6 +33,7 @@ class JobQueue:
         warm_up: Callable[[Channel], object] | None = None,
     ) -> None:
         self.background_workers = min(os.cpu_count() or 1, 8) if background_workers is None else background_workers
+        self.closed = False
         self._urgent = _Lane(urgent_workers, 0, warm_up)
         self._background = _Lane(self.background_workers, _BACKGROUND_NICENESS if urgent_workers else 0, None)
 
@@ -44,6 +45,7 @@ class JobQueue:
 
     def close(self) -> None:
         """Stop every job and end every worker."""
+        self.closed = True
         self._urgent.close()
         self._background.close()
 

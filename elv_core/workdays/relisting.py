@@ -19,6 +19,8 @@ from elv_core.model.trips import Trip
 from elv_core.planning import build_problem
 from elv_core.roads.contract import Progress
 from elv_core.workdays.day import Day
+from elv_core.workdays.facts.outcome import read_outcome
+from elv_core.workdays.facts.recording import reports_of
 from elv_core.workdays.renumbering import new_places, renumbered_choices, renumbered_table, renumbered_trip
 from elv_core.workdays.under_way import as_things_stand, with_move_price
 from elv_core.workdays.versions import Planned, ids_of
@@ -59,8 +61,10 @@ def _following_the_list(day: Day, listed_ids: Sequence[int]) -> Plan:
     current = day.current
     back = {car for car, car_id in enumerate(current.car_ids) if car_id in listed_ids and car_id not in current.listed}
     plan = as_things_stand(day, draft(current.plan, cancelled=current.plan.problem.choices.cancelled - back))
+    reported = read_outcome(current.plan, reports_of(day), day.versions, current.car_ids).cars
+    settled = plan.problem.choices.cancelled | {car.number for car in reported if car.status == "collected"}
     for car, car_id in enumerate(current.car_ids):
-        if car_id in current.listed and car_id not in listed_ids and car not in plan.problem.choices.cancelled:
+        if car_id in current.listed and car_id not in listed_ids and car not in settled:
             choices = plan.problem.choices
             locked = tuple(trip for trip in choices.locked if car not in trip.load or choices.has_left(trip))
             with contextlib.suppress(InputError):

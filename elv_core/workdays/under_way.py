@@ -11,6 +11,7 @@ from elv_core.workdays.facts.so_far import from_facts
 from elv_core.workdays.renumbering import numbered_as
 
 _LATEST_SENDING_MINUTES = 120  # a plan first sent longer than this after its first trip was due is only being tried out
+_SENDING_MINUTES = 10  # to read a draft and send it
 
 
 def minute_now(day: Day) -> int | None:
@@ -35,6 +36,20 @@ def as_things_stand(day: Day, plan: Plan, now: int | None = None) -> Plan:
     if standing is plan and now is not None:
         standing = events.set_time(plan, now)
     return _with_brokers_at_work(standing)
+
+
+def is_overtaken(day: Day) -> bool:
+    """Whether the draft waited so long that it changes a trip which should have left since it was made."""
+    now = minute_now(day)
+    if now is None or day.current is None or day.sent is None or not day.is_draft:
+        return False
+    plan = day.current.plan
+    sent = numbered_as(day.sent, day.current.car_ids, plan.problem.cars)
+    due = range(plan.problem.choices.now, now - _SENDING_MINUTES)
+    as_sent, as_drafted = (
+        {(trip.truck, trip.load) for trip in own.trips if trip.depart in due} for own in (sent, plan)
+    )
+    return as_sent != as_drafted
 
 
 def with_move_price(day: Day, plan: Plan, car_ids: Sequence[int] = ()) -> Plan:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from elv_core.dispatch.choices_in_words import standing_choices
-from elv_core.dispatch.differences import cost_of_change
+from elv_core.dispatch.differences import cheapest_beside, cost_of_change
 from elv_core.dispatch.drafts import draft
 from elv_core.language import _, ngettext
 from elv_core.model.plan import Plan
@@ -67,14 +67,7 @@ def _news(news: News) -> None:
 
 
 def _offer_cheapest(steady: Plan, cheapest: Plan) -> None:
-    offer = ngettext(
-        "The cheapest plan found: {difference}. It moves {count} car that was sent out, against {moved} here.",
-        "The cheapest plan found: {difference}. It moves {count} cars that were sent out, against {moved} here.",
-        len(cheapest.moved),
-        difference=cost_of_change(steady, cheapest),
-        moved=len(steady.moved),
-    )
-    st.info(plain(offer), icon=":material/savings:")
+    st.info(plain(cheapest_beside(steady, cheapest)), icon=":material/savings:")
     if pressed(_("Use the cheapest plan"), primary=False):
         show_as_it_is(cheapest, why=_("Took the cheapest plan"))
 

@@ -43,7 +43,8 @@ class _Solve:
                 record.save_version(seen, planned := self.job.result(), self.why, who=by)
             finally:
                 del _solves[seen.key]
-                record.end_solve(seen.key, begun)
+                if not job_queue().closed:  # else the next start must say that it was cut short
+                    record.end_solve(seen.key, begun)
             self.saved.set_result(planned)
         except ElvError as error:
             self.saved.set_exception(error)

@@ -8,6 +8,8 @@ from elv_core.model.checker import check_plan
 from elv_core.model.settings import Settings, Truck, Yard
 from elv_core.storage import Store
 from elv_core.workdays import DayKey, Workdays, under_way
+from elv_core.workdays.facts.recording import outcome, record
+from elv_core.workdays.facts.reports import Kind, Report
 from tests.cli.test_commands import elv as elv
 
 pytestmark = pytest.mark.slow
@@ -59,6 +61,17 @@ def test_at_noon_a_new_list_leaves_the_morning_as_it_was_driven(send, monkeypatc
     plan = Workdays().day(DayKey(TOMORROW)).sent.plan
     assert (plan.carried[2].truck, plan.carried[2].depart, check_plan(plan)) == (before.truck, before.depart, [])
     assert {plan.truck_of(0), plan.truck_of(1)} == {"Other"}
+
+
+def test_sending_again_never_overwrites_what_was_reported(send):
+    send("Early", "Late")
+    day = (workdays := Workdays()).day(DayKey(TOMORROW))
+    truck = day.sent.plan.truck_of(0)
+    record(workdays, day, [Report(Kind.LOADED, 1, 8 * 60 + 50, truck, trip=0, car=0)])
+    assert collected(send("New", "Late")) == {"New": 1, "Late": 2, "Early": 3}
+    day = workdays.day(day.key)
+    assert (day.sent.plan.truck_of(2), day.sent.plan.carried[2].stops[0].leave) == (truck, 8 * 60 + 50)
+    assert [car.car.dealer for car in outcome(day).cars if car.status == "collected"] == ["Early"]
 
 
 def test_the_dashboards_settings_and_rates_are_used_for_one_yard(send):

@@ -2,6 +2,7 @@ import logging
 import os
 import subprocess
 import sys
+import threading
 
 import pytest
 
@@ -98,6 +99,15 @@ def test_closing_ends_jobs_and_workers(queue):
     assert has_ended(job.reports[0])
     with pytest.raises(JobStoppedError):
         job.result()
+
+
+def test_closing_just_after_the_start_is_no_failure(caplog):
+    before = set(threading.enumerate())
+    queue = JobQueue(1, 0, warm_up=errands.hang)
+    wait_until(lambda: len(set(threading.enumerate()) - before) == 2)  # the one that serves, and its worker's listener
+    queue.close()
+    wait_until(lambda: set(threading.enumerate()) <= before)
+    assert caplog.records == []
 
 
 def test_a_busy_worker_ends_when_its_parent_is_killed():
