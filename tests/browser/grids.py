@@ -32,3 +32,11 @@ def type_in_cell(page, grid, row, column, text):
     editor.fill(text)
     editor.press("Enter")
     expect(editor).to_have_count(0)
+
+
+def choose_in_cell(page, grid, row, column, choice):
+    select_cell(page, grid, row, column)
+    page.keyboard.press("Enter")
+    option = page.locator("#portal").get_by_role("option", name=choice, exact=True)
+    option.click()
+    expect(option).to_have_count(0)

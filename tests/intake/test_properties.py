@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 
 from elv_core.errors import InputError
 from elv_core.intake.car_list.headings import COLUMNS
-from elv_core.intake.car_list.reading import read_list, write_list
+from elv_core.intake.car_list.reading import read_list
 from elv_core.intake.rates import read_rates
 from elv_core.intake.settings import load_settings
+from elv_core.intake.writing import write_list
 from elv_core.model.cars import Car, Size
 from elv_core.roads.postal import locate
 from tests.intake.saving import HEADER, INPUTS, ROW, as_csv, as_ods, as_xls, as_xlsx

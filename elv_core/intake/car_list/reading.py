@@ -21,7 +21,6 @@ from elv_core.intake.columns.table import Answers, Table, column_faults, guess_w
 from elv_core.intake.columns.vocabulary import Vocabulary
 from elv_core.intake.files.source import Source
 from elv_core.intake.word_matching import key
-from elv_core.intake.writing import write_list as write_list
 from elv_core.language import _
 from elv_core.limits import MAX_CARS_A_DAY, MAX_REPLAY_ROWS
 from elv_core.model.cars import Car

@@ -80,10 +80,6 @@ def read_rate_file(source: Source) -> RateFile:
     return read_rate_table(read_table(source, RATES, MAX_REPLAY_ROWS))
 
 
-def rate_card(table: Table) -> RateCard:
-    return read_rate_table(table).card
-
-
 def read_rate_table(table: Table) -> RateFile:
     by_column = "broker" not in table.fields and "price" not in table.fields and "postal_prefix" in table.fields
     brokers, said = broker_columns(table) if by_column else ({}, [])

@@ -4,8 +4,8 @@ import pytest
 
 from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
-from elv_core.intake.car_list.reading import read_list, write_list
-from elv_core.intake.writing import list_workbook
+from elv_core.intake.car_list.reading import read_list
+from elv_core.intake.writing import list_workbook, write_list
 from elv_core.model.cars import Size
 from elv_core.roads.postal import locate
 from tests.intake.saving import INPUTS
