@@ -19,6 +19,7 @@ from elv_core.model.units import MINUTES_A_DAY
 FLAGS = ("four_wheel_drive", "towable", "not_towable")
 
 _USUAL_LOADING_MINUTES = 60
+_VEHICLE_PARTS = ("year", "make", "model", "colour")
 _NOT_IN_BOOK = Dealer("")
 
 
@@ -98,7 +99,7 @@ class CarReader:
         } - {None}
         if len(answers) > 1:
             record.fault("not_towable", _("the car is marked both as towable and as not towable. Clear one."))
-        if answers == {True} and car_traits.names_a_defect(record.text("condition")):
+        if answers == {True} and record.has("condition") and car_traits.names_a_defect(record.text("condition")):
             record.warn("towable", _("the car is taken as towable, as marked, although its condition says otherwise."))
         if answers:
             return all(answers)
@@ -115,9 +116,10 @@ class CarReader:
 def vehicle_of(record: Record) -> str:
     """As "2009 Honda Civic, blue", from one column or from several."""
     described = record.value("vehicle")
+    if record.cells.keys().isdisjoint(_VEHICLE_PARTS):
+        return described
     year, make, model, colour = (
-        part if (part := record.value(name)).casefold() not in described.casefold() else ""
-        for name in ("year", "make", "model", "colour")
+        part if (part := record.value(name)).casefold() not in described.casefold() else "" for name in _VEHICLE_PARTS
     )
     parts = (year, make, model, described) if make else (year, described, model)
     return ", ".join(filter(None, (" ".join(filter(None, parts)), colour)))

@@ -25,8 +25,6 @@ _SAME_LOT_KM = 2
 _SAINTS = {"st": "saint", "ste": "sainte", "mtl": "montreal"}
 _AFTER_TOWN = re.compile(r"(?:\(.*|\b(?:qc|que|pq|on|ont|canada)\b.*|(?<=\w) quebec\b.*|\b[a-z]\d[a-z]\b.*)")
 
-_km_between = lru_cache(maxsize=100_000)(straight_km)
-
 
 @dataclass
 class Site:
@@ -40,7 +38,7 @@ class Site:
 class PlaceReader:
     def __init__(self, yards: Sequence[Place], book: DealerBook) -> None:
         """With no yards, a travel table is given, and a place serves only for the map."""
-        self._yards = yards
+        self._yards = tuple(yards)
         self._book = book
 
     def site(self, record: Record) -> Site:
@@ -93,7 +91,7 @@ class PlaceReader:
         located = locate(site.postal_code) if site.postal_code else None
         if self._yards and (slip := coordinate_slip(point, [*self._yards, located] if located else self._yards)):
             record.fault(column, slip)
-        elif located and (km := _km_between(point, located)) > _ASTRAY_KM:
+        elif located and (km := straight_km(point, located)) > _ASTRAY_KM:
             astray = _("the coordinates are {km:,.0f} km from the postal code. The coordinates are used.", km=km)
             _doubt(record, site, column, astray)
 
@@ -115,6 +113,7 @@ def address_to_look_up(record: Record, book: DealerBook) -> str:
 
 def coordinate_slip(point: Place, landmarks: Sequence[Place]) -> str | None:
     """What is wrong with a point that lies a continent away from every landmark, if it is one of the usual slips."""
+    landmarks = tuple(landmarks)
     if _nearest_km(point, landmarks) < _OTHER_CONTINENT_KM:
         return None
     if _nearest_km(Place(point.longitude, point.latitude), landmarks) < _OTHER_CONTINENT_KM:
@@ -222,8 +221,9 @@ def _doubt(record: Record, site: Site, column: str | None, why: str) -> None:
 
 def _is_near(dealer: Dealer, point: Place) -> bool:
     place = dealer.pin or locate(dealer.postal_code)
-    return place is None or _km_between(place, point) < _SAME_LOT_KM
+    return place is None or straight_km(place, point) < _SAME_LOT_KM
 
 
-def _nearest_km(place: Place, others: Sequence[Place]) -> float:
-    return min(_km_between(place, other) for other in others)
+@lru_cache(maxsize=100_000)
+def _nearest_km(place: Place, others: tuple[Place, ...]) -> float:
+    return min(straight_km(place, other) for other in others)

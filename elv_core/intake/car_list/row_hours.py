@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from elv_core.intake.cells.hours import CLOSED_WORD, Closed, Hours, closed_hours, merged, one_after_another
 from elv_core.intake.cells.times import NOON, split_date, time_of_day
@@ -16,6 +17,8 @@ HOUR_FIELDS = frozenset({"opens", "closes", "window", "closed", "closed_from", "
 
 _SMALL_HOURS = range(60, 6 * 60)
 _DAY_AND_MONTH = re.compile(r"\d\d?([-/])\d\d?")
+_CLAUSE_END = re.compile(r"[;()!]|[.,](?!\d)| - (?!\d)")
+_CLOSED_HINT = re.compile("ferm|closed|lunch|d[iî]ner", re.IGNORECASE)
 _CLOSED_IN_NOTE = re.compile(rf"(?=ferm|closed|lunch|diner){CLOSED_WORD}.*\d")
 
 
@@ -66,7 +69,7 @@ def shuts_out(closed: Closed, opens: int, closes: int) -> bool:
 
 
 def _from_ends(record: Record, date: datetime.date | None) -> Hours:
-    if _only_dates(record):
+    if not (record.text("opens") or record.text("closes")) or _only_dates(record):
         return Hours()
     early, late = _read(record, "opens", _opening, date), _read(record, "closes", _closing, date)
     days = {split_date(record.text(name))[0] for name in ("opens", "closes") if name not in record.faulty} - {""}
@@ -113,6 +116,7 @@ def _read(record: Record, name: str, parse: Callable[[str], Week], date: datetim
     return usual.pop()
 
 
+@lru_cache(maxsize=4096)
 def _opening(text: str) -> Week:
     try:
         opens = time_of_day(text)
@@ -121,6 +125,7 @@ def _opening(text: str) -> Week:
     return week(text) if opens == MINUTES_A_DAY else (Hours(opens=opens),) * 7  # "24 h"
 
 
+@lru_cache(maxsize=4096)
 def _closing(text: str) -> Week:
     try:
         return (Hours(closes=time_of_day(text)),) * 7
@@ -153,7 +158,8 @@ def _closed_columns(record: Record) -> Closed:
 
 def _closed_in_notes(record: Record) -> Closed:
     closed: Closed = ()
-    for clause in re.split(r"[;()!]|[.,](?!\d)| - (?!\d)", record.text("notes")[:1000]):
+    notes = record.text("notes")[:1000]
+    for clause in _CLAUSE_END.split(notes) if _CLOSED_HINT.search(notes) else ():
         if _CLOSED_IN_NOTE.search(folded(clause)):
             try:
                 closed += closed_hours(clause)

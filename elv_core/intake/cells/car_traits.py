@@ -1,6 +1,7 @@
 """Sizes, drivelines and conditions, in English and French."""
 
 import re
+from functools import lru_cache
 
 from elv_core.intake.cells.numbers import length_m
 from elv_core.intake.cells.yes_no import Marks, is_mark
@@ -62,6 +63,7 @@ def is_towability(text: str) -> bool:
     return key(text) in _TOWABLE or is_mark(text)
 
 
+@lru_cache(maxsize=4096)
 def size(text: str, heading: str = "") -> Size:
     if text[0].isdigit():
         return Size.of_length(length_m(text, heading))

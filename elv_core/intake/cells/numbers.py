@@ -47,7 +47,6 @@ def number(text: str) -> float:
     return value
 
 
-@lru_cache(maxsize=4096)
 def price(text: str) -> float:
     if _WITH_TAXES.search(folded(text)):
         raise ValueError(_("includes taxes. Write the price before taxes, as the trucks’ costs are."))
@@ -68,6 +67,7 @@ def price(text: str) -> float:
     return abs(amount)
 
 
+@lru_cache(maxsize=4096)
 def price_if_any(text: str) -> float | None:
     return None if _NO_PRICE.fullmatch(folded(text)) else price(text)
 

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from functools import lru_cache
 
 from elv_core.language import _
 
@@ -16,6 +17,7 @@ def codes_in(text: str) -> list[str]:
     return list(dict.fromkeys(f"{area} {unit}".upper() for area, unit in _CODE.findall(text)))
 
 
+@lru_cache(maxsize=4096)
 def postal_code(text: str) -> str:
     """As "H7E 4P2", or "H7E" where only the area is given."""
     compact = _compact(text)

@@ -79,18 +79,20 @@ class Record:
         return name in self.cells and has_value(self.cells[name])
 
     def value(self, name: str) -> str:
-        return self.cells[name] if self.has(name) else ""
+        text = self.cells.get(name)
+        return text if text and has_value(text) else ""
 
     def read(self, name: str, parse: Callable[[str], _T]) -> _T | None:
         """The cell's value; None if it has none or is at fault. A parser's ValueError follows the cell's text."""
-        if not self.has(name):
+        text = self.cells.get(name)
+        if not text or not has_value(text):
             return None
         try:
-            if len(self.cells[name]) > _LONGEST_VALUE:
+            if len(text) > _LONGEST_VALUE:
                 raise ValueError(_("is too long. Shorten it."))
-            if is_ditto(self.cells[name]):
+            if is_ditto(text):
                 raise ValueError(_("does not show which cell it repeats. Write the value out."))
-            return parse(self.cells[name])
+            return parse(text)
         except ValueError as error:
             self.refuse(name, error.args[0])
             return None

@@ -1,0 +1,44 @@
+"""Processor time to read a list of 2,000 synthetic cars: python -m benchmarks.reading"""
+
+import csv
+import io
+import statistics
+import time
+
+from elv_core import read_list
+from elv_core.folders import DATA_FOLDER
+from elv_core.limits import MAX_CARS_A_DAY
+
+_RUNS = 7
+
+
+def _lists() -> dict[str, list[list[str]]]:
+    header, *day = csv.reader((DATA_FOLDER / "days" / "day-600.csv").read_text("utf-8").splitlines())
+    rows = [[f"Dealer {number}", *day[number % len(day)][1:]] for number in range(MAX_CARS_A_DAY)]
+    french = ["Concessionnaire", "Code postal", "Heures", "4x4", "Taille", "Remorquable", "Prix", "Ville", "Remarques"]
+    return {
+        "The template": [header, *rows],
+        "French, with towns and notes": [
+            french,
+            *([*row[:2], f"{row[2]} à {row[3]}", *row[4:7], f"{row[7]} $", "Laval", f"Voir {row[0]}"] for row in rows),
+        ],
+    }
+
+
+def _milliseconds(content: bytes) -> float:
+    start = time.process_time()
+    read_list(content)
+    return 1000 * (time.process_time() - start)
+
+
+def main() -> None:
+    print("| List | First read (ms) | Later reads (ms, median) |\n|---|---|---|")
+    for name, rows in _lists().items():
+        text = io.StringIO()
+        csv.writer(text).writerows(rows)
+        first, *later = (_milliseconds(text.getvalue().encode()) for _ in range(_RUNS))
+        print(f"| {name} | {first:.0f} | {statistics.median(later):.0f} |")
+
+
+if __name__ == "__main__":
+    main()
