@@ -1,8 +1,9 @@
 """Ticking off in the office what a driver or a broker reports by phone call."""
 
 import datetime
+import zlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import streamlit as st
@@ -124,11 +125,10 @@ class Ticks:
     def _tick(self, kind: Kind, subjects: Iterable[Subject], reason: Reason | None = None, note_key: str = "") -> None:
         note = st.session_state[note_key].strip() if note_key else ""
         with pinned_refusals():
-            minute = self._minute()
-            reports = [
-                Report(kind, about.version, minute, self.truck, about.trip, about.car, reason, note, who=who())
-                for about in subjects
-            ]
+            event = Report(kind, self.version, self._minute(), self.truck, reason=reason, note=note, who=who())
+            # Named by the button and the page that showed it, so that a double click counts once.
+            drawn = f"{self.day.stamp}:{reason}:{zlib.crc32(note.encode())}"
+            reports = [replace(event, **vars(about), id=f"{self._key(kind, about)}:{drawn}") for about in subjects]
             if note or kind is not Kind.NOTE:
                 record(workdays(), self.day, reports)
 

@@ -57,7 +57,7 @@ class Report:
     id: str = field(default_factory=lambda: secrets.token_hex(8))
 
     def undoing(self, who: str = "") -> "Report":
-        return Report(Kind.UNDO, self.version, truck=self.truck, undoes=self.id, who=who)
+        return Report(Kind.UNDO, self.version, truck=self.truck, undoes=self.id, who=who, id=f"undo:{self.id}")
 
 
 def standing(reports: Iterable[Report]) -> list[Report]:
