@@ -53,7 +53,8 @@ class WorkingList:
         self.arrival, self.notice = None, ""
         for date, rows in tables.items():
             day = today() if date == shown.date else workdays().day(replace(shown, date=date))
-            self._save(day, SavedList(name, rows, self._last_good() if date == shown.date else None))
+            if not day.list_edit or (day.list_edit.name, day.list_edit.saved.table) != (name, rows):
+                self._save(day, SavedList(name, rows, self._last_good() if date == shown.date else None))
         coming = [date for date in tables if date >= datetime.date.today()]
         go_to(shown if shown.date in tables else replace(shown, date=(coming or list(tables))[0]))
         notice = self.notice or ("" if list(tables) == [shown.date] else _where_rows_went(list(tables)))

@@ -23,6 +23,7 @@ from tests.browser.driving import (
 from tests.waiting import wait_until
 
 DAYS = DATA_FOLDER / "days"
+CANCELLED = "A car is cancelled or cannot be collected"
 LATER = TOMORROW + datetime.timedelta(days=1)
 
 
@@ -96,19 +97,19 @@ def test_no_change_is_lost_and_the_link_follows_what_is_sent(start_dashboard, pe
     reader.goto(ann.locator(".st-key-link code").inner_text())
     expect(reader.get_by_text("Version 1 sent")).to_be_visible()
 
-    buttons = [
-        happens(page, "A car is cancelled or cannot be collected", "Which car", f"Dealer {n}")
-        for n, page in enumerate(people, 1)
-    ]
-    for button in buttons:
-        button.click()
-    refusal = bob.locator(".st-key-refusal")
-    wait_until(lambda: refusal.count() or len(Workdays().day(key).versions) == 3)
-    if refusal.count():
-        expect(refusal).to_contain_text("Dealer 1")
-        expect(bar(bob)).to_contain_text("Version 2")
-        wait_for_plan(bob)
-        happens(bob, "A car is cancelled or cannot be collected", "Which car", "Dealer 2").click()
+    cars = {ann: "Dealer 1", bob: "Dealer 2"}
+    for button in [happens(page, CANCELLED, "Which car", car) for page, car in cars.items()]:
+        button.dispatch_event("click")
+
+    def refused():
+        return [page for page in people if page.locator(".st-key-refusal").count()]
+
+    wait_until(lambda: refused() or len(Workdays().day(key).versions) == 3)
+    for second in refused():
+        expect(second.locator(".st-key-refusal")).to_contain_text(cars[bob if second is ann else ann])
+        expect(bar(second)).to_contain_text("Version 2")
+        wait_for_plan(second)
+        happens(second, CANCELLED, "Which car", cars[second]).click()
     for page in people:
         expect(bar(page)).to_contain_text("Version 3: a draft")
         wait_for_plan(page)
