@@ -50,7 +50,7 @@ class WorkingList:
         """Rows with a date go to their own days, and the page follows them."""
         shown = today().key
         tables = by_date(table, shown.date)
-        self.arrival, self.notice = None, ""
+        self.notice = ""
         for date, rows in tables.items():
             day = today() if date == shown.date else workdays().day(replace(shown, date=date))
             if not day.list_edit or (day.list_edit.name, day.list_edit.saved.table) != (name, rows):
@@ -59,7 +59,7 @@ class WorkingList:
         go_to(shown if shown.date in tables else replace(shown, date=(coming or list(tables))[0]))
         notice = self.notice or ("" if list(tables) == [shown.date] else _where_rows_went(list(tables)))
         self.follow_settings()
-        self.notice = notice
+        self.arrival, self.notice = None, notice  # last, so that a run which Streamlit ends early is made again
         if today().key != shown:
             st.rerun()
 
