@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from elv_core.dispatch.drafts import car_name, trip_name
-from elv_core.dispatch.reasons import reason
-from elv_core.language import Text, _, joined, ngettext
+from elv_core.language import Text, _, ngettext
 from elv_core.model.plan import Plan
-from elv_core.model.units import clock, dollars
+from elv_core.model.units import clock
 
 
 def standing_choices(plan: Plan) -> Iterator[Text]:
@@ -29,16 +28,6 @@ def standing_choices(plan: Plan) -> Iterator[Text]:
         yield ngettext("{count} car ordered from brokers", "{count} cars ordered from brokers", len(choices.on_broker))
     elif choices.on_broker:
         yield ngettext("{count} car given to brokers", "{count} cars given to brokers", len(choices.on_broker))
-
-
-def whereabouts(plan: Plan, car: int) -> Text:
-    if trip := plan.carried.get(car):
-        return _(
-            "On {trip}, loading at {time}.", trip=trip_name(trip), time=clock(trip.stops[trip.load.index(car)].start)
-        )
-    if offer := plan.brokered.get(car):
-        return joined((_("A broker takes it for {price}.", price=dollars(offer.price)), reason(plan, car)), by="spaces")
-    return joined((_("Not collected."), reason(plan, car)), by="spaces")
 
 
 def release_words(plan: Plan, car: int) -> Text | None:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from elv_core.dispatch.drafts import (
     car_name,
     draft,
-    has_left,
     require_in_service,
     require_movable,
     require_unlocked,
@@ -67,7 +66,7 @@ def lock(plan: Plan, trip: Trip) -> Plan:
 
 
 def unlock(plan: Plan, trip: Trip) -> Plan:
-    if has_left(plan.problem, trip):
+    if plan.problem.choices.has_left(trip):
         require_unlocked(plan.problem, trip)
     return draft(plan, locked=tuple(other for other in plan.problem.choices.locked if other != trip))
 

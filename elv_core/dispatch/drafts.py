@@ -50,12 +50,8 @@ def trip_name(trip: Trip) -> Text:
     return _("{truck}'s {time} trip", truck=trip.truck, time=clock(trip.depart))
 
 
-def has_left(problem: Problem, trip: Trip) -> bool:
-    return problem.choices.has_left(trip)
-
-
 def why_locked(problem: Problem, trip: Trip) -> Text | None:
-    if has_left(problem, trip):
+    if problem.choices.has_left(trip):
         return _("{trip} has already left, so it stays as it is.", trip=trip_name(trip))
     return _("{trip} is locked. Unlock it first.", trip=trip_name(trip)) if trip in problem.choices.locked else None
 

@@ -17,6 +17,7 @@ from elv_core.dispatch.drafts import (
     why_out_of_service,
     without_margins,
 )
+from elv_core.errors import InputError
 from elv_core.language import Text, _, joined, pgettext
 from elv_core.model.brokers import Offer
 from elv_core.model.checker import Violation, check_day, in_sentences
@@ -44,6 +45,11 @@ class Placing:
     warning: Text | None = None
     rule: Text | None = None  # in two or three words
     why: Text | None = None  # in whole sentences
+
+    def made(self) -> Plan:
+        if self.plan is None:
+            raise InputError(self.why or "")
+        return self.plan
 
 
 def places_for(plan: Plan, car: int) -> list[Placing]:

@@ -3,10 +3,10 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elv_core.dispatch import by_hand
 from elv_core.dispatch.decisions import broker_offers
 from elv_core.dispatch.drafts import car_name
 from elv_core.dispatch.margins import waive_margin
+from elv_core.dispatch.placings import Mover
 from elv_core.dispatch.reasons import margin_alone, needs_a_call, reason
 from elv_core.language import _, joined, ngettext
 from elv_core.model.brokers import Offer
@@ -44,7 +44,7 @@ def _ways_out(plan: Plan, car: int) -> None:
         for number, offer in enumerate(broker_offers(plan, car)[:_MOST_BROKERS] if call else ()):
             if _pressed(buttons, _agreed(offer), f"agreed.{car}.{number}"):
                 why = _("A broker agreed by phone to take {car}", car=name)
-                show_as_it_is(by_hand.move_to_broker(as_it_stands(plan), car, offer), why=why)
+                show_as_it_is(Mover(as_it_stands(plan), car).to_broker(offer).made(), why=why)
 
 
 def _agreed(offer: Offer) -> str:

@@ -6,7 +6,7 @@ from streamlit.column_config import CheckboxColumn, NumberColumn, SelectboxColum
 from elv_core.intake.settings import dump_settings, load_settings
 from elv_core.intake.setup_rows import truck_rows, with_trucks, with_yards, yard_rows
 from elv_core.language import LANGUAGES, _
-from elv_ui.setup.fleet_rules import road_rules_advice, rules_section
+from elv_ui.setup.fleet_rules import road_rules_offer, rules_section
 from elv_ui.setup.saving import save, saving_grid, show_fault, undo_button
 from elv_ui.shell.session import desk
 
@@ -17,7 +17,8 @@ def fleet_section() -> None:
         undo_button("settings", desk().settings)
         _settings_file()
     show_fault("settings")
-    road_rules_advice()
+    with st.container():  # always there, so that the tables below are not made anew when the offer goes
+        road_rules_offer()
     _trucks()
     yards, rules = st.columns(2, gap="large")
     with yards:

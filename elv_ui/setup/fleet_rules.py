@@ -29,15 +29,12 @@ def rules_section() -> None:
     with sent:
         _after_sending()
     show_fault("rules")
+    for warning in shift_warnings(desk().settings) if _has_road_rules(desk().settings) else ():
+        st.warning(plain(warning), icon=":material/free_breakfast:")
 
 
-def road_rules_advice() -> None:
-    """An office with no road rule is offered the usual ones. One with its own is told of hours without a break."""
-    settings = desk().settings
-    has_breaks = settings.breaks or any(truck.breaks for truck in settings.trucks)
-    if has_breaks or settings.travel.rush_hours or settings.rules.margin_minutes:
-        for warning in shift_warnings(settings):
-            st.warning(plain(warning), icon=":material/free_breakfast:")
+def road_rules_offer() -> None:
+    if _has_road_rules(desk().settings):
         return
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(
@@ -48,6 +45,11 @@ def road_rules_advice() -> None:
             width="stretch",
         )
         st.button(_("Add the usual rules"), key="fleet.usual", type="primary", on_click=_add_usual_rules)
+
+
+def _has_road_rules(settings: Settings) -> bool:
+    has_breaks = settings.breaks or any(truck.breaks for truck in settings.trucks)
+    return bool(has_breaks or settings.travel.rush_hours or settings.rules.margin_minutes)
 
 
 def _add_usual_rules() -> None:

@@ -1,63 +1,49 @@
-import re
+"""A day that goes wrong after it was sent."""
 
 from playwright.sync_api import expect
 
-from elv_core.folders import DATA_FOLDER
-from elv_core.storage import Store
-from tests.browser.driving import choose, plan_list, settle, wait_for_plan
+from tests.browser.driving import TOMORROW, choose, current_plan, plan_list, send, settle, wait_for_plan
+from tests.waiting import wait_until
 
-NOON = 12 * 60
-
-
-def tick(page, text):
-    page.locator(".st-key-changes").get_by_text(text, exact=True).click()
-    settle(page)
-
-
-def link(page):
-    return page.locator(".st-key-link code").inner_text().strip()
-
-
-def shown_plan(page):
-    return Store().load_plan(link(page).split("plan=")[1])
+LIST = """dealer,postal_code,opens,closes,four_wheel_drive,size,towable,broker_price,phone
+Soon,H7P 5H5,10:00,10:10,no,small,yes,400,450 555 0100
+Later,H7P 5H5,14:00,16:00,no,small,yes,400,
+Tight,H7P 5H5,08:00,08:30,no,small,yes,,
+"""
 
 
 def change(page, button):
     """Press a button, and wait for the plan that it makes."""
-    old_link = link(page)
+    before = current_plan(page).problem.choices
     page.get_by_role("button", name=button).click()
-    expect(page.locator(".st-key-link")).not_to_contain_text(old_link)
+    wait_until(lambda: current_plan(page).problem.choices != before)
+    expect(page.get_by_role("button", name=button, disabled=True)).to_have_count(0)
     wait_for_plan(page)
-    return shown_plan(page)
+    return current_plan(page)
 
 
-def test_pin_a_car_take_a_truck_out_at_noon_undo_and_share(dashboard, page, visitor):
-    page.goto(dashboard.url)
-    plan_list(page, DATA_FOLDER / "days" / "D-10.csv")
-    outcome = page.locator(".st-key-last_change")
+def test_waive_a_margin_send_lose_a_truck_and_phone_a_broker(dashboard, page, tmp_path):
+    (tmp_path / "day.csv").write_text(LIST, encoding="utf-8")
+    page.goto(f"{dashboard.url}/?date={TOMORROW}")
+    plan_list(page, tmp_path / "day.csv")
+    expect(page.locator(".st-key-stranded_2")).to_contain_text("Only the margin of 30 min")
+    page.screenshot(path="/tmp/elv/rules_a.png")
+    sent = change(page, "Waive the margin for this car")
+    assert (sent.uncollected, sent.problem.choices.margin_waived) == ((), {2})
+    expect(page.locator(".st-key-stranded_2")).to_have_count(0)
+    send(page)
 
-    choose(page, "Car", "Dealer 1")
-    choose(page, "Truck", "T3")
-    pinned = change(page, "Give it and re-plan")
-    assert (pinned.carried[0].truck, pinned.problem.choices.on_truck) == ("T3", {0: "T3"})
-    expect(outcome).to_contain_text(re.compile(r"Last change: .*\$.* in all"))
-    pinned_link = link(page)
+    page.get_by_role("spinbutton", name="hour, Time now").press_sequentially("10")
+    page.locator(".st-key-changes").get_by_text("A truck is out").click()
+    choose(page, "Which truck", sent.carried[0].truck)
+    broken = change(page, "Re-plan from 10:00")
+    assert (broken.uncollected, 1 in broken.carried) == ((0,), True)
+    expect(page.locator(".st-key-last_change")).to_contain_text("went out of service at 10:00")
+    page.locator(".st-key-last_change").scroll_into_view_if_needed()
+    page.screenshot(path="/tmp/elv/rules_b.png")
 
-    tick(page, "During the day")
-    page.get_by_role("spinbutton", name="hour, Time now").press_sequentially("12")
-    tick(page, "A truck is out")
-    choose(page, "Which truck", "T1")
-    at_noon = change(page, "Re-plan from 12:00")
-    assert all(stop.start < NOON for trip in at_noon.trips_of("T1") for stop in trip.stops)
-    assert {trip for trip in pinned.trips if trip.done <= NOON} <= set(at_noon.trips)
-    expect(outcome).to_contain_text("No longer collects")
-    expect(outcome).to_contain_text("T1 is out of service")
-
-    assert change(page, "Undo").trips == pinned.trips
-    assert link(page) == pinned_link
-
-    reader = visitor()
-    reader.goto(pinned_link)
-    expect(reader.get_by_text(f"${pinned.cost.cash:,.2f}").first).to_be_visible()
-    expect(reader.frame_locator("iframe").first.locator("path.leaflet-interactive").first).to_be_attached()
-    expect(reader.get_by_text("Change the plan")).to_have_count(0)
+    page.reload()
+    expect(page.locator(".st-key-stranded_0")).to_contain_text("450 555 0100")
+    settle(page)
+    page.screenshot(path="/tmp/elv/rules_c.png")
+    assert list(change(page, "A broker has agreed").brokered) == [0]

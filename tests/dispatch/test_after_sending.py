@@ -1,7 +1,8 @@
 import pytest
 
-from elv_core.dispatch import by_hand, decisions, events
+from elv_core.dispatch import decisions, events
 from elv_core.dispatch.differences import news_for_drivers
+from elv_core.dispatch.placings import Mover
 from elv_core.dispatch.reasons import needs_a_call, reason
 from elv_core.dispatch.replan import replan, replan_both
 from elv_core.model.checker import check_plan
@@ -31,7 +32,7 @@ def test_a_car_that_closes_inside_the_notice_is_flagged_and_not_brokered_until_a
     after = replan(sent, events.take_truck_out(events.set_time(events.as_sent(sent, sent), 520), "T1"))
     assert (after.uncollected, list(after.brokered), needs_a_call(after, 0)) == ((0,), [1, 2], True)
     assert "Brokers need 1 h 30 of notice" in reason(after, 0)
-    agreed = by_hand.move_to_broker(after, 0, decisions.broker_offers(after, 0)[0])
+    agreed = Mover(after, 0).to_broker(decisions.broker_offers(after, 0)[0]).made()
     assert (agreed.uncollected, check_plan(agreed)) == ((), [])
 
 

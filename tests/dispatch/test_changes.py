@@ -2,11 +2,12 @@ from dataclasses import replace
 
 import pytest
 
-from elv_core.dispatch import by_hand, decisions, events
+from elv_core.dispatch import decisions, events
 from elv_core.dispatch.differences import cost_of_change, news_for_brokers, news_for_drivers
 from elv_core.dispatch.drafts import draft
 from elv_core.dispatch.least_change import least_change
 from elv_core.dispatch.own_truck_verdict import verdict
+from elv_core.dispatch.placings import Mover, best_of
 from elv_core.dispatch.replan import replan
 from elv_core.errors import InputError
 from elv_core.model.brokers import Offer, Rate, RateCard
@@ -61,9 +62,9 @@ AWKWARD = planned([car("A"), car("B", four_wheel_drive=True), car("C", closes=48
 @pytest.mark.parametrize(
     ("change", "rule"),
     [
-        (lambda: by_hand.move_to_trip(AWKWARD, 1, AWKWARD.trips[0], 1), "B's 4x4 must be loaded first."),
-        (lambda: by_hand.move_to_new_trip(AWKWARD, 2, "T2"), "C closes at 08:05, and T2 arrives at 08:10."),
-        (lambda: by_hand.move_to_trip(FULL, 3, FULL.trips[0], 0), "08:00 trip is full"),
+        (lambda: Mover(AWKWARD, 1).join(AWKWARD.trips[0], 1).made(), "B's 4x4 must be loaded first."),
+        (lambda: best_of(Mover(AWKWARD, 2).new_trips("T2")).made(), "C closes at 08:05, and T2 arrives at 08:10."),
+        (lambda: Mover(FULL, 3).join(FULL.trips[0], 0).made(), "08:00 trip is full"),
         (lambda: decisions.keep_off_brokers(AWKWARD, 2), "No truck can reach it in its window"),
         (lambda: decisions.give_to_broker(AWKWARD, 2), "No broker has a price for C"),
         (lambda: decisions.give_to_truck(LOCKED, 0, "T2"), "T1's 08:00 trip is locked."),
@@ -84,16 +85,16 @@ def test_a_refusal_names_its_rule(change, rule):
 
 def test_a_move_by_hand_is_priced_pinned_and_keeps_the_bound():
     before = replace(planned(), lower_bound=90)
-    after = by_hand.move_to_new_trip(before, 2, "T2")
+    after = best_of(Mover(before, 2).new_trips("T2")).made()
     assert after.routes == {"T1": [(0, 1)], "T2": [(2,)]}
     assert (after.gap, after.problem.choices.on_truck) == (60, {2: "T2"})
-    back = by_hand.move_to_trip(after, 2, after.trips[0], 0)
+    back = Mover(after, 2).join(after.trips[0], 0).made()
     assert (back.routes["T1"], back.lower_bound) == ([(2, 0, 1)], None)
 
 
 def test_a_move_by_hand_leaves_other_trips_at_their_times():
     before = planned(T1=[(0,), (1,)])
-    assert before.trips[1] in by_hand.move_to_new_trip(before, 0, "T2").trips
+    assert before.trips[1] in best_of(Mover(before, 0).new_trips("T2")).made().trips
 
 
 def test_a_truck_that_goes_out_keeps_only_the_cars_whose_loading_began():

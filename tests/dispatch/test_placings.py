@@ -3,10 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from elv_core.dispatch import by_hand
 from elv_core.dispatch.drafts import without_margins
 from elv_core.dispatch.margins import waive_margin
-from elv_core.dispatch.placings import places_for
+from elv_core.dispatch.placings import Mover, places_for
 from elv_core.dispatch.reasons import margin_alone, reason
 from elv_core.dispatch.replan import replan
 from elv_core.model.checker import check_plan
@@ -28,7 +27,7 @@ def test_each_place_has_its_cost_or_its_rule():
 def test_a_move_by_hand_spends_the_margin_with_a_warning_and_loses_the_bound():
     day = tiny_day([car("A", closes=540), car("B", four_wheel_drive=True)], margin_minutes=30)
     before = replace(Plan.of_routes(day, {"T1": [(0,)]}), lower_bound=100)
-    after = by_hand.move_to_trip(before, 1, before.trips[0], 0)
+    after = Mover(before, 1).join(before.trips[0], 0).made()
     assert (after.problem.choices.margin_waived, after.lower_bound, check_plan(after)) == ({0}, None, [])
     assert plan_warnings(after) == [
         "T1 spends the margin at A: loading starts at 08:40, and the window closes at 09:00."

@@ -4,8 +4,9 @@ import random
 
 import pytest
 
-from elv_core.dispatch import by_hand, decisions, events
+from elv_core.dispatch import decisions, events
 from elv_core.dispatch.drafts import draft
+from elv_core.dispatch.placings import Mover, best_of
 from elv_core.dispatch.replan import replan
 from elv_core.errors import InputError
 from elv_core.model.checker import check_plan
@@ -28,7 +29,7 @@ def random_draft(rng, plan):
         lambda: decisions.give_to_broker(plan, car),
         lambda: decisions.keep_off_brokers(plan, car),
         lambda: decisions.lock(plan, rng.choice(plan.trips)) if plan.trips else plan,
-        lambda: by_hand.move_to_new_trip(plan, car, truck),
+        lambda: best_of(Mover(plan, car).new_trips(truck)).made(),
         lambda: events.cancel_car(plan, car),
         lambda: events.take_truck_out(plan, truck),
     ]
