@@ -53,7 +53,7 @@ class Profile:
     """A trip, by the minute at which it leaves."""
 
     done: Times  # NEVER where it would miss a window, a margin or the end of the shift
-    drawback: Times  # the minutes of waiting, and far dearer, those of a waived margin that it spends
+    drawback: Times  # the minutes of waiting, and far dearer, those by which it arrives inside a margin
 
 
 def profile(problem: Problem, truck: Truck, load: Load) -> Profile:
@@ -63,9 +63,9 @@ def profile(problem: Problem, truck: Truck, load: Load) -> Profile:
         arrive = timing.arrive[timing.legs[leg]].take(now)
         start = timing.start[car].take(arrive)
         now, drawback = later(start, problem.loading_minutes(car)), drawback + start - arrive
-        if car in problem.choices.margin_waived:
-            last = max(problem.cars[car].opens, problem.cars[car].closes - problem.settings.rules.margin_minutes)
-            drawback += _WORSE_THAN_WAITING * np.maximum(start - min(last, NEVER), 0)
+        in_good_time = problem.cars[car].closes - problem.settings.rules.margin_minutes
+        if car in problem.choices.margin_waived or in_good_time < problem.cars[car].opens:
+            drawback += _WORSE_THAN_WAITING * np.maximum(arrive - in_good_time, 0)
     done = later(timing.arrive[timing.legs[legs[-1]]].take(now), problem.unloading_minutes(load))
     done[done > due_back(problem, truck, load)] = NEVER
     return Profile(done, drawback)

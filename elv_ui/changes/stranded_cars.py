@@ -1,7 +1,6 @@
 """Uncollected cars that the dispatcher can still save: with a phone call to a broker, or by spending the margin."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from elv_core.dispatch.decisions import broker_offers
 from elv_core.dispatch.drafts import car_name
@@ -24,7 +23,7 @@ def stranded_cars(plan: Plan) -> None:
     cars = [car for car in plan.uncollected if needs_a_call(plan, car) or margin_alone(plan, car)]
     cars.sort(key=lambda car: plan.problem.cars[car].closes)
     for car in cars[:_MOST_SHOWN]:
-        with st.container(border=True, key=f"stranded_{car}"):
+        with st.container(border=True, horizontal=True, vertical_alignment="center", key=f"stranded_{car}"):
             _ways_out(plan, car)
     if more := len(cars[_MOST_SHOWN:]):
         st.caption(ngettext("{count} more car follows these.", "{count} more cars follow these.", more))
@@ -35,14 +34,14 @@ def _ways_out(plan: Plan, car: int) -> None:
     title = _("Phone about {car}", car=name) if call else _("{car} is not collected", car=name)
     words = [reason(plan, car), *([_("The dealer's number is {phone}.", phone=phone)] if call and phone else [])]
     st.markdown(
-        f":material/{'call' if call else 'schedule'}: **{plain(title)}**  \n{plain(joined(words, by='spaces'))}"
+        f":material/{'call' if call else 'schedule'}: **{plain(title)}**  \n{plain(joined(words, by='spaces'))}",
+        width="stretch",
     )
-    buttons = st.container(horizontal=True)
     with refusals():
-        if margin_alone(plan, car) and _pressed(buttons, _("Waive the margin for this car"), f"waive.{car}"):
+        if margin_alone(plan, car) and _pressed(_("Waive the margin for this car"), f"waive.{car}"):
             plan_again(plan, waive_margin(as_it_stands(plan), car), why=_("The margin was waived for {car}", car=name))
         for number, offer in enumerate(broker_offers(plan, car)[:_MOST_BROKERS] if call else ()):
-            if _pressed(buttons, _agreed(offer), f"agreed.{car}.{number}"):
+            if _pressed(_agreed(offer), f"agreed.{car}.{number}"):
                 why = _("A broker agreed by phone to take {car}", car=name)
                 show_as_it_is(Mover(as_it_stands(plan), car).to_broker(offer).made(), why=why)
 
@@ -53,6 +52,5 @@ def _agreed(offer: Offer) -> str:
     return _("A broker has agreed, at {price}", price=dollars(offer.price))
 
 
-def _pressed(row: DeltaGenerator, label: str, key: str) -> bool:
-    with row:
-        return pressed(plain(label), primary=False, key=f"stranded.{key}")
+def _pressed(label: str, key: str) -> bool:
+    return pressed(plain(label), primary=False, key=f"stranded.{key}")

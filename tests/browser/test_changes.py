@@ -8,7 +8,7 @@ from tests.waiting import wait_until
 LIST = """dealer,postal_code,opens,closes,four_wheel_drive,size,towable,broker_price,phone
 Soon,H7P 5H5,10:00,10:10,no,small,yes,400,450 555 0100
 Later,H7P 5H5,14:00,16:00,no,small,yes,400,
-Tight,H7P 5H5,08:00,08:30,no,small,yes,,
+Tight,H7P 5H5,08:00,08:45,no,small,yes,,
 """
 
 
@@ -27,7 +27,6 @@ def test_waive_a_margin_send_lose_a_truck_and_phone_a_broker(dashboard, page, tm
     page.goto(f"{dashboard.url}/?date={TOMORROW}")
     plan_list(page, tmp_path / "day.csv")
     expect(page.locator(".st-key-stranded_2")).to_contain_text("Only the margin of 30 min")
-    page.screenshot(path="/tmp/elv/rules_a.png")
     sent = change(page, "Waive the margin for this car")
     assert (sent.uncollected, sent.problem.choices.margin_waived) == ((), {2})
     expect(page.locator(".st-key-stranded_2")).to_have_count(0)
@@ -39,11 +38,8 @@ def test_waive_a_margin_send_lose_a_truck_and_phone_a_broker(dashboard, page, tm
     broken = change(page, "Re-plan from 10:00")
     assert (broken.uncollected, 1 in broken.carried) == ((0,), True)
     expect(page.locator(".st-key-last_change")).to_contain_text("went out of service at 10:00")
-    page.locator(".st-key-last_change").scroll_into_view_if_needed()
-    page.screenshot(path="/tmp/elv/rules_b.png")
 
     page.reload()
     expect(page.locator(".st-key-stranded_0")).to_contain_text("450 555 0100")
     settle(page)
-    page.screenshot(path="/tmp/elv/rules_c.png")
     assert list(change(page, "A broker has agreed").brokered) == [0]

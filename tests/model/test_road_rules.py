@@ -49,6 +49,11 @@ def test_a_truck_leaves_after_closed_hours_rather_than_wait_through_them():
     assert (trip.depart, trip.waiting_minutes) == (560, 0)
 
 
+def test_a_truck_comes_early_to_a_window_that_is_shorter_than_the_margin():
+    (trip,) = Plan.of_routes(tiny_day([car(opens=600, closes=610)], margin_minutes=30), {"T1": [(0,)]}).trips
+    assert (trip.stops[0].arrive, trip.stops[0].start) == (580, 600)
+
+
 def test_a_break_falls_between_trips_and_holds_back_the_next():
     plan = Plan.of_routes(tiny_day(breaks=[LUNCH]), {"T1": [(0,), (1,)]})
     assert ([trip.depart for trip in plan.trips], plan.breaks_of("T1")) == ([480, 560], (Rest(530, 30),))
