@@ -15,7 +15,7 @@ from elv_ui.changes.buttons import as_it_stands, pick_car, plan_again, pressed, 
 from elv_ui.changes.car_form import Row, car_fields, read_car
 from elv_ui.day.on_screen import today
 
-_NOW, _OFFERED = "changes.now", "changes.now.offered"
+_NOW, _OFFERED, _PRESSES = "changes.now", "changes.now.offered", "changes.presses"
 
 
 @dataclass(frozen=True)
@@ -32,14 +32,18 @@ def day_changes(plan: Plan) -> None:
         now = _now(plan, day.key.date)
     with orders:
         ordered = [] if day.sent else _ordered(plan)  # sending has placed the orders
-    # Each version clears the answers, so that a second press cannot add the same car again.
-    event = _what_happened(plan, clock(now), f"changes.happened.{day.key.date}.{day.key.yard}.{len(day.versions)}")
+    # One's own press clears the answers, so that a second cannot add the same car again. Another person's change
+    # does not, unless it gives the cars other numbers.
+    presses, cars = st.session_state.get(_PRESSES, 0), hash(day.current.car_ids if day.current else ())
+    event = _what_happened(plan, clock(now), f"changes.happened.{day.key.date}.{day.key.yard}.{cars}.{presses}")
     st.caption(_("Trips that have left by then stay as they are, and so do the cars that brokers have in hand."))
     if pressed(_("Re-plan from {time}", time=clock(now)), ready=event is not None, key="changes.replan") and event:
         with refusals():
             stands = as_it_stands(plan, now) if day.sent else events.set_time(plan, now, ordered)
             added = read_car(event.new_row, plan.problem.settings) if event.new_row else ()
-            plan_again(plan, event.apply(stands), added, why=event.why)
+            changed = event.apply(stands)
+            st.session_state[_PRESSES] = presses + 1
+            plan_again(plan, changed, added, why=event.why)
 
 
 def _now(plan: Plan, date: datetime.date) -> int:
