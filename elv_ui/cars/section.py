@@ -52,7 +52,8 @@ def _sources(working: WorkingList) -> None:
     key = f"list.upload.{working.arrivals}"
 
     def take_upload() -> None:
-        if file := st.session_state[key]:
+        # Streamlit may call back a second time for an uploader that has since been replaced.
+        if key == f"list.upload.{working.arrivals}" and (file := st.session_state[key]):
             working.receive(file.name, file.getvalue())
 
     def take_sample() -> None:

@@ -6,15 +6,17 @@ from typing import Literal
 
 import streamlit as st
 from streamlit.column_config import SelectboxColumn, TextColumn
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from elv_core.dealers.book import DealerBook, Geocoder, Service
 from elv_core.dealers.geocoder import PUBLIC_SERVERS, checked
 from elv_core.intake.car_list.headings import COLUMNS
 from elv_core.intake.dealer_list import FIELDS, dealer_rows, dealers_workbook, read_dealer_file, typed_dealers
 from elv_core.intake.setup_rows import GridRow
-from elv_core.language import _, in_this_language, ngettext
+from elv_core.language import _, ngettext
 from elv_core.model.cars import Size
 from elv_core.storage.dealer_book import change_book, load_book
+from elv_ui.cars.file_buttons import excel_button, upload_button
 from elv_ui.cars.warnings_box import show_warnings
 from elv_ui.setup.saving import save, saving_grid, show_fault
 from elv_ui.shell.safe_text import plain
@@ -70,31 +72,15 @@ def _undo_button(book: DealerBook) -> None:
 
 
 def _book_file(book: DealerBook) -> None:
-    key = f"dealers.upload.{st.session_state.get('dealers.uploads', 0)}"
-
-    def add_file() -> None:
-        st.session_state["dealers.uploads"] = st.session_state.get("dealers.uploads", 0) + 1
-        found = read_dealer_file(st.session_state[key].getvalue())
+    def add_file(file: UploadedFile) -> None:
+        found = read_dealer_file(file.getvalue())
         _change(lambda latest: latest.with_dealers(found.dealers))
         st.session_state[_IMPORTED] = found
 
-    def take_file() -> None:
-        save("book", add_file)
-
-    with st.popover(_("Import dealers"), icon=":material/upload:", key=f"{key}.open"), st.container(key="dealers_file"):
-        label = _(
-            "A row for each dealer, with the headings of a list. Those already in the book are brought up to date."
-        )
-        st.file_uploader(label, key=key, on_change=take_file)
+    hint = _("A row for each dealer, with the headings of a list. Those already in the book are brought up to date.")
+    upload_button(_("Import dealers"), hint, "dealers", lambda file: save("book", lambda: add_file(file)))
     if book.dealers:
-        st.download_button(
-            _("Save as Excel"),
-            in_this_language(lambda: dealers_workbook(book.dealers)),
-            "dealers.xlsx",
-            key="dealers.save",
-            icon=":material/download:",
-            on_click="ignore",
-        )
+        excel_button(lambda: dealers_workbook(book.dealers), "dealers.xlsx")
 
 
 def _geocoder(chosen: Geocoder | None) -> None:

@@ -5,14 +5,16 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
 from elv_core.intake.rates import RateFile, read_rate_file, read_rates
 from elv_core.intake.rates.editing import adjusted_to_the_cent, rate_rows, rates_workbook, replaced_by, with_rates
-from elv_core.language import LANGUAGES, _, in_this_language, ngettext
+from elv_core.language import LANGUAGES, _, ngettext
 from elv_core.limits import MAX_DOLLARS
 from elv_core.model.units import dollars
+from elv_ui.cars.file_buttons import excel_button, upload_button
 from elv_ui.cars.warnings_box import show_warnings
 from elv_ui.setup.saving import save, saving_grid, show_fault, undo_button
 from elv_ui.shell.safe_text import plain, show_error
@@ -69,28 +71,17 @@ def _load_example() -> None:
 
 
 def _card_file() -> None:
-    key = f"rates.upload.{st.session_state.get('rates.uploads', 0)}"
 
-    def take_file() -> None:
-        st.session_state["rates.uploads"] = st.session_state.get("rates.uploads", 0) + 1
-        file = st.session_state[key]
+    def take_file(file: UploadedFile) -> None:
         try:
             st.session_state[_UPLOADED] = (file.name, read_rate_file(file.getvalue()))
         except InputError as error:
             st.session_state[_UPLOADED] = (file.name, error)
 
-    with st.popover(_("Upload a card"), icon=":material/upload:", key=f"{key}.open"), st.container(key="rates_file"):
-        label = _("The columns broker, postal prefix and price; or a postal prefix and a column for each broker")
-        st.file_uploader(label, key=key, on_change=take_file)
+    hint = _("The columns broker, postal prefix and price; or a postal prefix and a column for each broker")
+    upload_button(_("Upload a card"), hint, "rates", take_file)
     if (card := desk().rates).rates:
-        st.download_button(
-            _("Save as Excel"),
-            in_this_language(lambda: rates_workbook(card)),
-            "rate-card.xlsx",
-            key="rates.save",
-            icon=":material/download:",
-            on_click="ignore",
-        )
+        excel_button(lambda: rates_workbook(card), "rate-card.xlsx")
 
 
 def _preview(name: str, found: RateFile | InputError) -> None:

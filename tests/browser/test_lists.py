@@ -147,7 +147,7 @@ def test_a_rate_card_is_shown_with_its_warnings_before_it_is_saved(dashboard, pa
     settle(page)
     page.get_by_role("button", name="Upload a card").click()
     page.locator(".st-key-rates_file input").set_input_files(INPUTS / "misread" / "rates-with-tps-tvq-total.csv")
-    expect(page.locator(".st-key-rates_preview")).to_contain_text('"TPS" is left out')
+    expect(page.locator(".st-key-rates_preview")).to_contain_text('for a tow: "TPS"')
     assert not Store().load_rates().value.rates
     page.get_by_role("button", name="Use this card").click()
     choose(page, "Language of Remorquage Nord", "Français")

@@ -18,7 +18,7 @@ IDENTITY = ("reference", "vehicle", "year", "make", "model", "colour", "vin", "p
 _OF_CAR = "car vehicle auto véhicule voiture"
 _OF_DEALER = "dealer seller customer client concessionnaire vendeur garage location site stop recipient"
 _OF_HOURS = (
-    f"{_OF_DEALER} time hour heure horaire window tw fenêtre plage slot available disponible dispo 1 hh mm h 24h"
+    f"{_OF_DEALER} time hour heure horaire window tw fenêtre plage slot available disponible dispo 1 hh mm h hr 24h"
 )
 _OF_MONEY = "cad ca can dollar avant before hors tax taxe tx ht"
 
@@ -38,9 +38,10 @@ def _is_closed_hours(text: str) -> bool:
 COLUMNS: dict[str, Column] = {
     "dealer": Column(
         _("Dealer"),
-        "dealer name, dealership, seller, vendor, concession, marchand, commerçant, garage, location name",
+        "dealer name, dealership, seller, vendor, concession, marchand, commerçant, garage, location name, stop name",
         "name, nom, client, customer, vendeur, supplier, fournisseur, company, compagnie, entreprise, commerce, "
-        "business, recipient, raison sociale, dealer id, dealer no, no concessionnaire, location, nom lieu",
+        "business, recipient, raison sociale, dealer id, dealer no, no concessionnaire, location, nom lieu, "
+        "account",
         texts.is_dealer,
         extras="name nom",
         french="Concessionnaire",
@@ -50,25 +51,26 @@ COLUMNS: dict[str, Column] = {
         _("Postal code"),
         "postcode, post code, postal, zip, zip code, code postale, cp, c p, c postal",
         parse=postal_code,
-        extras=f"{_OF_DEALER} {_OF_CAR} code lieu address adresse a1a 1a1",
+        extras=f"{_OF_DEALER} {_OF_CAR} code lieu address adresse lot or origin origine départ a1a 1a1",
         french="Code postal",
         is_place=True,
     ),
     "opens": Column(
         _("Opens"),
         "open, opening, start, from, earliest, ouverture, ouvre, ouvert, de, à partir de, au plus tôt, not before, "
-        "pas avant, begin",
+        "pas avant, begin, no earlier than, ouvre à, heure min, min time",
         "after, après, dès, du, ready, prêt",
         _is_time_or_date,
-        extras=f"{_OF_HOURS} at date arrival arrivée",
+        extras=f"{_OF_HOURS} at date arrival arrivée arrive arriver",
         french="Début",
     ),
     "closes": Column(
         _("Closes"),
-        "close, closing, end, to, until, latest, fermeture, à, jusqu'à, au plus tard, not after, pas après",
+        "close, closing, end, to, until, latest, fermeture, à, jusqu'à, au plus tard, not after, pas après, "
+        "till, no later than, open until, ouvert jusqu'à, heure max, max time",
         "ferme, ferme à, before, avant, by, deadline, limite, au, due",
         _is_time_or_date,
-        extras=f"{_OF_HOURS} at date arrival arrivée",
+        extras=f"{_OF_HOURS} at date arrival arrivée arrive arriver",
         french="Fin",
     ),
     "four_wheel_drive": Column(
@@ -99,7 +101,8 @@ COLUMNS: dict[str, Column] = {
     ),
     "towable": Column(
         _("Towable"),
-        "can be towed, can tow, tractable, peut être remorqué, peut être remorquée, se remorque",
+        "can be towed, can tow, tractable, peut être remorqué, peut être remorquée, se remorque, "
+        "ok to tow, can it be towed",
         "rolls, roule, roulant",
         car_traits.is_towability,
         extras=f"{_OF_CAR} is",
@@ -109,9 +112,10 @@ COLUMNS: dict[str, Column] = {
     "not_towable": Column(
         _("Not towable"),
         "non towable, untowable, cannot be towed, can't be towed, cannot tow, can't tow, do not tow, non remorquable, "
-        "pas remorquable, non tractable, ne peut pas être remorqué, ne peut être remorqué, ne pas remorquer",
+        "pas remorquable, non tractable, ne peut pas être remorqué, ne peut être remorqué, ne pas remorquer, "
+        "ne se remorque pas, impossible à remorquer, unable to tow, no tow, not ok to tow",
         "flatbed, flatbed only, needs flatbed, deck only, plateforme, plateforme seulement, plateforme requise, "
-        "sans roues, no wheels, ne roule pas",
+        "sans roues, no wheels, ne roule pas, non roulant",
         car_traits.is_towability,
         extras=f"{_OF_CAR} is",
         is_exact=True,
@@ -119,7 +123,8 @@ COLUMNS: dict[str, Column] = {
     "broker_price": Column(
         _("Broker price"),
         "broker cost, broker rate, broker fee, broker quote, coût courtier, tarif courtier, frais courtier, "
-        "prix broker, prix sous-traitant, carrier price, prix transporteur",
+        "prix broker, prix sous-traitant, coût sous-traitant, carrier price, prix transporteur, tarif transporteur, "
+        "broker price per car, prix courtier par auto",
         "price, prix, cost, coût, tarif, rate, broker, courtier",
         numbers.price_if_any,
         extras=_OF_MONEY,
@@ -129,7 +134,8 @@ COLUMNS: dict[str, Column] = {
         _("Window"),
         "time window, slot, time slot, hours, opening hours, open hours, business hours, availability, period, "
         "fenêtre, fenêtre temps, plage, horaire, heures, heures ouverture, heures affaires, créneau, période, "
-        "disponibilité, am pm, from to, de à, début fin, start end, open close, ouverture fermeture",
+        "disponibilité, am pm, from to, de à, début fin, start end, open close, ouverture fermeture, "
+        "hours of operation, opening times, horaire ouverture, time range",
         "time, heure, when, quand, schedule, available, disponible, dispo, open, ouvert",
         _is_window,
         extras=f"{_OF_HOURS} am pm ev",
@@ -139,7 +145,7 @@ COLUMNS: dict[str, Column] = {
         _("Closed hours"),
         "closed, fermé, fermée, fermeture, closing, closure, lunch, dîner, break, pause, heure midi",
         parse=_is_closed_hours,
-        extras=f"{_OF_HOURS} for pour midi noon",
+        extras=f"{_OF_HOURS} for pour midi noon between entre",
         french="Heures fermées",
         is_spare=True,
     ),
@@ -194,17 +200,17 @@ COLUMNS: dict[str, Column] = {
     ),
     "address": Column(
         _("Address"),
-        "street, rue, addr",
-        "location, lieu, emplacement, endroit, site, place, where, où, origin, origine, at",
+        "street, rue, addr, no rue",
+        "location, lieu, emplacement, endroit, site, place, where, où, origin, origine, at, point",
         texts.is_address,
-        extras=f"{_OF_DEALER} {_OF_CAR} full complète civique line ligne 1",
+        extras=f"{_OF_DEALER} {_OF_CAR} full complète civique line ligne 1 départ",
         french="Adresse",
         is_place=True,
         is_joined=True,
     ),
     "address_2": Column(
         _("Second line of the address"),
-        "address 2, address 3, adresse 2, adresse 3, street 2, adresse suite, complément adresse",
+        "address 2, address 3, adresse 2, adresse 3, street 2, adresse suite, complément adresse, address two, addr 2",
         extras=f"{_OF_DEALER} line ligne",
         is_place=True,
         is_joined=True,

@@ -17,7 +17,8 @@ _ASIDE = re.compile(r"\([^()]*\)|\[[^][]*]")
 _LEGEND = re.compile(
     r"\b(?:(?:oui|o|yes|y|vrai|true|1) ?(?:/|-|ou|or) ?(?:non|n|no|faux|false|0)|(?:ou|or) (?:non|pas|not)$|"
     r"(?:1|x|o|y) ?(?:=|si|if) ?(?:oui|yes)|(?:0|n|vide|blank) ?= ?(?:non|no)|"
-    r"required|optional|obligatoire|requis|facultatif|optionnel)\b"
+    r"required|optional|obligatoire|requis|facultatif|optionnel)\b|"
+    r"\((?:x|cochez|cocher|tick|check)(?: (?:if yes|si oui))?\)"
 )
 _EITHER = re.compile(r"\b(\w+) ?(?:/|ou|or) ?(?:non|not|pas)[ -]\1\b")
 _LONGEST_HEADING = 120

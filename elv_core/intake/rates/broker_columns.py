@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from statistics import median
 
-from elv_core.errors import InputError, Remark
+from elv_core.errors import InputError
 from elv_core.intake.cells import numbers
 from elv_core.intake.columns.header import as_typed, is_made_up
 from elv_core.intake.columns.table import Table
@@ -37,8 +37,8 @@ _TAX_FACTORS = (1.05, 1.09975, 1.13, 1.14975)
 _TOO_CHEAP = 0.35  # of another column's prices
 
 
-def broker_columns(table: Table) -> tuple[dict[str, str], list[Remark]]:
-    """Each broker by its column's heading, and what is said of the other columns of figures."""
+def broker_columns(table: Table) -> dict[str, str]:
+    """Each broker by its column's heading."""
     figures = {
         heading: prices
         for index, (heading, field) in enumerate(zip(table.headings, table.fields, strict=True))
@@ -57,13 +57,7 @@ def broker_columns(table: Table) -> tuple[dict[str, str], list[Remark]]:
         )
     if not brokers:
         raise InputError(_("The rate card needs the columns broker and price, or a column of prices for each broker."))
-    return brokers, [
-        Remark(
-            _('The column "{name}" is left out: it seems to be a tax, a total or an extra, not a broker.', name=name)
-        )
-        for name in figures
-        if name not in brokers
-    ]
+    return brokers
 
 
 def is_no_broker(name: str, brokers: list[str]) -> bool:

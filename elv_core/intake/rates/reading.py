@@ -82,7 +82,7 @@ def read_rate_file(source: Source) -> RateFile:
 
 def read_rate_table(table: Table) -> RateFile:
     by_column = "broker" not in table.fields and "price" not in table.fields and "postal_prefix" in table.fields
-    brokers, said = broker_columns(table) if by_column else ({}, [])
+    brokers = broker_columns(table) if by_column else {}
     fields = tuple(
         f"price of {heading}" if heading in brokers else held
         for heading, held in zip(table.headings, table.fields, strict=True)
@@ -97,8 +97,9 @@ def read_rate_table(table: Table) -> RateFile:
             card.add(record, field, broker, prefixes, price)
     finished = card.finished()
     reading.raise_faults()
-    if unused := reading.table.unused:
-        said.append(Remark(_("Columns left unused: {names}.", names=quoted(unused))))
+    unused = quoted(reading.table.unused)
+    left_out = _("Columns left out, as they hold no broker’s price for a tow: {names}.", names=unused)
+    said = [Remark(left_out)] if reading.table.unused else []
     return RateFile(finished, (*table.remarks, *guess_warnings(table, RATES), *said, *reading.warnings))
 
 

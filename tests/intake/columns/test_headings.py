@@ -23,10 +23,12 @@ def lines(*rows):
             "Zip/Postal Code|Dealer's postal code|C.P.|PostalCode|Code postal du lieu de collecte",
             "opens": "Time Window Start|Heure de début|Disponible à partir de|Plage horaire de|Earliest pickup time|"
             "Start (hh:mm)|From / De|Heure d'ouverture|TW from|Opening time\nHeure d'ouverture",
-            "closes": "Time window to|Plage horaire à|Disponible jusqu'à|Latest arrival|Heure limite|To / À",
+            "closes": "Open until|No later than|Heure max|"
+            "Time window to|Plage horaire à|Disponible jusqu'à|Latest arrival|Heure limite|To / À",
             "towable": "Remorquable (O/N)|Towable? (yes/no)|Véhicule remorquable|Remorquable ou non|"
             "Remorquable / Non remorquable|Towable (1=yes, 0=no)|Can be towed / Peut être remorqué",
-            "not_towable": "Non-remorquable|NOT TOWABLE|Remorquable (non)|Can't be towed|Not towable / Non remorquable",
+            "not_towable": "Non remorquable (cocher)|Impossible à remorquer|Not towable (x)|"
+            "Non-remorquable|NOT TOWABLE|Remorquable (non)|Can't be towed|Not towable / Non remorquable",
             "size": "Taille (P/M/G)|Vehicle size|Type de véhicule|Size Taille",
             "broker_price": "Prix du courtier (avant taxes)|Broker price (approx.)|Courtier ($)",
         }
