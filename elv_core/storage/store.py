@@ -1,4 +1,4 @@
-"""The dispatcher's saved work: settings, the rate card, lists, answers about columns, and plans."""
+"""The office's settings, rate card and answers about columns, and the lists and plans from before there were days."""
 
 import contextlib
 import datetime
@@ -7,7 +7,6 @@ import secrets
 from dataclasses import dataclass, field
 
 from elv_core.errors import InputError
-from elv_core.intake.car_list.reading import CarList, read_cars
 from elv_core.intake.columns.table import Answers, Table
 from elv_core.language import _
 from elv_core.language.storing import StoredText
@@ -30,19 +29,10 @@ def _new_id() -> str:
 
 @dataclass(frozen=True)
 class SavedList:
-    """Each upload is a list of its own, so that a new one never replaces somebody's work."""
-
     name: StoredText
     table: Table  # as it stands, faults and all
     last_good: tuple[str, Table] | None = None  # the name and table to plan from while this one has faults
     id: str = field(default_factory=_new_id)
-
-    def cars(self, settings: Settings) -> CarList | None:
-        name, table = self.last_good or (self.name, self.table)
-        try:
-            return read_cars(table, name=name, settings=settings)
-        except InputError:
-            return None
 
 
 @dataclass(frozen=True)
@@ -113,13 +103,6 @@ class Store(Documents):
             rows = connection.execute(query, (_LIST, most)).fetchall()
         return [ListEntry(list_id, name, local_time(saved_at)) for list_id, name, saved_at in rows]
 
-    def last_list(self) -> Saved[SavedList] | None:
-        return next((self.load_list(entry.id) for entry in self.lists(1)), None)
-
-    def last_cars(self, settings: Settings) -> CarList | None:
-        saved = self.last_list()
-        return saved.value.cars(settings) if saved else None
-
     def column_answers(self) -> dict[str, str]:
         """The oldest first, so that a later answer about a like heading wins."""
         with self._database.reading() as connection:
@@ -157,7 +140,3 @@ class Store(Documents):
         with self._database.reading() as connection:
             rows = connection.execute(f"SELECT {columns} FROM plans ORDER BY rowid DESC").fetchall()
         return [PlanEntry(plan_id, name, local_time(saved_at), *figures) for plan_id, name, saved_at, *figures in rows]
-
-    def delete_plan(self, plan_id: str) -> None:
-        with self._database.writing() as connection:
-            connection.execute("DELETE FROM plans WHERE id = ?", (plan_id,))

@@ -8,11 +8,11 @@ from elv_core.language import _
 from elv_core.limits import MAX_TRUCKS
 from elv_core.model.settings import Settings
 from elv_core.workdays.trucks import home_yard, set_count, set_working
+from elv_ui.day.mirroring import key_showing
 from elv_ui.day.on_screen import as_seen, day_settings, pinned_refusals, refresh, today, workdays
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk, who
 
-_WORKING = "day.working"
 _MOST_BY_NAME = 12  # more would crowd out the Plan button
 
 
@@ -28,14 +28,13 @@ def day_trucks() -> None:
 
 
 def _count(settings: Settings, capacity: int) -> None:
-    key = f"day.trucks.{capacity}"
+    key = key_showing(f"day.trucks.{capacity}", sum(truck.capacity == capacity for truck in settings.working_trucks))
 
     def apply() -> None:
         with pinned_refusals():
             set_count(workdays(), as_seen(), desk().settings, capacity, st.session_state[key], who=who())
         refresh()
 
-    st.session_state[key] = sum(truck.capacity == capacity for truck in settings.working_trucks)
     room = MAX_TRUCKS - sum(truck.capacity != capacity for truck in settings.trucks)
     label = _("{capacity}-car trucks", capacity=capacity)
     st.number_input(label, key=key, on_change=apply, required=True, min_value=0, max_value=room)
@@ -43,18 +42,18 @@ def _count(settings: Settings, capacity: int) -> None:
 
 def _by_name(settings: Settings) -> None:
     names, working = [truck.name for truck in settings.trucks], [truck.name for truck in settings.working_trucks]
+    key = key_showing("day.working", working)
 
     def apply() -> None:
-        chosen = st.session_state[_WORKING]
+        chosen = st.session_state[key]
         _set({name: name in chosen for name in names if (name in chosen) != (name in working)})
 
-    st.session_state[_WORKING] = working
     label = _("Working this day")
     if len(names) <= _MOST_BY_NAME:
-        st.pills(label, names, selection_mode="multi", format_func=plain, key=_WORKING, on_change=apply)
+        st.pills(label, names, selection_mode="multi", format_func=plain, key=key, on_change=apply)
     else:
         st.expander(label, type="compact").multiselect(
-            label, names, key=_WORKING, on_change=apply, label_visibility="collapsed"
+            label, names, key=key, on_change=apply, label_visibility="collapsed"
         )
 
 

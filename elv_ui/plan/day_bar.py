@@ -13,13 +13,12 @@ from elv_core.language import _
 from elv_core.workdays import Day
 from elv_core.workdays.in_words import when_and_who
 from elv_ui.day import on_screen
+from elv_ui.day.mirroring import key_showing
 from elv_ui.day.on_screen import FIRST_DATE, LAST_DATE, go_to, today, workdays
 from elv_ui.setup.roads import offer_real_roads
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import who
 from elv_ui.solving import job as solving_job
-
-_DATE, _YARD = "day.date", "day.yard"
 
 
 def day_bar() -> None:
@@ -41,30 +40,31 @@ def day_bar() -> None:
 
 def _choice_of_day(day: Day) -> None:
     key = day.key
+    date_field, yard_field = key_showing("day.date", key.date), key_showing("day.yard", key.yard)
 
     def turn(days: int) -> None:
         go_to(replace(key, date=min(max(key.date + datetime.timedelta(days), FIRST_DATE), LAST_DATE)))
 
     def take_date() -> None:
-        go_to(replace(key, date=st.session_state[_DATE] or key.date))
+        go_to(replace(key, date=st.session_state[date_field] or key.date))
 
     def take_yard() -> None:
-        go_to(replace(key, yard=st.session_state[_YARD]))
+        go_to(replace(key, yard=st.session_state[yard_field]))
 
-    st.session_state[_DATE] = key.date
     with st.container(horizontal=True, wrap=False, gap="xsmall", width="content", vertical_alignment="center"):
         st.button(_("Day before"), key="day_before", icon=":material/chevron_left:", on_click=turn, args=[-1])
         looks: dict[str, Any] = {"format": "YYYY-MM-DD", "label_visibility": "collapsed", "width": 120}
-        st.date_input(_("Date"), key=_DATE, min_value=FIRST_DATE, max_value=LAST_DATE, on_change=take_date, **looks)
+        st.date_input(
+            _("Date"), key=date_field, min_value=FIRST_DATE, max_value=LAST_DATE, on_change=take_date, **looks
+        )
         st.button(_("Day after"), key="day_after", icon=":material/chevron_right:", on_click=turn, args=[1])
     if len(yards := list(dict.fromkeys([*on_screen.yards_of(key.date), key.yard]))) > 1:
-        st.session_state[_YARD] = key.yard
         names = {yard: yard or str(_("All yards together")) for yard in yards}
         st.selectbox(
             _("Yard"),
             yards,
             format_func=names.__getitem__,
-            key=_YARD,
+            key=yard_field,
             on_change=take_yard,
             label_visibility="collapsed",
             width=180,

@@ -61,16 +61,14 @@ def test_random_plans_survive_strict_json(seed):
     assert_same(codec.plan_from_json(json.loads(json.dumps(codec.plan_to_json(plan), allow_nan=False))), plan)
 
 
-def test_plans_are_listed_newest_first_and_deleted(store):
+def test_plans_are_listed_newest_first(store):
     first, second = store.save_plan(full_plan(), "first"), store.save_plan(full_plan(), "second")
     assert [(entry.id, entry.cars, entry.own_cars, entry.cash) for entry in store.plans()] == [
         (second, 2, 1, 130),
         (first, 2, 1, 130),
     ]
-    store.delete_plan(second)
-    assert [entry.name for entry in store.plans()] == ["first"]
     with pytest.raises(InputError, match="deleted"):
-        store.load_plan(second)
+        store.load_plan("unknown")
 
 
 def test_of_people_saving_at_once_one_wins_and_the_others_are_told(tmp_path):
@@ -90,9 +88,8 @@ def test_a_list_with_faults_is_kept_with_the_last_good_one(store):
     faulty = SavedList("today.csv", list_table(INPUTS / "four-faults.csv"), last_good)
     store.save_list(SavedList("yesterday.csv", list_table(INPUTS / "unknown-code.csv")), 0)
     store.save_list(faulty, 0)
-    assert store.last_list().value == faulty
+    assert store.load_list(faulty.id).value == faulty
     assert [entry.name for entry in store.lists(5)] == ["today.csv", "yesterday.csv"]
-    assert len(store.last_cars(Settings()).cars) == 10
     with pytest.raises(SaveConflict):
         store.save_list(faulty, 0)
 
@@ -162,5 +159,5 @@ def test_a_database_of_schema_version_1_still_opens(tmp_path):
     assert [truck.capacity for truck in store.load_settings().value.trucks] == [3, 3, 2, 1]
     assert store.load_rates().value == CARD
     assert store.column_answers() == {"Qui": "dealer"}
-    assert store.last_list().value.table.rows[0].cells[1] == "H7E 9Z"
-    assert store.last_cars(Settings()).cars[0].postal_code == "H7E 9Z9"
+    saved = store.load_list(store.lists(1)[0].id).value
+    assert (saved.table.rows[0].cells[1], saved.last_good[1].rows[0].cells[1]) == ("H7E 9Z", "H7E 9Z9")

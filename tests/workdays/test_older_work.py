@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from elv_core.intake.car_list.reading import read_cars
 from elv_core.model.checker import check_plan
 from elv_core.model.settings import Settings
 from elv_core.storage import Store
@@ -52,7 +53,9 @@ def test_the_office_comes_back_to_its_plan_and_keeps_its_totals(workdays, store)
     store.start_new_office()
     settings, day = store.load_settings().value, workdays.day(DayKey(store.plans()[0].saved_at.date()))
     assert (settings, len(day.current.plan.problem.choices.locked)) == (Settings(), 1)
-    assert changed_since(day.current, store.last_cars(settings).cars, settings, store.load_rates().value) == []
+    assert (
+        changed_since(day.current, read_cars(day.list_edit.saved.table).cars, settings, store.load_rates().value) == []
+    )
     assert day.list_edit.name == "laval.csv"
 
 
