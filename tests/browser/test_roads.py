@@ -58,15 +58,18 @@ def test_real_roads_in_one_click_through_a_failure_and_a_reload(visitor, start_d
     save_settings(town_settings())
     cars = [car(f"D{row}", place=corner(row, 8.5), broker_price=500) for row in (2, 4, 6)]
     with file_server(write_town(tmp_path / "town.osm.pbf").read_bytes()) as site:
-        site.faults = [404, "held"]
+        site.faults = [404, *["held"] * 9]
         dashboard = start_dashboard(ELV_ROADS_EXTRACT=site.url, ELV_OSRM_BINARIES=os.environ["ELV_OSRM_BINARIES"])
         page, colleague = visitor(), visitor()
         page.goto(dashboard.url)
         plan_list(page, list_of(cars, tmp_path))
         page.get_by_role("button", name="Use real roads").click()
         expect(page.get_by_text(re.compile("fetched from 127.0.0.1.* of disk and .* of memory"))).to_be_visible()
-        assert len(site.faults) == 2, "nothing is asked before Start"
+        assert len(site.faults) == 10, "nothing is asked before Start"
         page.get_by_role("button", name="Start").click()
+        expect(page.get_by_role("button", name="Setting up the roads failed")).to_be_visible()
+        page.reload()
+        page.get_by_role("button", name="Setting up the roads failed").click()
         expect(page.get_by_text("has no map at this address")).to_be_visible()
         assert saved_travel().source == "estimate"
 

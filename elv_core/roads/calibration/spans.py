@@ -79,7 +79,8 @@ class Spans:
 
 def _source_minutes(observations: Sequence[Observation], travel: Travel, progress: Progress) -> Floats:
     legs = list(dict.fromkeys((seen.start, seen.end) for seen in observations if seen.start != seen.end))
-    minutes, legs_a_table = {}, LARGEST_SIDE // 2
+    minutes: dict[tuple[Place, Place], float] = {}
+    legs_a_table = LARGEST_SIDE // 2
     for first in range(0, len(legs), legs_a_table):
         progress(_("Measuring the timed drives"), first / len(legs))
         some = legs[first : first + legs_a_table]

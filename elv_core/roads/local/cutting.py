@@ -50,7 +50,7 @@ class _Cut:
         self.obstacles: dict[int, dict[str, str]] = {}
         self.scenery: dict[str, list[Floats]] = {kind: [] for kind in KINDS}
 
-    def take(self, thing: osm.OSMObject) -> None:
+    def take(self, thing: object) -> None:
         if isinstance(thing, osm.Way):
             self._take_way(thing)
         elif isinstance(thing, osm.Node):
@@ -104,9 +104,8 @@ def cut(extract: Path, area: Area, roads_file: Path, scenery_file: Path) -> None
     os.chdir(roads_file.parent)  # the next line could not take a path with a comma, or on Windows with an accent
     places = osmium.index.create_map("sparse_file_array,scratch-places")
     wanted = osmium.filter.TagFilter(*_DRIVEN, *_OBSTACLES, *_WATER, *_DRAWN, ("type", "restriction"))
-    reading = (
-        osmium.FileProcessor(_in_order(extract)).with_locations(places).with_areas(osmium.filter.TagFilter(*_WATER))
-    )
+    reading = osmium.FileProcessor(_in_order(extract)).with_locations(places)  # type: ignore[arg-type]
+    reading.with_areas(osmium.filter.TagFilter(*_WATER))
     with osmium.SimpleWriter(ways_file) as ways:
         found = _Cut(area, ways)
         for thing in reading.with_filter(wanted):

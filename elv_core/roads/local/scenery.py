@@ -31,7 +31,7 @@ class Lines:
         # Beyond the box a shore only has to close its ring, so it is pressed against the edge.
         points = np.clip(self.points, box[:2], box[2:])
         ends = np.append(self.starts[1:], len(points))
-        kept = np.diff(np.floor(points / cell), axis=0, prepend=np.inf).any(axis=1)
+        kept = np.asarray(np.diff(np.floor(points / cell), axis=0, prepend=np.inf).any(axis=1))
         kept[self.starts] = kept[ends - 1] = True
         spans = zip(self.starts[shown], ends[shown], strict=True)
         return [_without_straights(points[start:end][kept[start:end]], cell / 8) for start, end in spans]

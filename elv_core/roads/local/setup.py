@@ -77,7 +77,9 @@ def _set_up(source: str, area: Area, progress: Progress, say: Say) -> LocalMap:
         needs_of(source, area.reach_km).check_disk()
         return _prepare(Path(source), LocalMap.new(source, area), progress, say)
     download = Download(source, roads_folder() / "downloads")
-    vouched = download.fetch(_part(progress, 0, 0.4), lambda *sizes: Needs.of(*sizes, area.reach_km).check_disk())
+    vouched = download.fetch(
+        _part(progress, 0, 0.4), lambda size, left: Needs.of(size, left, area.reach_km).check_disk()
+    )
     if not vouched:
         say(_("No checksum is published beside this map, so only its length and its contents were checked."))
     try:

@@ -23,20 +23,31 @@ _Change = Callable[[Travel], Travel]
 
 def offer_real_roads(key: str) -> None:
     """For wherever a plan rests on the estimate. It shows nothing once the settings use roads."""
-    if desk().settings.travel.source == "estimate" and not _shows_progress(key):
-        with st.popover(_("Use real roads"), icon=":material/add_road:", key=f"{key}.real_roads"):
-            _offer(f"{key}.real_roads")
+    if desk().settings.travel.source == "estimate":
+        _button_or_progress(_("Use real roads"), ":material/add_road:", f"{key}.real_roads", _offer)
 
 
 def offer_update(key: str) -> None:
-    if not _shows_progress(key):
-        label = _("Update the map") if current_map() else _("Set up the map")
-        with st.popover(label, icon=":material/refresh:", key=f"{key}.update"):
-            _set_up_form(f"{key}.update", lambda travel: travel)
+    label = _("Update the map") if current_map() else _("Set up the map")
+    _button_or_progress(label, ":material/refresh:", f"{key}.update", partial(_set_up_form, then=lambda travel: travel))
+
+
+def _button_or_progress(label: str, icon: str, key: str, form: Callable[[str], None]) -> None:
+    """After a failure the button says so, and opens on the reason above another try."""
+    if roads_setup.running:
+        _progress(key)
+        return
+    if failure := roads_setup.failure:
+        label, icon = f":red[{plain(_('Setting up the roads failed'))}]", ":material/error:"
+    with st.popover(label, icon=icon, key=key), st.container(width=420):
+        if failure:
+            show_error(_("{failure} The distances in use have not changed.", failure=failure))
+            st.button(_("Close"), type="tertiary", key=f"{key}.close_failure", on_click=roads_setup.dismiss_failure)
+        form(key)
 
 
 def _offer(key: str) -> None:
-    st.markdown(_("Straight lines know nothing of rivers and bridges. Plan on the real streets instead."), width=420)
+    st.markdown(_("Straight lines know nothing of rivers and bridges. Plan on the real streets instead."))
     label = _("Allow for Montreal traffic: {share:.0%} longer than on empty roads", share=MONTREAL_TIME_FACTOR - 1)
     factor = MONTREAL_TIME_FACTOR if st.checkbox(label, value=True, key=f"{key}.traffic") else 1
 
@@ -69,8 +80,8 @@ def _use(change: _Change) -> None:
 
 
 def _set_up_form(key: str, then: _Change) -> None:
-    in_use, what_it_takes = current_map(), st.container(width=420)
-    with st.expander(_("Another map or area"), type="compact", width=420):
+    in_use, what_it_takes = current_map(), st.container()
+    with st.expander(_("Another map or area"), type="compact"):
         typed = fixed_source() or st.text_input(
             _("Web address, or file on the dashboard’s computer"), usual_source(), key=f"{key}.source"
         )
@@ -101,18 +112,6 @@ def _origin(source: str) -> str:
             "The map is fetched from {host}. The figures are for one the size of Quebec.", host=server_name(source)
         )
     return _("The map is read from {file}.", file=source)
-
-
-def _shows_progress(key: str) -> bool:
-    """Or else the last failure, which leaves room for another try."""
-    if roads_setup.running:
-        _progress(key)
-        return True
-    if roads_setup.failure:
-        with st.container():
-            show_error(_("{failure} The distances in use have not changed.", failure=roads_setup.failure))
-            st.button(_("Close"), type="tertiary", key=f"{key}.close_failure", on_click=roads_setup.dismiss_failure)
-    return False
 
 
 @st.fragment(run_every=1)
