@@ -20,6 +20,7 @@ from elv_core.roads.postal import codes_within
 
 _MOST_CELLS = 30_000
 _MOST_TOWNS = 250
+_CODES_OF_A_CITY, _FEWEST_CODES = 20_000, 15
 _FINEST_CELL = 0.002  # degrees of latitude: about 220 m
 _MOST_POINTS = 70_000  # of water and roads: about half a megabyte
 _FINEST_SCENERY = 0.0004  # degrees
@@ -87,6 +88,8 @@ def _towns(names: Sequence[str], points: Floats) -> list[tuple[str, list[float]]
     for number, name in enumerate(names):
         members.setdefault(name, []).append(number)
     largest = sorted(members, key=lambda name: -len(members[name]))[:_MOST_TOWNS]
+    if len(names) > _CODES_OF_A_CITY:  # where a few codes of far towns, such as Gatineau, are wrongly placed
+        largest = [name for name in largest if len(members[name]) >= _FEWEST_CODES]
     return [
         (_PARTICLE.sub(lambda word: word[0].lower(), name), np.median(points[members[name]], axis=0).round(4).tolist())
         for name in largest

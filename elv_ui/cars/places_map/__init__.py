@@ -44,9 +44,9 @@ def places_map(car_list: CarList, settings: Settings, on_move: Callable[[int, Pl
         if doubtful
         else _("Drag a pin to correct its place. The dealer book remembers it.")
     )
-    roughly = sorted({(round(4 * pin["at"][0]) / 4, round(4 * pin["at"][1]) / 4) for pin in (*pins, *yards)})
+    ground = _ground([pin["at"] for pin in pins], [point_of(yard_place(yard)) for yard in settings.yards])
     data = {
-        "page": _empty_page(tuple(roughly), settings.map, current_language(), local_map),
+        "page": _empty_page(ground, settings.map, current_language(), local_map),
         "title": _("Map of the list"),
         "keys": _("Move it with the arrows, then press Enter."),
         "pins": pins,
@@ -82,6 +82,12 @@ def _pins(car_list: CarList, local_map: LocalMap | None) -> list[Json]:
             }
         )
     return pins
+
+
+def _ground(places: list[Point], yards: list[Point]) -> tuple[Point, ...]:
+    """The yards and, roughly, the places beyond their backdrop: moving a pin nearby must not change the page."""
+    far = (at for at in places if all(abs(at[0] - yard[0]) > 0.25 or abs(at[1] - yard[1]) > 0.75 for yard in yards))
+    return (*sorted({(round(2 * at[0]) / 2, round(2 * at[1]) / 2) for at in far}), *yards)
 
 
 @lru_cache(maxsize=4)

@@ -63,5 +63,9 @@ function placePin(map, { car, at, title, lines, doubt, label }, keys) {
     face.addEventListener("keydown", steer);
     face.addEventListener("blur", () => shown.dropped || marker.setLatLng(at));
   };
-  return marker.bindTooltip(card, { direction: "auto", offset: [14, 0] }).on({ add: describe, dragend: drop });
+  const faceInward = () => {
+    const isLow = map.latLngToContainerPoint(marker.getLatLng()).y > map.getSize().y / 2;
+    Object.assign(marker.getTooltip().options, { direction: isLow ? "top" : "bottom", offset: [0, isLow ? -12 : 12] });
+  };
+  return marker.on({ add: describe, mouseover: faceInward, dragend: drop }).bindTooltip(card);
 }
