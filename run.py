@@ -2,7 +2,7 @@
 
     python3 run.py [--port N]    the dashboard; it takes every option of `elv dashboard`
     python3 run.py COMMAND ...   any command of `elv`, such as plan, backup or doctor
-    python3 run.py test          the tests; further arguments go to pytest
+    python3 run.py test          the tests; further arguments go to pytest, and --quick leaves out the slow ones
 
 This file uses the standard library alone, and runs on Python 3.8, so that it can say which Python to get.
 """
@@ -42,7 +42,7 @@ def main() -> None:
     elif arguments[:1] == ["test"]:
         set_up("requirements-dev.txt")
         os.chdir(ROOT)
-        become(str(PYTHON), "-m", "pytest", "--numprocesses=auto", *arguments[1:])
+        become(str(PYTHON), "-m", "pytest", "--numprocesses=auto", "--dist=worksteal", *arguments[1:])
     else:
         # When the solvers fail, these two are the way out.
         set_up("requirements.txt", solvers=arguments[:1] not in (["doctor"], ["backup"]))
