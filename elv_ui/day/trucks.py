@@ -8,7 +8,7 @@ from elv_core.language import _
 from elv_core.limits import MAX_TRUCKS
 from elv_core.model.settings import Settings
 from elv_core.workdays.trucks import home_yard, set_count, set_working
-from elv_ui.day.mirroring import key_showing
+from elv_ui.day.mirroring import mirroring
 from elv_ui.day.on_screen import as_seen, day_settings, pinned_refusals, refresh, today, workdays
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk, who
@@ -28,33 +28,27 @@ def day_trucks() -> None:
 
 
 def _count(settings: Settings, capacity: int) -> None:
-    key = key_showing(f"day.trucks.{capacity}", sum(truck.capacity == capacity for truck in settings.working_trucks))
-
-    def apply() -> None:
+    def apply(count: int) -> None:
         with pinned_refusals():
-            set_count(workdays(), as_seen(), desk().settings, capacity, st.session_state[key], who=who())
+            set_count(workdays(), as_seen(), desk().settings, capacity, count, who=who())
         refresh()
 
+    field = mirroring(f"day.trucks.{capacity}", sum(own.capacity == capacity for own in settings.working_trucks), apply)
     room = MAX_TRUCKS - sum(truck.capacity != capacity for truck in settings.trucks)
-    label = _("{capacity}-car trucks", capacity=capacity)
-    st.number_input(label, key=key, on_change=apply, required=True, min_value=0, max_value=room)
+    st.number_input(_("{capacity}-car trucks", capacity=capacity), required=True, min_value=0, max_value=room, **field)
 
 
 def _by_name(settings: Settings) -> None:
     names, working = [truck.name for truck in settings.trucks], [truck.name for truck in settings.working_trucks]
-    key = key_showing("day.working", working)
 
-    def apply() -> None:
-        chosen = st.session_state[key]
+    def apply(chosen: list[str]) -> None:
         _set({name: name in chosen for name in names if (name in chosen) != (name in working)})
 
-    label = _("Working this day")
+    label, field = _("Working this day"), mirroring("day.working", working, apply)
     if len(names) <= _MOST_BY_NAME:
-        st.pills(label, names, selection_mode="multi", format_func=plain, key=key, on_change=apply)
+        st.pills(label, names, selection_mode="multi", format_func=plain, **field)
     else:
-        st.expander(label, type="compact").multiselect(
-            label, names, key=key, on_change=apply, label_visibility="collapsed"
-        )
+        st.expander(label, type="compact").multiselect(label, names, label_visibility="collapsed", **field)
 
 
 def _borrowing(settings: Settings) -> None:

@@ -13,7 +13,7 @@ from elv_core.language import _
 from elv_core.workdays import Day
 from elv_core.workdays.in_words import when_and_who
 from elv_ui.day import on_screen
-from elv_ui.day.mirroring import key_showing
+from elv_ui.day.mirroring import mirroring
 from elv_ui.day.on_screen import FIRST_DATE, LAST_DATE, go_to, today, workdays
 from elv_ui.setup.roads import offer_real_roads
 from elv_ui.shell.safe_text import plain
@@ -40,35 +40,20 @@ def day_bar() -> None:
 
 def _choice_of_day(day: Day) -> None:
     key = day.key
-    date_field, yard_field = key_showing("day.date", key.date), key_showing("day.yard", key.yard)
 
     def turn(days: int) -> None:
         go_to(replace(key, date=min(max(key.date + datetime.timedelta(days), FIRST_DATE), LAST_DATE)))
 
-    def take_date() -> None:
-        go_to(replace(key, date=st.session_state[date_field] or key.date))
-
-    def take_yard() -> None:
-        go_to(replace(key, yard=st.session_state[yard_field]))
-
     with st.container(horizontal=True, wrap=False, gap="xsmall", width="content", vertical_alignment="center"):
         st.button(_("Day before"), key="day_before", icon=":material/chevron_left:", on_click=turn, args=[-1])
-        looks: dict[str, Any] = {"format": "YYYY-MM-DD", "label_visibility": "collapsed", "width": 120}
-        st.date_input(
-            _("Date"), key=date_field, min_value=FIRST_DATE, max_value=LAST_DATE, on_change=take_date, **looks
-        )
+        field = mirroring("day.date", key.date, lambda date: go_to(replace(key, date=date)))
+        field.update(min_value=FIRST_DATE, max_value=LAST_DATE, format="YYYY-MM-DD")
+        st.date_input(_("Date"), label_visibility="collapsed", width=120, **field)
         st.button(_("Day after"), key="day_after", icon=":material/chevron_right:", on_click=turn, args=[1])
     if len(yards := list(dict.fromkeys([*on_screen.yards_of(key.date), key.yard]))) > 1:
         names = {yard: yard or str(_("All yards together")) for yard in yards}
-        st.selectbox(
-            _("Yard"),
-            yards,
-            format_func=names.__getitem__,
-            key=yard_field,
-            on_change=take_yard,
-            label_visibility="collapsed",
-            width=180,
-        )
+        field = mirroring("day.yard", key.yard, lambda yard: go_to(replace(key, yard=yard)))
+        st.selectbox(_("Yard"), yards, format_func=names.__getitem__, label_visibility="collapsed", width=180, **field)
 
 
 def _standing(day: Day) -> str:

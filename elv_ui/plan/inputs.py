@@ -15,7 +15,7 @@ from elv_core.workdays.lists import carried_beside, leave_out
 from elv_core.workdays.trucks import settings_of
 from elv_ui.cars.section import day_list
 from elv_ui.cars.working_list import working_list
-from elv_ui.day.mirroring import key_showing
+from elv_ui.day.mirroring import mirroring
 from elv_ui.day.on_screen import day_settings, pinned_refusals, today, workdays
 from elv_ui.day.trucks import day_trucks
 from elv_ui.shell.safe_text import plain
@@ -114,14 +114,13 @@ def _prices() -> None:
 def _rule(label: str, rule: str, times: float = 1, **looks: Any) -> None:
     """A field for one of the office's rules, which is saved as it changes."""
     own = desk()
-    key = key_showing(f"planner.{rule}", round(float(getattr(own.settings.rules, rule) * times), 6))
 
-    def apply() -> None:
+    def apply(amount: float) -> None:
         with pinned_refusals():
-            rules = own.settings.rules.changed(**{rule: st.session_state[key] / times})
-            own.save_settings(own.settings.changed(rules=rules))
+            own.save_settings(own.settings.changed(rules=own.settings.rules.changed(**{rule: amount / times})))
 
-    st.number_input(label, key=key, on_change=apply, required=True, **looks)
+    field = mirroring(f"planner.{rule}", round(float(getattr(own.settings.rules, rule) * times), 6), apply)
+    st.number_input(label, required=True, **field, **looks)
 
 
 def _advanced() -> None:
