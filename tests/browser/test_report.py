@@ -84,6 +84,6 @@ def test_peoples_text_stays_text_in_the_report_and_on_its_map(page, tmp_path):
         expect(drawn.locator(".leaflet-tooltip b").last).to_have_text(text)
         stop.dispatch_event("click")
         expect(drawn.locator(".leaflet-popup b")).to_have_text(text)
-        expect(drawn.locator(".leaflet-popup p").first).to_contain_text(f"{text}, trip 1")
+        expect(drawn.locator(".leaflet-popup p").first).to_contain_text(f"{text} at 08:")
     assert page.locator("img, body script").count() == drawn.locator("img").count() == 0
     assert (page.blocked, page.errors) == ([], [])
