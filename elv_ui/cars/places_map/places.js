@@ -1,10 +1,10 @@
 /* The list's pins, inside the Folium page. Every string reaches it through `element`, as text. */
-/* exported drawPlaces */
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const ARROW_PIXELS = 8;
 const shown = { layer: null, places: new Set(), text: "" };
 
+// biome-ignore lint/correctness/noUnusedVariables: frame.js calls it
 function drawPlaces({ pins, yards, keys }, moved) {
   const map = window.groundMap, text = JSON.stringify([pins, yards]);
   shown.moved = moved;

@@ -7,6 +7,7 @@ const SCENERY_PENS = {
   highways: { stroke: "#b3ab99", width: 1.4 },
 };
 
+// biome-ignore lint/correctness/noUnusedVariables: ground.js calls it
 function drawBackdrop(map, { land, towns, scenery = {} }) {
   map.createPane("backdrop").style.zIndex = 100;
   map.createPane("towns").style.zIndex = 150;
@@ -42,7 +43,8 @@ function groundLayer(map, { corner, cell, columns, steps }, scenery) {
     for (const [look, lines] of drawn) {
       pen.beginPath();
       for (const { points } of lines.filter(inView)) {
-        points.forEach((point, at) => pen[at ? "lineTo" : "moveTo"](point.x * scale - x * size, point.y * scale - y * size));
+        pen.moveTo(points[0].x * scale - x * size, points[0].y * scale - y * size);
+        for (const point of points) pen.lineTo(point.x * scale - x * size, point.y * scale - y * size);
       }
       paintPath(pen, look, z);
     }
@@ -54,7 +56,9 @@ function groundLayer(map, { corner, cell, columns, steps }, scenery) {
 function flattened(map, steps) {
   const points = [];
   for (let at = 0, latitude = 0, longitude = 0; at < steps.length; at += 2) {
-    points.push(map.project([(latitude += steps[at]) / 1e4, (longitude += steps[at + 1]) / 1e4], 0));
+    latitude += steps[at];
+    longitude += steps[at + 1];
+    points.push(map.project([latitude / 1e4, longitude / 1e4], 0));
   }
   return { points, bounds: L.bounds(points) };
 }
