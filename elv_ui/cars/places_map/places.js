@@ -4,7 +4,8 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 const ARROW_PIXELS = 8;
 const shown = { layer: null, places: new Set(), text: "" };
 
-// biome-ignore lint/correctness/noUnusedVariables: frame.js calls it
+Object.assign(window, { drawPlaces });
+
 function drawPlaces({ pins, yards, keys }, moved) {
   const map = window.groundMap, text = JSON.stringify([pins, yards]);
   shown.moved = moved;

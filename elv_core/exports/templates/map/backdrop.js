@@ -7,7 +7,8 @@ const SCENERY_PENS = {
   highways: { stroke: "#b3ab99", width: 1.4 },
 };
 
-// biome-ignore lint/correctness/noUnusedVariables: ground.js calls it
+Object.assign(window, { drawBackdrop });
+
 function drawBackdrop(map, { land, towns, scenery = {} }) {
   map.createPane("backdrop").style.zIndex = 100;
   map.createPane("towns").style.zIndex = 150;
