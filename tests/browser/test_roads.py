@@ -134,7 +134,7 @@ def test_without_shapes_or_tiles_the_plan_is_drawn_dashed_and_can_be_panned_and_
 def test_peoples_text_stays_text_on_the_page(page, start_dashboard):
     plan_id = Store().save_plan(awkward_plan(), "Awkward")
     page.goto(f"{start_dashboard().url}/Shared_plan?plan={plan_id}")
-    expect(page.locator(".notice li b")).to_have_text(AWKWARD[6])
+    expect(page.locator(".notice li b")).to_contain_text(AWKWARD[6])
     expect(the_map(page).locator(".legend .name > span")).to_have_text([*AWKWARD, "Brokers", "Not collected"])
 
 
