@@ -12,14 +12,11 @@ def upload_button(label: str, hint: str, name: str, take: Callable[[UploadedFile
     """Each file is taken once, and its uploader replaced by an empty one."""
     uploads = st.session_state.get(f"{name}.uploads", 0)
     key = f"{name}.upload.{uploads}"
-
-    def take_file() -> None:
-        if uploads == st.session_state.get(f"{name}.uploads", 0) and (file := st.session_state[key]):
-            st.session_state[f"{name}.uploads"] = uploads + 1
-            take(file)
-
     with st.popover(label, icon=":material/upload:", key=f"{key}.open"), st.container(key=f"{name}_file"):
-        st.file_uploader(hint, key=key, on_change=take_file)
+        if file := st.file_uploader(hint, key=key):
+            take(file)
+            st.session_state[f"{name}.uploads"] = uploads + 1
+            st.rerun()
 
 
 def excel_button(workbook: Callable[[], bytes], file_name: str) -> None:

@@ -49,17 +49,13 @@ def day_list() -> CarList | None:
 
 
 def _sources(working: WorkingList) -> None:
-    key = f"list.upload.{working.arrivals}"
-
-    def take_upload() -> None:
-        # Streamlit may call back a second time for an uploader that has since been replaced.
-        if key == f"list.upload.{working.arrivals}" and (file := st.session_state[key]):
-            working.receive(file.name, file.getvalue())
-
     def take_sample() -> None:
         working.receive(_("Sample day D-10"), _SAMPLE.read_bytes())
 
-    st.file_uploader(_("The day’s list (Excel, CSV or ods)"), key=key, on_change=take_upload)
+    # Not by a callback, which Streamlit may lose or repeat when one run interrupts another.
+    if file := st.file_uploader(_("The day’s list (Excel, CSV or ods)"), key=f"list.upload.{working.arrivals}"):
+        working.receive(file.name, file.getvalue())
+        st.rerun()
     with st.container(horizontal=True):
         st.button(_("Try the sample day"), key="list.sample", icon=":material/play_arrow:", on_click=take_sample)
         _paste(working)
