@@ -134,7 +134,7 @@ def test_the_book_learns_from_one_list_and_fills_in_the_next(dashboard, page, vi
     wait_until(lambda: load_book(Store()).dealers)
 
     office.reload()
-    type_in_cell(office, "dealers", 0, 7, "12h-13h")
+    type_in_cell(office, "dealers", 0, 6, "12h-13h")
     wait_until(lambda: load_book(Store()).dealers[0].closed)
     upload(page, "tuesday.csv", b"Dealer,Vehicle,Hours\nauto lemay,2012 Honda Fit,8h-17h")
     expect(verdict(page)).to_contain_text("the closed hours are taken from the dealer book")
