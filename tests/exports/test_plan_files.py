@@ -81,7 +81,7 @@ def test_geojson_puts_longitude_first_and_follows_shapes():
 def test_the_workbook_has_real_times_and_numbers():
     sheets = sheets_of(small_plan())
     assert list(sheets) == ["Summary", "Trips", "Stops", "Brokers", "Not collected"]
-    assert ("Paid", 123, 333) in sheets["Summary"]
+    assert ("Cash", 123, 333) in sheets["Summary"]
     assert sheets["Trips"][1] == ("T1", 1, "Laval", *map(datetime.time, (9, 11, 11), (0, 0, 30)), 3, 40, 90, None)
     assert [row[6] for row in sheets["Stops"]] == ["Place", "deck", "deck", "towed"]
 

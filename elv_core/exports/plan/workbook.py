@@ -14,19 +14,22 @@ from elv_core.model.risk import risk_of
 from elv_core.model.units import rest_of, to_cents
 from elv_core.planning import plan_warnings
 
+# Other programs read this workbook: a row or a column keeps its name and place, and new ones go last.
 _CAR_HEADINGS = (
-    *(_("Car"), _("Dealer"), _("Opens"), _("Closes"), _("Details"), _("Postal code"), _("Address"), _("Phone")),
-    *(_("Notes"), _("Closed hours"), _("Stock number"), _("Vehicle"), _("VIN"), _("Plate")),
+    *(_("Car"), _("Dealer"), _("Opens"), _("Closes"), _("Details")),
+    *(_("Postal code"), _("Address"), _("Phone"), _("Notes")),
 )
+_MORE_HEADINGS = (_("Closed hours"), _("Stock number"), _("Vehicle"), _("VIN"), _("Plate"))
 
 
 def plan_workbook(plan: Plan, edition: Edition | None = None) -> bytes:
     days = truck_days(plan)
     sheets = [_summary(plan, edition), _trips(days), _stops(plan, days), _brokers(plan)]
+    if uncollected := uncollected_cars(plan):
+        headings = (*_CAR_HEADINGS, _("Why"), *_MORE_HEADINGS)
+        sheets.append(Sheet(_("Not collected"), headings, list(map(_left_cells, uncollected))))
     if any(day.breaks for day in days):
         sheets.append(_breaks(days))
-    if uncollected := uncollected_cars(plan):
-        sheets.append(Sheet(_("Not collected"), (*_CAR_HEADINGS, _("Why")), list(map(_left_cells, uncollected))))
     return workbook(sheets)
 
 
@@ -44,18 +47,18 @@ def _figures(plan: Plan) -> list[tuple[str, Value]]:
     return [
         (_("Cost of trips"), _money(cost.trips)),
         (_("Paid to brokers"), _money(cost.brokers)),
-        (_("Paid"), _money(cost.cash)),
+        (_("Cash"), _money(cost.cash)),
         (_("Idle cost"), _money(rest_of(cost.total, cost.cash))),
         (_("Total"), _money(cost.total)),
         (_("Cars on our trucks"), len(plan.carried)),
         (_("Cars to brokers"), len(plan.brokered)),
-        (_("Share on our trucks"), Number(plan.fleet_share, SHARE)),
+        (_("Fleet share"), Number(plan.fleet_share, SHARE)),
         (_("Trips"), len(plan.trips)),
         (_("Km"), Number(round(plan.km, 2), DECIMAL)),
         (_("Idle minutes"), Number(cost.idle_minutes, WHOLE)),
+        (_("Time use"), Number(plan.time_use, SHARE)),
         (_("Idle minutes on breaks"), Number(plan.break_minutes, WHOLE)),
         (_("Idle minutes in traffic"), Number(plan.rush_minutes, WHOLE)),
-        (_("Share of shifts busy"), Number(plan.time_use, SHARE)),
     ]
 
 
@@ -81,6 +84,7 @@ def _stops(plan: Plan, days: Sequence[TruckDay]) -> Sheet:
             *(day.truck.name, outing.number, visit.number),
             *map(time_of_day, (visit.stop.arrive, visit.stop.start, visit.stop.leave)),
             *(sentences.place_on_truck(visit.on_truck), *_car_cells(visit.stop.car + 1, visit.car)),
+            *_more_cells(visit.car),
             Number(risk_of(plan).late.get(visit.stop.car, 0.0), SHARE),
         )
         for day in days
@@ -88,7 +92,8 @@ def _stops(plan: Plan, days: Sequence[TruckDay]) -> Sheet:
         for visit in outing.visits
     ]
     stop = (pgettext("noun", "Stop"), _("Arrives"), _("Loads"), _("Leaves"), pgettext("on a truck", "Place"))
-    return Sheet(_("Stops"), (_("Truck"), _("Trip"), *stop, *_CAR_HEADINGS, _("Simulated days late")), rows)
+    car = (*_CAR_HEADINGS, *_MORE_HEADINGS)
+    return Sheet(_("Stops"), (_("Truck"), _("Trip"), *stop, *car, _("Simulated days late")), rows)
 
 
 def _breaks(days: Sequence[TruckDay]) -> Sheet:
@@ -102,19 +107,23 @@ def _brokers(plan: Plan) -> Sheet:
         for order in broker_orders(plan)
         for left in order.cars
     ]
-    return Sheet(_("Brokers"), (_("Broker"), _("Price"), *_CAR_HEADINGS, _("Why not on our trucks")), rows)
+    headings = (_("Broker"), _("Price"), *_CAR_HEADINGS, _("Why not on our trucks"), *_MORE_HEADINGS)
+    return Sheet(_("Brokers"), headings, rows)
 
 
 def _left_cells(left: LeftCar) -> tuple[Value, ...]:
-    return *_car_cells(left.number, left.car), left.reason
+    return *_car_cells(left.number, left.car), left.reason, *_more_cells(left.car)
 
 
 def _car_cells(number: int, car: Car) -> tuple[Value, ...]:
     return (
         *(number, car.dealer, time_of_day(car.opens), time_of_day(car.closes), sentences.car_details(car)),
-        *(car.postal_code, car.address, car.phone, car.notes, sentences.closed_hours(car)),
-        *(car.reference, car.vehicle, car.vin, car.plate),
+        *(car.postal_code, car.address, car.phone, car.notes),
     )
+
+
+def _more_cells(car: Car) -> tuple[Value, ...]:
+    return sentences.closed_hours(car), car.reference, car.vehicle, car.vin, car.plate
 
 
 def _money(amount: float) -> Number:
