@@ -1,92 +1,86 @@
-"""Every method on the same days, tables and time limits, one run at a time: python -m benchmarks.solvers"""
+"""The default solver and its rivals on the same days, one run at a time: python -m benchmarks.solvers [SET ...]"""
 
 import argparse
-import csv
 import multiprocessing
+import statistics
 import threading
-from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
 
 import psutil
 
 from benchmarks import cvrp
-from elv_core import InputError, Plan, check_plan, load_settings, read_list
-from elv_core.folders import DATA_FOLDER
+from benchmarks.solver_days import SETS, Case
+from elv_core import InputError, Plan, check_plan
 from elv_core.model.problem import Problem
-from elv_core.model.units import to_cents
-from elv_core.planning import build_problem
+from elv_core.model.units import HALF_CENT, to_cents
 from elv_core.solvers import load_method, solve
-from elv_core.solvers.contract import Method, Options, Run
+from elv_core.solvers.contract import Method, Options, Progress, Run
 
 RIVALS = {"heuristic": "Heuristic", "milp": "MILP", "pyvrp": "PyVRP", "ortools": "OR-Tools"}
-
-
-@dataclass(frozen=True)
-class Case:
-    name: str
-    problem: Problem
-    best_known: float
-    time_limit: float
+HEADINGS = ["Day", "Cars", "Limit", "Best known", "Total", "Gap", "Time", "Within 0.5%", "Memory"]
+PUBLIC = "public"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cvrp", type=Path, metavar="FOLDER", help="also these public instances, with an optima.csv")
+    parser.add_argument("sets", nargs="*", metavar="SET", help=f"of {', '.join(SETS)} and {PUBLIC}; by default all")
+    parser.add_argument("--cvrp", type=Path, metavar="FOLDER", help=f"the {PUBLIC} instances, with an optima.csv")
     parser.add_argument("--only", default="", metavar="TEXT", help="the days whose name holds this")
-    parser.add_argument("--rivals", nargs="*", choices=RIVALS, default=list(RIVALS))
+    parser.add_argument("--rivals", nargs="*", choices=RIVALS, default=["pyvrp"])
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    headings = ["Day", "Cars", "Penalty", "Limit", "Best known", "Total", "Gap", "Time", "Memory"]
-    headings += [RIVALS[rival] for rival in arguments.rivals]
-    print(f"| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
-    for case in (*_reference_days(), *_public_instances(arguments.cvrp)):
-        if arguments.only in case.name:
-            # A process for each day, so that its memory is its own.
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-                cells = process.submit(_measure, case, arguments.rivals, arguments.seed).result()
-            print(f"| {' | '.join(cells)} |", flush=True)
+    known = [*SETS, PUBLIC] if arguments.cvrp else list(SETS)
+    if unknown := set(arguments.sets) - set(known):
+        parser.error(f"no set is named {unknown.pop()}; {PUBLIC} needs --cvrp")
+    for name in arguments.sets or known:
+        # A process for each set, so that its memory is its own.
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+            process.submit(_print_table, name, arguments).result()
 
 
-def _reference_days() -> Iterator[Case]:
-    for row in csv.DictReader((DATA_FOLDER / "days" / "reference.csv").read_text("utf-8").splitlines()):
-        cars = read_list(DATA_FOLDER / "days" / row["day"]).cars
-        problem = build_problem(cars, load_settings(DATA_FOLDER / "settings" / row["settings"]))
-        yield Case(Path(row["day"]).stem, problem, float(row["best_known"]), 10 if len(cars) < 150 else 60)
-
-
-def _public_instances(folder: Path | None) -> Iterator[Case]:
-    for name, problem, optimum in cvrp.instances(folder) if folder else ():
-        yield Case(name, problem, optimum, 10 if len(problem.cars) <= 100 else 30)
-
-
-def _measure(case: Case, rivals: list[str], seed: int) -> list[str]:
-    problem = case.problem
+def _print_table(name: str, arguments: argparse.Namespace) -> None:
     load_method("best")
-    plan, megabytes = _with_peak_memory(problem, Options("best", case.time_limit, seed))
-    total = plan.cost.total
-    return [
-        *(case.name, str(len(problem.cars)), f"{problem.settings.rules.idle_penalty:g}", f"{case.time_limit:g} s"),
-        *(f"{case.best_known:,.2f}", f"{to_cents(total):,.2f}"),
-        "proven" if plan.status == "optimal" else f"{(plan.gap or 0) / total:.2%}",
-        *(f"{plan.solve_seconds:.1f} s", f"{megabytes:,.0f} MB"),
-        *(_against(plan, rival, case.time_limit, seed) for rival in rivals),
-    ]
+    headings, gaps, proven, matched = [*HEADINGS, *(RIVALS[rival] for rival in arguments.rivals)], [], 0, []
+    print(f"\n### {name}\n\n| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
+    for case in (Case(*each) for each in cvrp.instances(arguments.cvrp)) if name == PUBLIC else SETS[name]():
+        if arguments.only in case.name:
+            plan, cells = _measure(case, arguments.seed)
+            cells += [_against(plan, rival, case.time_limit, arguments.seed) for rival in arguments.rivals]
+            print(f"| {' | '.join(cells)} |", flush=True)
+            gaps.append(_gap(plan))
+            proven += plan.status == "optimal"
+            matched += [plan.cost.total < case.best_known + 2 * HALF_CENT] if case.best_known else []
+    if gaps:
+        summary = f"Proven: {proven} of {len(gaps)}. Mean gap {statistics.mean(gaps):.2%}, largest {max(gaps):.2%}."
+        print(f"\n{summary}", f"No dearer than the best known: {sum(matched)} of {len(matched)}." if matched else "")
 
 
-def _with_peak_memory(problem: Problem, options: Options) -> tuple[Plan, float]:
+def _gap(plan: Plan) -> float:
+    return (plan.gap or 0) / plan.cost.total
+
+
+def _measure(case: Case, seed: int) -> tuple[Plan, list[str]]:
     process, done, sizes = psutil.Process(), threading.Event(), []
+    reports: list[Progress] = []
 
     def watch() -> None:
         while not done.wait(0.05):
             sizes.append(process.memory_info().rss)
 
     threading.Thread(target=watch, daemon=True).start()
-    plan = solve(problem, options)
+    plan = solve(case.problem, Options("best", case.time_limit, seed), report=reports.append)
     done.set()
-    return plan, max([process.memory_info().rss, *sizes]) / 1e6
+    total, left = plan.cost.total, len(plan.uncollected)
+    near = next(each.seconds for each in reports if each.uncollected == left and each.total <= 1.005 * total)
+    unproven = f"{_gap(plan):.2%}" if plan.fewest_uncollected else f"{_gap(plan):.2%}, fewer left not ruled out"
+    return plan, [
+        *(case.name, f"{len(case.problem.cars)}{f', {left} left' if left else ''}", f"{case.time_limit:g} s"),
+        *(f"{case.best_known:,.2f}" if case.best_known else "", f"{to_cents(total):,.2f}"),
+        *("proven" if plan.status == "optimal" else unproven, f"{plan.solve_seconds:.1f} s", f"{near:.1f} s"),
+        f"{max([process.memory_info().rss, *sizes]) / 1e6:,.0f} MB",
+    ]
 
 
 def _against(ours: Plan, rival: str, time_limit: float, seed: int) -> str:
@@ -94,13 +88,13 @@ def _against(ours: Plan, rival: str, time_limit: float, seed: int) -> str:
     try:
         plan = _rival_plan(ours.problem, rival, time_limit, seed)
     except InputError:
-        return "too large"
+        return "cannot"
     if check_plan(plan):
         return "invalid"
     if left := len(plan.uncollected) - len(ours.uncollected):
         return f"{left:+} left"
     excess = plan.cost.total - ours.cost.total
-    return "same" if abs(excess) < 0.005 else f"{excess / ours.cost.total:+.2%}"
+    return "same" if abs(excess) < HALF_CENT else f"{excess / ours.cost.total:+.2%}"
 
 
 def _rival_plan(problem: Problem, rival: str, time_limit: float, seed: int) -> Plan:

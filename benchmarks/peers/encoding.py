@@ -10,6 +10,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
+from elv_core.errors import InputError
 from elv_core.model.loading import fit_on_one_deck
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
@@ -24,6 +25,11 @@ NEVER = 3_000  # minutes: an arc this long fits in no shift
 
 class Encoding:
     def __init__(self, problem: Problem) -> None:
+        settings = problem.settings
+        has_breaks = any(settings.breaks_of(truck) for truck in problem.trucks.values())
+        closes_for_lunch = any(car.closed for car in problem.cars)
+        if has_breaks or closes_for_lunch or settings.travel.rush_hours or settings.rules.margin_minutes:
+            raise InputError("The peers are not given breaks, rush hours, a margin or closed hours.")
         self.problem, self.cars = problem, len(problem.cars)
         self.trucks = [truck for truck in problem.trucks.values() if truck.max_trips != 0]
         kinds = [truck.changed(name="any") for truck in self.trucks]

@@ -1,9 +1,9 @@
 """A plain nearest-neighbour plan of full trips, for a peer to start from."""
 
 from benchmarks.peers.encoding import CENTS, Encoding, Matrix
+from elv_core.model.driving import drive
 from elv_core.model.loading import loading_faults
 from elv_core.model.settings import Truck
-from elv_core.model.timetable import drive
 from elv_core.model.trips import Load, Trip
 
 
