@@ -32,7 +32,8 @@ def solve(problem: Problem, run: Run) -> Outcome:
     rng = random.Random(run.options.seed)
     searching = improve(incumbent, rng)
     next(searching)  # a first plan, even if no time is left
-    proving = itertools.chain(prove(incumbent), improve(incumbent, random.Random(rng.random())))
+    other = random.Random(rng.random())
+    proving = itertools.chain(prove(incumbent, other), improve(incumbent, other))
     _race(incumbent, [searching, proving] if run.options.threads > 1 else [_in_turns(searching, proving)])
     progress = incumbent.progress()
     run.report(progress)

@@ -6,9 +6,12 @@ bound. So bounds have a level: at level k, a plan that leaves fewer than k cars 
 
 import math
 import threading
+from typing import NamedTuple
 
 import numpy as np
 
+from elv_core.solvers.best.bound.duals import Duals
+from elv_core.solvers.best.bound.grid import Grid
 from elv_core.solvers.best.kernels import Records
 from elv_core.solvers.best.search.candidates import neighbours
 from elv_core.solvers.best.search.solution import NO_TRUCK, Solution, solution_of, trips_of
@@ -18,6 +21,14 @@ from elv_core.solvers.contract import Progress, Run
 PROVEN_WITHIN = 0.002  # dollars
 
 
+class Columns(NamedTuple):
+    """What a solved programme leaves for the next to start from."""
+
+    grid: Grid
+    trips: Records
+    duals: Duals
+
+
 class Incumbent:
     def __init__(self, encoding: Encoding, run: Run, start: Records) -> None:
         self.encoding, self.day, self.run = encoding, encoding.day, run
@@ -25,6 +36,7 @@ class Incumbent:
         self.bounds = {0: -math.inf}  # on the score, by level
         self.least_uncollected = 0
         self.candidates = neighbours(self.day)
+        self.columns: Columns | None = None  # where there are trucks enough to dive
         self.halt = np.zeros(1, bool)  # an array, so that kernels see it change
         self._lock = threading.RLock()
 

@@ -5,7 +5,6 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from elv_core.solvers.best.kernel_cache import Locator
@@ -31,6 +30,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 # Kernels make no arrays, so they can skip reference counting, which would cost more than their work.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "fastmath": {"nnan", "nsz"}, "error_model": "numpy"}
 _FROM_PYTHON: dict[str, Any] = {"cache": True, "nogil": True, "no_cfunc_wrapper": True}
+_FROM_KERNELS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def kernel(function: _Function) -> _Function:
@@ -44,13 +44,13 @@ def kernel(function: _Function) -> _Function:
 
 
 def kernel_part(function: _Function) -> _Function:
-    """A function for kernels to call."""
-    return register_jitable(**_OPTIONS)(function)
+    """A function that only kernels can call."""
+    return cast(_Function, numba.njit(**_OPTIONS, **_FROM_KERNELS)(function))
 
 
 def kernel_inline(function: _Function) -> _Function:
     """A part so small that passing it the arrays would cost more than its work."""
-    return register_jitable(forceinline=True, **_OPTIONS)(function)
+    return cast(_Function, numba.njit(forceinline=True, **_OPTIONS, **_FROM_KERNELS)(function))
 
 
 @kernel_inline

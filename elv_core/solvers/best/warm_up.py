@@ -29,4 +29,4 @@ def warm_up() -> None:
     pool, _ = pool_under(day, duals, 1000.0, 10, incumbent.halt)
     pool.price(duals)
     label(day, duals, pool, 0.0, 100, incumbent.halt)
-    violated_cuts(pool.trips, np.zeros(len(pool.trips)), len(cars), 1, np.random.default_rng(0))
+    violated_cuts(day, pool.trips, np.zeros(len(pool.trips)), 1, np.random.default_rng(0))

@@ -1,11 +1,15 @@
 """Seeded days of every sort, with their optimum in the solver's own terms."""
 
+import itertools
 from dataclasses import replace
 from functools import cache
+
+import numpy as np
 
 from elv_core.solvers.best.incumbent import Incumbent
 from elv_core.solvers.best.trips.encoding import encode
 from elv_core.solvers.best.trips.routes import starting_trips
+from elv_core.solvers.best.trips.trip import NO_CAR, TRIP
 from elv_core.solvers.contract import Options, Run
 from tests.days import random_day, with_random_choices
 from tests.exhaustive import brute_force
@@ -17,7 +21,8 @@ def any_day(seed):
     problem = random_day(seed, most_cars=7, road_rules=seed % 3 > 0)
     if seed % 4 == 3:
         return replace(problem, cars=tuple(replace(car, broker_price=None) for car in problem.cars))
-    return with_random_choices(problem, seed, under_way=seed % 4 == 2) if seed % 4 else problem
+    chosen = with_random_choices(problem, seed, under_way=seed % 4 == 2) if seed % 4 else problem
+    return chosen if len(encode(chosen).day.trucks) else problem
 
 
 @cache
@@ -25,17 +30,30 @@ def best_plan(seed):
     return brute_force(any_day(seed))
 
 
-def with_a_truck(count):
-    """The seed and a fresh incumbent of each of the first days on which a truck can still make a trip."""
-    for seed in range(count):
-        if len(encode(any_day(seed)).day.trucks):
-            yield seed, incumbent_of(any_day(seed))
-
-
 def incumbent_of(problem, routes=None):
     encoding = encode(problem)
     return Incumbent(encoding, Run(Options(time_limit=600)), starting_trips(encoding, routes or {}))
 
 
-def score_of(plan, encoding, level=0):
-    return plan.steady_total - encoding.offset + encoding.forfeit * max(level, len(plan.uncollected))
+def score_of(plan, encoding):
+    return plan.steady_total - encoding.offset + encoding.forfeit * len(plan.uncollected)
+
+
+def trips_with(loads):
+    loads = [[*load, NO_CAR, NO_CAR][:3] for load in loads]
+    trips = np.zeros(len(loads), TRIP)
+    trips["cars"] = np.reshape(loads, (-1, 3))
+    return trips
+
+
+def every_packing(cars):
+    """Each way to put some of the cars in loads of up to three."""
+    if not cars:
+        yield []
+        return
+    first, *others = cars
+    yield from every_packing(others)
+    for size in range(3):
+        for mates in itertools.combinations(others, size):
+            for rest in every_packing([car for car in others if car not in mates]):
+                yield [(first, *mates), *rest]

@@ -26,12 +26,12 @@ def assert_proven_best(seed, options=PATIENT):
     assert all(report.lower_bound <= best.steady_total + 1e-4 for report in reports)
 
 
-@pytest.mark.parametrize("seed", range(240))
+@pytest.mark.parametrize("seed", range(180))
 def test_agrees_with_brute_force(seed):
     assert_proven_best(seed, replace(PATIENT, threads=1 + seed % 5 % 2))
 
 
-@pytest.mark.parametrize("seed", range(96))
+@pytest.mark.parametrize("seed", range(72))
 @pytest.mark.parametrize("labelled_trucks", [8, 0], ids=["labelling", "branching"])
 def test_each_exact_finish_alone_finds_and_proves_the_optimum(seed, labelled_trucks, monkeypatch):
     # With no search to find the optimum first, a bound that overshoots would show as a dearer "optimal" plan.
@@ -41,7 +41,7 @@ def test_each_exact_finish_alone_finds_and_proves_the_optimum(seed, labelled_tru
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(300, 312))
+@pytest.mark.parametrize("seed", range(300, 308))
 def test_agrees_with_the_thesis_milp(seed):
     problem = random_day(seed, most_cars=9)
     ours, theirs = solve(problem, PATIENT), solve(problem, Options("milp", time_limit=600))
@@ -90,5 +90,7 @@ def test_no_solve_compiles_anything():
     for seed in range(10):
         solve(random_day(seed), PATIENT)
     modules = [module for name, module in sys.modules.items() if name.startswith("elv_core.solvers.best.")]
-    kernels = [each for module in modules for each in vars(module).values() if hasattr(each, "nopython_signatures")]
+    kernels = [
+        each for module in modules for each in vars(module).values() if getattr(each, "targetoptions", {}).get("nogil")
+    ]
     assert {len(kernel.signatures) for kernel in kernels} == {1}

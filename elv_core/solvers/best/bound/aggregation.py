@@ -24,5 +24,5 @@ def aggregated(day: Instance) -> tuple[Instance, Ints]:
     stages["kind"] = kinds["first_stage"] = kinds["last_stage"] = np.arange(len(kinds))
     stages["start"], stages["end"], kinds["pauses"] = kinds["start"], kinds["end"], 0
     trucks["kind"], trucks["end"] = group_of[trucks["kind"]], day.kinds["end"][trucks["kind"]]
-    changes = {"kinds": kinds, "trucks": trucks, "stages": stages, "pauses": day.pauses[:0]}
-    return day._replace(**changes, fits=fits, stop_costs=stop_costs), group_of
+    easier = day._replace(kinds=kinds, trucks=trucks, stages=stages, pauses=day.pauses[:0])
+    return easier._replace(fits=fits, stop_costs=stop_costs), group_of

@@ -10,37 +10,41 @@ from numpy.typing import NDArray
 
 from elv_core.solvers.best.bound.rows import Rows
 from elv_core.solvers.best.kernels import Floats, Ints, Records, kernel
+from elv_core.solvers.best.trips.instance import Instance
 from elv_core.solvers.best.trips.trip import NO_CAR
 
-FRACTIONS = np.array([(1, 2), (1, 3), (2, 3)])
+FRACTIONS = ((1, 2), (1, 3), (2, 3))
 LEAST_VIOLATION = 0.04
-LARGEST_SET, SETS_GROWN = 100, 150
+LARGEST_SET, MOST_CUTS = 100, 20
 
 
-def violated_cuts(trips: Records, shares: Floats, cars: int, most: int, rng: np.random.Generator) -> Rows:
-    """Some of the cuts that these shares of trips violate most, for their size."""
+def violated_cuts(day: Instance, trips: Records, shares: Floats, sets: int, rng: np.random.Generator) -> Rows:
+    """Grow so many sets of cars, and give the cuts on them that these shares of trips violate most."""
+    cars = len(day.cars)
     loads, load_of = np.unique(np.sort(trips["cars"], axis=1), axis=0, return_inverse=True)
-    shares = np.bincount(load_of.ravel(), shares, len(loads)).astype(float)
-    split = (shares < 1 - 1e-6) & (loads[:, 1] != NO_CAR)
-    loads, shares = loads[split], shares[split]
-    seeds = np.resize(rng.permutation(np.setdiff1d(loads, [NO_CAR])), SETS_GROWN if len(loads) else 0)
-    grown = np.zeros((len(seeds), LARGEST_SET), np.int64)
-    grown[:, 0] = seeds
-    within = np.zeros((*grown.shape, 4))
-    _grow(
-        loads, shares, rng.uniform(0.2, 2, len(seeds)), grown, within, np.zeros(cars + 1, np.uint8), np.zeros(cars + 1)
-    )
+    ties, strengths = _faint_ties(day)
+    loads, shares = np.vstack((loads, ties)), np.append(np.bincount(load_of.ravel(), shares, len(loads)), strengths)
+    grown, within = np.zeros((sets, LARGEST_SET), np.int64), np.zeros((sets, LARGEST_SET, 4))
+    grown[:, 0] = np.resize(rng.permutation(cars), sets)
+    _grow(loads, shares, rng.uniform(0.2, 2, sets), grown, within, np.zeros(cars + 1, np.uint8), np.zeros(cars + 1))
     sizes, found = np.arange(1, LARGEST_SET + 1), {}
-    for number, (times, over) in enumerate(FRACTIONS):
+    for times, over in FRACTIONS:
         violations = np.einsum("gsc,c", within, np.arange(4) * times // over) - sizes * times // over
         depths = np.where(violations > LEAST_VIOLATION, violations / np.sqrt(sizes), 0)
         for each in np.flatnonzero(depths.any(axis=1)):
-            size = depths[each].argmax() + 1
-            found[number, frozenset(grown[each, :size].tolist())] = depths[each, size - 1]
-    deepest = sorted(found, key=found.__getitem__, reverse=True)[:most]
-    return Rows.none(cars).joined(
-        *(rounding_cut(list(members), cars, *FRACTIONS[number]) for number, members in deepest)
-    )
+            last = depths[each].argmax()
+            found[frozenset(grown[each, : last + 1].tolist()), times, over] = violations[each, last]
+    worst = sorted(found, key=found.__getitem__, reverse=True)[:MOST_CUTS]
+    return Rows.none(cars).joined(*(rounding_cut(list(members), cars, times, over) for members, times, over in worst))
+
+
+def _faint_ties(day: Instance) -> tuple[NDArray[np.int32], Floats]:
+    """Each car with its two nearest, as loads of next to no share, so that a set grows on where no trip leads."""
+    cars = np.arange(len(day.cars))
+    nearest = np.argpartition(day.km[: len(cars), : len(cars)], min(2, len(cars) - 1), axis=1)[:, :3]
+    ties = np.column_stack((np.full(nearest.size, NO_CAR), np.repeat(cars, nearest.shape[1]), nearest.ravel()))
+    ties = ties[ties[:, 1] != ties[:, 2]]
+    return ties.astype(np.int32), 1e-5 / (1 + day.km[ties[:, 1], ties[:, 2]])
 
 
 def rounding_cut(members: list[int], cars: int, times: int, over: int) -> Rows:

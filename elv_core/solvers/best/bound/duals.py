@@ -33,6 +33,10 @@ class Duals:
         """What the added rows ask of every plan, against the credits that they give."""
         return float(self.multipliers @ self.rows.terms["least"])
 
+    @property
+    def time_is_free(self) -> bool:
+        return bool(np.ptp(self.rent, axis=1).max() < 1e-6)
+
     def prices(self, day: Instance) -> Floats:
         """The price of leaving each car, less its credit."""
         prices: Floats = day.prices - np.einsum("r,rc", self.multipliers, self.rows.on_cars_left())
@@ -45,8 +49,19 @@ class Duals:
         costs: Floats = trips["cost"] + self.trip_fee[trips["kind"]] - sums_over(self.worth, trips) - credits
         return costs
 
+    def towards(self, other: "Duals", share: float) -> "Duals":
+        """This share of the way to other duals, which have the same rows."""
+        fields = ("worth", "rent", "trip_fee", "multipliers")
+        return replace(
+            self, **{name: (1 - share) * getattr(self, name) + share * getattr(other, name) for name in fields}
+        )
+
     def repaired(self, priced: Records) -> "Duals":
         """Duals under which no trip has a negative reduced cost: each first car gives up what its best trip gained."""
         gains = np.zeros(len(self.worth))
         np.minimum.at(gains, priced["cars"][:, 0], priced["reduced_cost"])
         return replace(self, worth=self.worth + gains)
+
+
+def better(day: Instance, duals: Duals, other: Duals | None) -> Duals:
+    return other if other and other.value(day) >= duals.value(day) else duals

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from elv_core.solvers.best.kernels import Flags, Floats, Ints
+from elv_core.solvers.best.kernels import Flags, Floats, Ints, Records
 from elv_core.solvers.best.trips.instance import MINUTES, Instance
 
 Flow = tuple[Ints, Floats]  # for each unit, its four knots and their coefficients
@@ -29,14 +29,33 @@ class Grid:
     def even(cls, day: Instance, spacing: int) -> Self:
         return cls(day, np.tile(np.arange(MINUTES) % spacing == 0, (len(day.stages), 1)))
 
+    def simplified(self, rent: Floats, bends: int) -> "Grid":
+        """A grid of a knot an hour, and so many more where the rent strays furthest from the lines between knots."""
+        minutes, knots = np.arange(MINUTES), Grid.even(self._day, 60).knots
+        trucks = np.bincount(self._day.trucks["kind"], minlength=len(self._day.kinds))[self._day.stages["kind"]]
+
+        def errors_of(stage: int) -> Floats:
+            lines = np.interp(minutes, minutes[knots[stage]], rent[stage, knots[stage]])
+            errors: Floats = np.abs(rent[stage] - lines) * self.knots[stage] * trucks[stage]
+            return errors
+
+        errors = np.array([errors_of(stage) for stage in range(len(knots))])
+        for _ in range(bends):
+            stage, minute = divmod(int(errors.argmax()), MINUTES)
+            if errors[stage, minute] < 0.01:
+                break
+            knots[stage, minute] = True
+            errors[stage] = errors_of(stage)
+        return Grid(self._day, knots)
+
     def flow(self, from_stages: Ints, starts: Ints, to_stages: Ints, ends: Ints) -> Flow:
         later, knots = np.modf(np.column_stack((self._place[from_stages, starts], self._place[to_stages, ends])))
         rows = np.hstack((knots, knots + (later > 0))).astype(np.int64)
         return rows, np.hstack((1 - later, later)) * [1, -1, 1, -1]
 
-    def supply(self) -> Floats:
+    def supply(self, trucks: Records) -> Floats:
         """What the trucks bring to each knot as their days start, less what they take as they end."""
-        trucks, kinds = self._day.trucks, self._day.kinds[self._day.trucks["kind"]]
+        kinds = self._day.kinds[trucks["kind"]]
         rows, shares = self.flow(kinds["first_stage"], trucks["start"], kinds["last_stage"], trucks["end"])
         return np.bincount(rows.ravel(), shares.ravel(), self.size).astype(float)
 

@@ -12,7 +12,12 @@ from elv_core.solvers.best.kernels import Flags, Floats, HaltedError, Ints, Reco
 from elv_core.solvers.best.trips.instance import Instance
 from elv_core.solvers.best.trips.trip import NO_CAR, no_trips
 
-_OPTIONS = {"output_flag": False, "presolve": "off", "simplex_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
+_OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "presolve": "off",
+    "simplex_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,
+}
 _NOTHING = np.zeros(0, np.int32)
 IN_USE = 1e-6
 
@@ -35,15 +40,13 @@ class Master:
         self.day, self.grid, self.halt, self._penalty = day, grid, halt, penalty
         cars = len(day.cars)
         self.trips, self.rows, self._capped = no_trips(), Rows.none(cars), day.kinds["most_trips"] < cars
+        self.pivots = 0  # of the last solve
         self._first_knot = cars + len(day.kinds)
         self._first_added = self._first_knot + grid.size
         self._lp = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in _OPTIONS.items():
             self._lp.setOptionValue(name, value)
-        caps = np.bincount(day.trucks["kind"], day.trucks["most_trips"], len(day.kinds))
-        upper = np.concatenate((np.ones(cars), caps, grid.supply()))
-        lower = np.concatenate((upper[:cars], np.full(len(caps), -np.inf), upper[self._first_knot :]))
-        self._lp.addRows(len(upper), lower, upper, 0, _NOTHING, _NOTHING, np.zeros(0))
+        self._lp.addRows(self._first_added, *self._row_bounds(), 0, _NOTHING, _NOTHING, np.zeros(0))
         self._add_columns(day.prices, np.arange(cars)[:, None], np.ones((cars, 1)))
         self._add_columns(np.full(2, penalty), np.zeros((2, 1), np.int64), np.zeros((2, 1)))
         knots, shares = grid.free_moves()
@@ -52,28 +55,31 @@ class Master:
         self.add_rows(rows)
         self.add_trips(trips)
 
+    def restrict(self, rest: Instance) -> None:
+        """Go on with this part of the day: the same but for some trucks, and the cars that they took."""
+        self.day = rest
+        rows = np.arange(self._first_added, dtype=np.int32)
+        self._lp.changeRowsBounds(len(rows), rows, *self._row_bounds())  # type: ignore[attr-defined]
+
     def solve(self) -> float:
         """The programme's value, which is no bound until no trip is missing."""
-        spell = 0.05 + len(self.day.cars) / 4000  # seconds: HiGHS cannot watch `halt`
+        spell = 0.1 + min(0.6, len(self.day.cars) / 1000)  # seconds: HiGHS cannot watch `halt`
+        self.pivots = 0
         while not self.halt[0]:
             self._lp.setOptionValue("time_limit", self._lp.getRunTime() + spell)
             self._lp.run()
+            self.pivots += self._lp.getInfo().simplex_iteration_count
             if self._lp.getModelStatus() != highspy.HighsModelStatus.kTimeLimit:
                 return self._lp.getObjectiveValue()
         raise HaltedError
 
-    @property
-    def pivots(self) -> int:
-        """How many the last solve took."""
-        return int(self._lp.getInfo().simplex_iteration_count)
-
     def duals(self) -> Duals:
         """They keep all that `Duals` promises whatever HiGHS returned, but trips may have negative reduced costs."""
-        day, duals = self.day, np.nan_to_num(np.array(self._lp.getSolution().row_dual))
+        day, duals = self.day, self._row_duals()
         multipliers = np.clip(duals[self._first_added :], 0, self._penalty)
         fees = np.maximum(0.0, -duals[len(day.cars) : self._first_knot]) * self._capped
         rent = self.grid.rent(duals[self._first_knot : self._first_added])
-        found = Duals(duals[: len(day.cars)], rent, fees, self.rows, multipliers)
+        found = Duals(duals[: len(day.cars)] * self._in_play, rent, fees, self.rows, multipliers)
         np.minimum(found.worth, found.prices(day), out=found.worth)
         return found
 
@@ -118,6 +124,9 @@ class Master:
         self._lp.deleteRows(len(dropped), dropped)
         self.rows = self.rows.only(keep)
 
+    def regridded(self, grid: Grid) -> "Master":
+        return Master(self.day, grid, self.trips, self.rows, self._penalty, self.halt)
+
     def snapshot(self) -> Snapshot:
         return Snapshot(self._lp.getLp(), self._lp.getBasis(), self.trips, self.rows)
 
@@ -125,6 +134,22 @@ class Master:
         self._lp.passModel(snapshot.model)
         self._lp.setBasis(snapshot.basis)
         self.trips, self.rows = snapshot.trips, snapshot.rows
+
+    def _row_duals(self) -> Floats:
+        duals: Floats = np.nan_to_num(np.array(self._lp.getSolution().row_dual))
+        return duals
+
+    @property
+    def _in_play(self) -> Flags:
+        """The cars that cost something, or that a truck may take."""
+        in_play: Flags = (self.day.prices > 0) | self.day.fits[:, 0].any(axis=0)
+        return in_play
+
+    def _row_bounds(self) -> tuple[Floats, Floats]:
+        trucks, kinds = self.day.trucks, len(self.day.kinds)
+        caps = np.bincount(trucks["kind"], trucks["most_trips"], kinds), np.full(kinds, -np.inf)
+        upper, lower = (np.concatenate((self._in_play, cap, self.grid.supply(trucks)), dtype=float) for cap in caps)
+        return lower, upper
 
     def _add_columns(self, costs: Floats, rows: Ints, values: Floats) -> None:
         count, height, given = len(costs), self._lp.getNumRow(), values != 0

@@ -1,12 +1,14 @@
 """Find the trips of least reduced cost among all trips, without visiting most of them.
 
 A backward pass finds, by car and minute, the least that a trip can cost from that car on. A forward pass then builds
-only the trips that this bound leaves in the running. The duals' added rows must give no credit to trips.
+only the trips that this bound leaves in the running. It leaves out what cuts charge a trip, which only loosens it.
+No other added row may count trips.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from elv_core.solvers.best.bound.duals import Duals
 from elv_core.solvers.best.kernels import (
@@ -44,6 +46,8 @@ class Pricing(NamedTuple):
     worth: Floats
     rent: Floats
     fee: float
+    in_cuts: NDArray[np.uint8]  # by car and cut
+    charges: Floats  # by cut, for a trip with so many of its cars
     onward: Floats  # by place on the truck from the second, car and minute of arrival
     least_onward: Floats  # by the same place and car, at any minute, less the rent until then
     by_minute: Floats
@@ -51,9 +55,9 @@ class Pricing(NamedTuple):
     spare: Records
 
 
-def improving_trips(day: Instance, duals: Duals, halt: Flags) -> Records:
-    """For each stage and first car, its two trips of most negative reduced cost."""
-    heaps = _heaps((len(day.stages), len(day.cars), 2), -TIE)
+def improving_trips(day: Instance, duals: Duals, halt: Flags, most: int = 2, below: float = -TIE) -> Records:
+    """For each stage and first car, its `most` trips of least reduced cost under `below`."""
+    heaps = _heaps((len(day.stages), len(day.cars), most), below)
     _price(day, duals, list(heaps), halt)
     trips: Records = heaps[heaps["cars"][..., 0] != NO_CAR]
     return trips
@@ -75,8 +79,11 @@ def _heaps(shape: tuple[int, ...], below: float) -> Records:
 def _price(day: Instance, duals: Duals, heaps: list[Records], halt: Flags) -> None:
     cars = len(day.cars)
     room = np.empty((2, cars, MINUTES)), np.empty((2, cars)), np.empty(MINUTES), np.empty(cars), np.zeros(2, TRIP)
+    binding = (duals.multipliers > 0) & duals.rows.terms["is_cut"]
+    cuts = duals.rows.only(binding)
+    in_cuts, charges = np.ascontiguousarray(cuts.members.T), -duals.multipliers[binding, None] * cuts.terms["by_count"]
     for stage, kind in enumerate(day.stages["kind"]):
-        pricing = Pricing(stage, duals.worth, duals.rent[stage], float(duals.trip_fee[kind]), *room)
+        pricing = Pricing(stage, duals.worth, duals.rent[stage], float(duals.trip_fee[kind]), in_cuts, charges, *room)
         _price_stage(day, pricing, heaps[stage], halt)
         if halt[0]:
             raise HaltedError
@@ -223,12 +230,21 @@ def _start_with(day: Instance, pricing: Pricing, first: int, heap: Records) -> N
         last = min(day.cars[first].closes - out[first], _leaving(day, stage, second)[1] - reach)
         depart = max(stage.start, day.cars[first].opens - out[first])
         so_far = own + leg_cost(day, kind, first, second) + stop_costs[second] - pricing.worth[second]
-        so_far += _least(pricing.rent[depart + reach :], pricing.rent[depart : last + 1])
+        so_far += _charge(pricing, trip) + _least(pricing.rent[depart + reach :], pricing.rent[depart : last + 1])
         for third in range(len(day.cars) if kind.capacity == 3 else 0):
             least = so_far + leg_cost(day, kind, second, third) + pricing.least_onward[1, third]
             if least < heap[0].reduced_cost and first != third != second:
                 trip.cars[2] = third
                 _try(day, pricing, heap)
+
+
+@kernel_inline
+def _charge(pricing: Pricing, trip: Record) -> float:
+    first, second, third = pricing.in_cuts[trip.cars[0]], pricing.in_cuts[trip.cars[1]], pricing.in_cuts[trip.cars[2]]
+    total = 0.0
+    for cut in range(len(pricing.charges)):
+        total += pricing.charges[cut, first[cut] + second[cut] + third[cut]]
+    return total
 
 
 @kernel_part
@@ -237,12 +253,12 @@ def _try(day: Instance, pricing: Pricing, heap: Records) -> None:
     stage, trip, rent = day.stages[pricing.stage], pricing.spare[0], pricing.rent
     if not make_trip(day, stage.kind, trip):
         return
-    before_rent = trip.cost + pricing.fee - sum_over(pricing.worth, trip)
+    before_rent = trip.cost + pricing.fee + _charge(pricing, trip) - sum_over(pricing.worth, trip)
     first, last = max(trip.earliest, stage.start), min(trip.latest, stage.end - trip.minutes)
-    if (
-        first > last
-        or before_rent + _least(rent[first + trip.minutes :], rent[first : last + 1]) >= heap[0].reduced_cost
-    ):
+    if first > last or before_rent >= heap[0].reduced_cost:
+        return
+    at_best = before_rent + _least(rent[first + trip.minutes :], rent[first : last + 1])
+    if at_best >= heap[0].reduced_cost:
         return
     last = last_departure(day, trip, stage.end)
     if last < stage.start:
@@ -250,19 +266,19 @@ def _try(day: Instance, pricing: Pricing, heap: Records) -> None:
     first = last_departure(day, trip, done_at(day, trip, stage.start))
     if _is_dominated(day, trip, pricing.spare[1], first, last):
         return
-    trip.reduced_cost, least = NEVER, NEVER
+    trip.stage, trip.reduced_cost = pricing.stage, NEVER
     for depart in range(first, last + 1):
         done = done_at(day, trip, depart)
         cost = before_rent + rent[done] - rent[depart]
-        least = min(least, cost)
         if cost < trip.reduced_cost - TIE:
             trip.reduced_cost, trip.depart, trip.done = cost, depart, done
-    trip.stage, trip.reduced_cost = pricing.stage, least
-    if least < heap[0].reduced_cost:
+            if cost < at_best + TIE:
+                break
+    if trip.reduced_cost < heap[0].reduced_cost:
         _replace_worst(heap, trip)
 
 
-@kernel_inline
+@kernel_part
 def _is_dominated(day: Instance, trip: Record, other: Record, first: int, last: int) -> bool:
     """Whether the same cars in another order cost no more, and are done no later from each of these departures."""
     for order in ORDERS[1 : 6 if trip.cars[2] != NO_CAR else 2 if trip.cars[1] != NO_CAR else 1]:
@@ -270,9 +286,10 @@ def _is_dominated(day: Instance, trip: Record, other: Record, first: int, last: 
             other.cars[place] = trip.cars[order[place]]
         wins_ties = other.cars[0] < trip.cars[0] or (other.cars[0] == trip.cars[0] and other.cars[1] < trip.cars[1])
         if make_trip(day, widened(trip.kind), other) and other.cost < trip.cost + (TIE if wins_ties else -TIE):
-            depart = last
+            # On a steady day, what holds at both ends holds between them.
+            depart, stride = last, max(1, (last - first) * day.kinds[trip.kind].steady)
             while depart >= first and done_at(day, other, depart) <= done_at(day, trip, depart):
-                depart -= 1
+                depart -= stride
             if depart < first:
                 return True
     return False

@@ -8,18 +8,20 @@ import numpy as np
 
 from elv_core.solvers.best.bound.aggregation import aggregated
 from elv_core.solvers.best.bound.column_generation import generate_columns
-from elv_core.solvers.best.bound.duals import Duals
+from elv_core.solvers.best.bound.duals import Duals, better
+from elv_core.solvers.best.bound.estimate import sample_duals, scale_worths
 from elv_core.solvers.best.bound.grid import Grid
 from elv_core.solvers.best.bound.master import Master
 from elv_core.solvers.best.bound.pricing import improving_trips
 from elv_core.solvers.best.bound.rows import Rows
 from elv_core.solvers.best.incumbent import Incumbent
 from elv_core.solvers.best.kernels import Ints
-from elv_core.solvers.best.search.candidates import favoured_by
+from elv_core.solvers.best.search.candidates import Candidates, favoured_by, ranked
 from elv_core.solvers.best.trips.instance import Instance
 
 SPACINGS = (30, 10, 3)  # minutes between knots: each programme starts from the trips of the one before
-MOST_KNOTS = 1500
+MOST_KNOTS, CARS_A_MINUTE = 1500, 60  # a larger day stops at a wider spacing
+ESTIMATED_ABOVE = 400  # cars
 FEW_KINDS = 5
 
 
@@ -36,8 +38,9 @@ def _relax(
     incumbent: Incumbent, level: int, day: Instance, stage_of: Ints
 ) -> Generator[None, None, tuple[Master, Duals]]:
     """`stage_of` gives the stage in `day` of each of the incumbent's."""
-    encoding, halt = incumbent.encoding, incumbent.halt
-    finest = math.ceil((day.stages["end"] - day.stages["start"]).sum() / MOST_KNOTS)
+    encoding, halt, cars = incumbent.encoding, incumbent.halt, len(day.cars)
+    finest = max(math.ceil((day.stages["end"] - day.stages["start"]).sum() / MOST_KNOTS), cars // CARS_A_MINUTE)
+    spacings = sorted({max(spacing, finest) for spacing in SPACINGS}, reverse=True)
     trips, forfeits = incumbent.trips, Rows.one(encoding.unpriced, (0, 0, 0), level, if_left=1)
     trips["stage"] = stage_of[trips["stage"]]
     trips["kind"] = day.stages["kind"][trips["stage"]]
@@ -45,18 +48,30 @@ def _relax(
     def near_enough(bound: float, value: float) -> bool:
         return value - bound < 0.02 * min(incumbent.score - value, 0.02 * incumbent.progress().total)
 
-    for spacing in sorted({max(spacing, finest) for spacing in SPACINGS}, reverse=True):
+    def steer(candidates: Candidates) -> None:
+        incumbent.candidates = candidates._replace(rent=candidates.rent[stage_of])
+
+    best = None
+    if cars > ESTIMATED_ABOVE and len(day.kinds) <= FEW_KINDS:
+        sampled = yield from sample_duals(day, forfeits, encoding.forfeit, halt)
+        for duals, met in scale_worths(day, sampled, halt):
+            best = better(day, duals, best)
+            incumbent.post_bound(level, best.value(day))
+            steer(ranked(day, best.worth, best.rent, met))
+            yield
+        trips = np.concatenate((trips, met[np.argsort(met["reduced_cost"])[: 4 * cars]]))
+        spacings = spacings[-1:]
+    for spacing in spacings:
         master = Master(day, Grid.even(day, spacing), trips, forfeits, encoding.forfeit, halt)
-        for duals in generate_columns(master, partial(improving_trips, day, halt=halt), near_enough):
+        for duals in generate_columns(master, partial(improving_trips, day, halt=halt), near_enough, best):
             incumbent.post_bound(level, duals.value(day))
             yield
-        candidates = favoured_by(duals, day, halt)
-        incumbent.candidates = candidates._replace(rent=candidates.rent[stage_of])
+        steer(favoured_by(duals, day, halt))
         yield
-        master.drop_trips(6 * len(day.cars))
-        trips = master.trips
-        if np.ptp(duals.rent, axis=1).max() < 1e-6:
-            break  # time is free, so closer knots would change nothing
+        master.drop_trips(6 * cars)
+        trips, best = master.trips, duals
+        if duals.time_is_free:
+            break  # closer knots would change nothing
     return master, duals
 
 

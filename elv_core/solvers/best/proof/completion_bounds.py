@@ -56,7 +56,7 @@ def completion_bounds(day: Instance, duals: Duals, pool: Pool) -> CompletionBoun
     trips["cars"] = np.where(source["cars"] == NO_CAR, NO_CAR, np.searchsorted(cars, source["cars"]))
     tolls = prices - duals.worth
     trips["tolled_cost"] = duals.before_rent(source)
-    trips["share"] = 1 / np.maximum(1, sums_over(1.0 * (tolls > 0), source))
+    trips["share"] = 1 / np.maximum(1, sums_over(np.sign(tolls), source))
     relaxed_costs = trips["tolled_cost"] - sums_over(tolls, source) - duals.trip_fee[source["kind"]]
     aboard = np.zeros((len(trips), 64 * (len(cars) // 64 + 1)), bool)
     aboard[np.nonzero(trips["cars"] != NO_CAR)[0], trips["cars"][trips["cars"] != NO_CAR]] = True

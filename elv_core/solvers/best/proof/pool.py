@@ -13,7 +13,7 @@ from elv_core.solvers.best.bound.duals import Duals
 from elv_core.solvers.best.bound.pricing import TIE, cheapest_trips
 from elv_core.solvers.best.kernels import NEVER, Flags, Floats, Ints, Records, kernel, widened
 from elv_core.solvers.best.trips.instance import Instance
-from elv_core.solvers.best.trips.trip import done_at, last_departure
+from elv_core.solvers.best.trips.trip import done_at, last_departure, make_trip
 
 
 class Pool(NamedTuple):
@@ -39,12 +39,17 @@ class Pool(NamedTuple):
 def pool_under(day: Instance, duals: Duals, budget: float, most: int, halt: Flags) -> tuple[Pool, float]:
     """At most `most` trips, and the reduced cost, up to `budget`, under which no trip or departure is missing."""
     trips, budget = cheapest_trips(day, duals, budget, most, halt)
+    return pool_of(day, duals, trips, budget), budget
+
+
+def pool_of(day: Instance, duals: Duals, trips: Records, budget: float) -> Pool:
+    """These timed trips, each with the departures at which its reduced cost is under `budget`."""
     trips = trips[np.argsort(trips["stage"], kind="stable")]
     stages = day.stages[trips["stage"]]
-    room = np.minimum(trips["latest"], stages["end"]) - stages["start"] + 1
+    room = stages["end"] - stages["start"] + 1
     dones = np.empty(room.sum(), np.int16)  # only what is filled takes memory
     _tabulate(day, trips, dones, duals.before_rent(trips) - budget, duals.rent)
-    return Pool(trips, dones), budget
+    return Pool(trips, dones)
 
 
 @kernel
@@ -53,6 +58,7 @@ def _tabulate(day: Instance, trips: Records, dones: NDArray[np.int16], excess: F
     filled = 0
     for index in range(len(trips)):
         trip = trips[index]
+        make_trip(day, widened(trip.kind), trip)  # it may come from another pool, narrowed
         stage, rent = day.stages[trip.stage], rents[trip.stage]
         first, last = widened(trip.depart), widened(trip.depart)
         soonest = last_departure(day, trip, done_at(day, trip, stage.start))
@@ -74,4 +80,6 @@ def _price(trips: Records, dones: NDArray[np.int16], before_rent: Floats, rents:
             cost = rent[np.uint16(own[wait])] - leaving[wait]
             if cost < least:
                 least, best = cost, wait
+                if cost <= 0:
+                    break
         trip.reduced_cost, trip.depart, trip.done = before_rent[index] + least, trip.earliest + best, own[best]

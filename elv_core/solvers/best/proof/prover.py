@@ -1,39 +1,75 @@
 """The half of the solver that raises the bound. Each function yields between steps, so that it can share a core."""
 
-from collections.abc import Iterator
+import random
+from collections.abc import Generator, Iterator
+from functools import partial
 
+import numpy as np
+
+from elv_core.solvers.best.bound.duals import Duals, better
+from elv_core.solvers.best.bound.master import Master
+from elv_core.solvers.best.bound.pricing import improving_trips
 from elv_core.solvers.best.bound.relaxation import count_uncollected, relax
-from elv_core.solvers.best.incumbent import Incumbent
+from elv_core.solvers.best.incumbent import Columns, Incumbent
+from elv_core.solvers.best.proof.cutting import cut_in_rounds
 from elv_core.solvers.best.proof.pool import pool_under
-from elv_core.solvers.best.proof.tree import Tree
+from elv_core.solvers.best.proof.tree import LABELLED_TRUCKS, ROOT_CUT_ROUNDS, Tree
+from elv_core.solvers.best.search.diving import FINISHED_EXACTLY, MANY_TRUCKS, dive
 
 POOL_SIZES = (10_000, 40_000, 160_000)
+BENDS = 60
+LEAST_REACH = 0.1  # of the gap. With a pool that covers less, a large day's core is better spent on plans
 
 
-def prove(incumbent: Incumbent) -> Iterator[None]:
-    """First the best total for as many cars uncollected as the incumbent leaves, then that no plan leaves fewer."""
+def prove(incumbent: Incumbent, rng: random.Random) -> Iterator[None]:
+    """Start again whenever a plan is found that leaves fewer cars uncollected."""
     if incumbent.uncollected:
-        yield from relax(incumbent, 0)
-        if incumbent.uncollected:
-            yield from count_uncollected(incumbent)
+        yield from relax(incumbent, 0)  # its duals steer the search to the cars without a price
     uncollected = None
     while uncollected != (uncollected := incumbent.uncollected):
-        for level in (uncollected, uncollected - 1):
-            if level == uncollected or not incumbent.leaves_fewest_cars():
-                for _ in _close_gap(incumbent, level):
-                    yield
-                    if incumbent.uncollected < uncollected:
-                        break
+        for _ in _prove_for(incumbent, uncollected, rng):
+            yield
             if incumbent.uncollected < uncollected:
                 break
 
 
-def _close_gap(incumbent: Incumbent, level: int) -> Iterator[None]:
+def _prove_for(incumbent: Incumbent, uncollected: int, rng: random.Random) -> Iterator[None]:
+    """The least total that leaves no more cars uncollected, and then that no plan leaves fewer."""
+    if uncollected and not incumbent.least_uncollected:
+        yield from count_uncollected(incumbent)
+    yield from _close_gap(incumbent, uncollected, rng)
+    if not incumbent.leaves_fewest_cars():
+        yield from _close_gap(incumbent, uncollected - 1, rng)
+
+
+def _close_gap(incumbent: Incumbent, level: int, rng: random.Random) -> Iterator[None]:
+    day = incumbent.day
     master, duals = yield from relax(incumbent, level)
-    day, root, floor = incumbent.day, master.snapshot(), duals.value(incumbent.day)
+    master = master.regridded(master.grid.simplified(duals.rent, max(BENDS, len(day.cars) // 2)))
+    if len(day.trucks) > FINISHED_EXACTLY:
+        if not duals.time_is_free:
+            columns = Columns(master.grid, master.trips, duals)
+            if len(day.trucks) > MANY_TRUCKS:
+                yield from dive(incumbent, columns, len(day.trucks), rng)
+            incumbent.columns = columns
+        duals = yield from _cut_all_trips(incumbent, level, master, duals)
+    floor, root = duals.value(day), master.snapshot()
     for size in POOL_SIZES:
         pool, budget = pool_under(day, duals, incumbent.score - floor, size, incumbent.halt)
+        if len(day.trucks) > LABELLED_TRUCKS and budget < LEAST_REACH * (incumbent.score - floor):
+            return
         master.restore(root)
-        yield from Tree(incumbent, level, master, pool, floor + budget).search()
+        yield from Tree(incumbent, level, master, pool, floor + budget).search(duals)
         if floor + budget > incumbent.score - 1e-6:
             return
+
+
+def _cut_all_trips(incumbent: Incumbent, level: int, master: Master, best: Duals) -> Generator[None, None, Duals]:
+    """Cuts come before the pool, which is far smaller for them. With few trucks, labelling is quicker than either."""
+    day, rng = incumbent.day, np.random.default_rng(0)
+    price = partial(improving_trips, day, halt=incumbent.halt)
+    for duals in cut_in_rounds(master, price, ROOT_CUT_ROUNDS, lambda: incumbent.score, rng):
+        best = better(day, duals, best)
+        incumbent.post_bound(level, best.value(day))
+        yield
+    return best

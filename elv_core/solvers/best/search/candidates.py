@@ -31,10 +31,10 @@ def favoured_by(duals: Duals, day: Instance, halt: Flags) -> Candidates:
     for cars, quota in ((3, 40), (2, 15), (1, len(day.stages))):
         fewer_places = day._replace(fits=day.fits & (np.arange(3) < cars)[:, None])
         trips.append(cheapest_trips(fewer_places, duals, NEVER, quota * len(day.cars), halt)[0])
-    return _ranked(day, duals.worth, duals.rent, np.concatenate(trips))
+    return ranked(day, duals.worth, duals.rent, np.concatenate(trips))
 
 
-def _ranked(day: Instance, worth: Floats, rent: Floats, trips: Records) -> Candidates:
+def ranked(day: Instance, worth: Floats, rent: Floats, trips: Records) -> Candidates:
     before_credit = trips["cost"] + day.idle_penalty * trips["minutes"]
     scale = float(np.median(before_credit)) if len(trips) else 0.0
     alone = np.column_stack((np.arange(len(day.cars)), np.full((len(day.cars), 2), NO_CAR)))
@@ -62,7 +62,7 @@ def neighbours(day: Instance) -> Candidates:
     trips["cars"][..., 0], trips["cars"][..., 1:] = np.arange(cars)[:, None], near[:, tails]
     rent = np.tile(0.3 * np.arange(MINUTES), (len(day.stages), 1))
     _rank_by_saving(day, trips.reshape(-1))
-    return _ranked(day, day.prices, rent, trips[trips["reduced_cost"] < NEVER])
+    return ranked(day, day.prices, rent, trips[trips["reduced_cost"] < NEVER])
 
 
 @kernel

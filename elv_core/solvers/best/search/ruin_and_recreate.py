@@ -11,6 +11,7 @@ import numpy as np
 
 from elv_core.solvers.best.kernels import (
     NEVER,
+    Flags,
     Floats,
     Ints,
     Record,
@@ -55,7 +56,8 @@ class Step(NamedTuple):
     counts: Ints  # of the three above
     offered: Ints  # by car, the last step that listed its loads
     taste: Floats  # drawn anew for each step, so that no one ranking of the loads traps the search
-    every_truck: Ints
+    is_unsaved: Flags  # by truck, whether it may differ from the best plan
+    unsaved: Ints  # room to list those
 
 
 def anneal(
@@ -69,7 +71,8 @@ def anneal(
         counts=np.zeros(3, np.int64),
         offered=np.full(len(day.cars), -1, np.int64),
         taste=np.zeros(3),
-        every_truck=np.arange(len(day.trucks)),
+        is_unsaved=np.ones(len(day.trucks), bool),
+        unsaved=np.zeros(len(day.trucks), np.int64),
     )
     trial = Solution._make(array.copy() for array in current)
     _anneal(day, candidates, current, trial, best, step, steps, heat, seed)
@@ -104,10 +107,22 @@ def _anneal(
         touched = step.touched[: step.counts[TOUCHED]]
         if trial.score[0] < current.score[0] + allowance:
             copy_trucks(day, trial, current, touched)
+            for truck in touched:
+                step.is_unsaved[truck] = True
             if current.score[0] < best.score[0] - 1e-6:
-                copy_trucks(day, current, best, step.every_truck)
+                copy_trucks(day, current, best, step.unsaved[: _list_unsaved(step)])
         else:
             copy_trucks(day, current, trial, touched)
+
+
+@kernel_inline
+def _list_unsaved(step: Step) -> int:
+    count = 0
+    for truck in range(len(step.unsaved)):
+        step.unsaved[count] = truck
+        count += step.is_unsaved[truck]
+        step.is_unsaved[truck] = False
+    return count
 
 
 @kernel_inline

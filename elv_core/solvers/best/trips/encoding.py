@@ -71,7 +71,7 @@ def encode(problem: Problem) -> Encoding:
         prices[car] = (offer.price if (offer := problem.offers[car]) else 0.0) + problem.move_price(car, None)
     offset = settled.cost.total - settled.cost.brokers
     forfeit = _above_any_total(problem, offset + prices.sum() + move_prices.max(axis=0, initial=0).sum())
-    cars, forward, steady = _steps(problem)
+    cars, forward, steady = timed_cars(problem)
     kind_records, stages, pauses = _records(kinds, rules.unloading_minutes_per_car, steady)
     day = Instance(
         cars=cars,
@@ -89,7 +89,7 @@ def encode(problem: Problem) -> Encoding:
         km=np.ascontiguousarray(np.nan_to_num(problem.table.km, posinf=0.0), dtype=np.float64),
         minutes=np.array(problem.table.minutes, order="C"),
         forward=forward,
-        backward=_inverted(forward),
+        backward=inverted(forward),
         fits=_fits(problem, kinds),
         deck_fits=np.array([[fit_on_one_deck(first, second) for second in Size] for first in Size]),
         stop_costs=move_prices - rules.idle_penalty * (cars["loading"] + rules.unloading_minutes_per_car),
@@ -154,7 +154,7 @@ def _fits(problem: Problem, kinds: list[_Kind]) -> Flags:
     return np.array(fits, bool).reshape(len(kinds), 3, len(problem.cars))
 
 
-def _steps(problem: Problem) -> tuple[Records, NDArray[np.int16], bool]:
+def timed_cars(problem: Problem) -> tuple[Records, NDArray[np.int16], bool]:
     """The cars, the model's two tables of time as one, and whether the day is steady."""
     arrive, start, margins = problem.timing.arrive[:-1], problem.timing.start, problem.timing.margins
     legs = np.arange(len(arrive))
@@ -173,7 +173,7 @@ def _steps(problem: Problem) -> tuple[Records, NDArray[np.int16], bool]:
     return cars, forward, bool(no_rush and never_closed)
 
 
-def _inverted(forward: NDArray[np.int16]) -> NDArray[np.int16]:
+def inverted(forward: NDArray[np.int16]) -> NDArray[np.int16]:
     backward = np.array([np.searchsorted(row, EVERY_MINUTE, side="right") - 1 for row in forward], np.int16)
     backward[:, TOO_EARLY] = TOO_EARLY  # the last column, which no real minute reads
     return backward

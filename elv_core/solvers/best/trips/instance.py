@@ -46,3 +46,9 @@ class Instance(NamedTuple):
     stop_costs: Floats  # by kind and car: the price of moving it there, less the idle penalty that its handling saves
     prices: Floats  # of leaving each car off the trucks
     idle_penalty: float
+
+    def restricted(self, trucks: list[int], is_open: Flags) -> "Instance":
+        """These trucks alone, and the open cars. The others keep their numbers, but fit nowhere and cost nothing."""
+        has_trucks = np.isin(np.arange(len(self.kinds)), self.trucks["kind"][trucks])
+        fits = self.fits & is_open & has_trucks[:, None, None]
+        return self._replace(trucks=self.trucks[trucks], fits=fits, prices=self.prices * is_open)
