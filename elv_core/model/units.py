@@ -55,9 +55,5 @@ def duration(minutes: int) -> Text:
     return _("{hours} h {minutes:02d}", hours=minutes // 60, minutes=minutes % 60)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def percent(share: float) -> Text:
     return _("{share:.0%}", share=share)

@@ -6,7 +6,6 @@ import streamlit as st
 
 from elv_core.errors import ElvError
 from elv_core.language import _
-from elv_ui.shell.browser import run_script as run_script
 
 _MOST_LINES = 20
 _BREAKING_SPACE = re.compile(r"[^\S\u00a0\u202f]+")

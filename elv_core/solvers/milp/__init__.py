@@ -1,10 +1,10 @@
 """The thesis's mixed-integer model: exact, and only for small days."""
 
 from elv_core.errors import InputError
+from elv_core.language import _, ngettext
 from elv_core.model.checker import check_plan
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
-from elv_core.model.units import counted
 from elv_core.solvers.contract import Outcome, Progress, Run
 from elv_core.solvers.milp.formulation import Formulation
 from elv_core.solvers.milp.network import Network
@@ -35,11 +35,13 @@ def _networks(problem: Problem) -> list[Network]:
         if network.most_trips and arcs <= MAX_ARC_VARIABLES:
             arcs += network.most_trips * (len(network.arcs) - len(network.windows))
         if arcs > MAX_ARC_VARIABLES:
-            day = f"{counted(len(problem.cars), 'car')} and {counted(len(problem.trucks), 'truck')}"
-            raise InputError(
-                f"A day of {day} is too large for the thesis's MILP, which holds about 40 cars on 3 trucks. "
-                "Use the default method, which also proves how good its plan is."
+            words = _(
+                "A day of {cars} and {trucks} is too large for the thesis's MILP, which holds about 40 cars on "
+                "3 trucks. Use the default method, which also proves how good its plan is.",
+                cars=ngettext("{count:,} car", "{count:,} cars", len(problem.cars)),
+                trucks=ngettext("{count} truck", "{count} trucks", len(problem.trucks)),
             )
+            raise InputError(words)
         networks.append(network)
     return networks
 
@@ -56,7 +58,7 @@ class _Search:
         deadline = self._run.seconds + seconds
         day = Formulation(self.plan.problem)
         for network in networks:
-            for _ in range(min(network.most_trips, most_trips or network.most_trips)):
+            for _trip in range(min(network.most_trips, most_trips or network.most_trips)):
                 if not self._run.seconds_left or self._run.seconds > deadline:
                     return
                 day.add_trip(network)
