@@ -145,11 +145,12 @@ class Workdays:
     def send(self, seen: Day, *, who: str = "") -> Day:
         """Fix the current version as the one that drivers and brokers work from."""
         with self.writing() as rows:
+            if (day := rows.day(seen.key)).sent and day.sent == seen.current:
+                return day  # a second click, or a second person, asks for what is done
             day = _with_same_plan(rows, seen)
             if day.current is None:
                 raise InputError(_("There is no plan to send yet."))
-            if day.is_draft:
-                rows.append(day.key, Sending(version=day.current.number), who)
+            rows.append(day.key, Sending(version=day.current.number), who)
             return _summed_up(rows, seen.key)
 
     def report(self, key: DayKey, reports: Iterable[Report]) -> int:

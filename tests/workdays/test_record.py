@@ -63,6 +63,11 @@ def test_nobody_sends_a_version_that_they_have_not_seen(workdays, planned):
         workdays.send(planned)
 
 
+def test_a_version_sent_twice_is_sent_once(workdays, planned):
+    workdays.send(planned)
+    assert len(workdays.send(planned).sendings) == 1
+
+
 def test_undo_returns_to_the_version_sent_and_beyond_it_makes_a_new_one(workdays, planned):
     day = workdays.send(workdays.save_version(planned, plan_of((0, 1)), "Second"))
     day = workdays.save_version(day, plan_of((0,)), "Third")
