@@ -1,6 +1,7 @@
 """The Plan page: what do we do on this day?"""
 
 from elv_core.language import pgettext
+from elv_ui.calls.quote import quote_section
 from elv_ui.day.live import keep_up
 from elv_ui.day.on_screen import follow_address, show_refusal
 from elv_ui.plan.day_bar import day_bar
@@ -17,6 +18,7 @@ day_bar()
 inputs_section(fold=fresh)
 notices()
 result_section(fresh=fresh)
+quote_section()
 show_refusal()
 solving_job.status_panel()
 keep_up()

@@ -9,6 +9,7 @@ from typing import NoReturn
 
 import typer
 
+from elv_core.cli.calls import suggest
 from elv_core.cli.day import plan, read
 from elv_core.cli.history import history, statement
 from elv_core.cli.roads import serve, setup
@@ -28,6 +29,7 @@ _COMMANDS: dict[Callable[..., None], str] = {
     dashboard: _("Start the dashboard. Ctrl+C stops it."),
     read: _("Print the cars as understood, as CSV in the template's columns."),
     plan: _("Plan one day: which truck takes which cars, and which go to brokers."),
+    suggest: _("List the changes of window that would save the most."),
     whatif: _("Plan the list under other prices, fleets or rules, and compare."),
     replay: _("Plan each date of a list, and compare with what was really done."),
     resume: _("Go on with a study that was stopped."),

@@ -4,6 +4,7 @@ import streamlit as st
 
 from elv_core.workdays.facts.so_far import progress_of
 from elv_core.workdays.under_way import minute_now
+from elv_ui.calls.suggestions import calls_section
 from elv_ui.changes.on_the_board import board_to_change
 from elv_ui.changes.section import changes_section
 from elv_ui.day.on_screen import today
@@ -21,6 +22,7 @@ def result_section(*, fresh: bool) -> None:
     with st.container(key="result"):
         board_to_change(day.current.plan, progress_of(day, day.current, minute_now(day)))
         changes_section(day, day.current)
+        calls_section(day)
         progress_section(day)
         hand_out_section(day, day.current)
         show_trips_and_brokers(day.current.plan)

@@ -1,0 +1,45 @@
+"""What collecting one more car would add to a day, in each usual window."""
+
+from dataclasses import dataclass, replace
+
+from elv_core.calls.usual_windows import routes_without, usual_variants, with_car
+from elv_core.dispatch.events import add_cars
+from elv_core.model.brokers import Offer
+from elv_core.model.cars import Car
+from elv_core.model.checker import check_plan
+from elv_core.model.plan import Plan
+from elv_core.solvers import solve
+from elv_core.solvers.contract import Options
+
+
+@dataclass(frozen=True)
+class Quote:
+    car: Car  # in the window that is quoted
+    added: float | None  # to the total, on one of our trucks; None if no room was found
+
+
+@dataclass(frozen=True)
+class DayQuotes:
+    quotes: tuple[Quote, ...]
+    broker: Offer | None
+
+
+def quote_day(plan: Plan, car: Car, seconds: float) -> DayQuotes:
+    """Each figure is the difference between two real plans, found in a hurry: close, but not proven."""
+    number, variants = len(plan.problem.cars), usual_variants(car)
+    bought = add_cars(plan, [car]).problem
+    ours = replace(bought, choices=replace(bought.choices, off_brokers=bought.choices.off_brokers | {number}))
+    options, planned = Options(time_limit=seconds / max(1, len(variants))), []
+    for variant in variants:
+        planned.append(solve(with_car(ours, number, variant), options, start=plan.routes))
+        # A hurried plan may be bettered on the way. That saving is not the new car's.
+        lighter = Plan.of_routes(plan.problem, routes_without(planned[-1], number))
+        if lighter.rank < plan.rank and not check_plan(lighter):
+            plan = lighter
+    quotes = (Quote(variant, _added(plan, fuller, number)) for variant, fuller in zip(variants, planned, strict=True))
+    return DayQuotes(tuple(quotes), bought.offers[number])
+
+
+def _added(plan: Plan, fuller: Plan, number: int) -> float | None:
+    has_room = number in fuller.carried and len(fuller.uncollected) <= len(plan.uncollected)
+    return fuller.cost.total - plan.cost.total if has_room else None

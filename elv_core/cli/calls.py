@@ -1,0 +1,54 @@
+"""`elv suggest`."""
+
+import json
+from typing import Annotated
+
+from typer import Option
+
+from elv_core.calls.suggestions import NO_CALL, SEARCH_SECONDS, Call, calls_worth_making
+from elv_core.cli.day import rate_card
+from elv_core.cli.options import AsJson, DayFirst, ListFile, RatesFile, SettingsFile, Sheet
+from elv_core.cli.terminal import StatusLine, warn
+from elv_core.intake.settings import load_settings
+from elv_core.language import _
+from elv_core.model.units import hh_mm
+from elv_core.planning import build_problem
+from elv_core.solvers import solve
+from elv_core.solvers.contract import Options, Run
+from elv_core.storage import Store
+from elv_core.storage.dealer_book import read_office_list
+
+_SHARE_FOR_THE_PLAN = 0.35
+
+
+def suggest(
+    list_file: ListFile,
+    settings_file: SettingsFile = None,
+    rates_file: RatesFile = None,
+    time_limit: Annotated[
+        float, Option(metavar="SECONDS", help=_("Wall time for planning the day and trying changes to it."))
+    ] = SEARCH_SECONDS + 2,
+    as_json: AsJson = False,
+    sheet: Sheet = None,
+    day_first: DayFirst = None,
+) -> None:
+    options, settings = Options(time_limit=_SHARE_FOR_THE_PLAN * time_limit), load_settings(settings_file)
+    listed = read_office_list(Store(), list_file, settings, sheet=sheet, day_first=day_first)
+    problem = build_problem(listed.cars, settings, rate_card(rates_file) if rates_file else None)
+    warn([*listed.warnings, *problem.warnings])
+    with StatusLine() as status:
+        status.show(_("Looking for calls worth making"))
+        plan = solve(problem, options)
+        calls = calls_worth_making(
+            plan, Run(Options(time_limit=max(options.time_limit, time_limit - plan.solve_seconds)))
+        )
+    if as_json:
+        print(json.dumps({"suggestions": [_as_data(call) for call in calls]}, indent=2, ensure_ascii=False))
+    else:
+        print("\n".join(f"{call.words}  {call.asked.phone}".rstrip() for call in calls) or NO_CALL)
+
+
+def _as_data(call: Call) -> dict[str, object]:
+    asked = call.asked
+    window = {"opens": hh_mm(asked.opens), "closes": hh_mm(asked.closes)}
+    return {"car": call.car + 1, "dealer": asked.dealer, **window, "saving": call.saving, "phone": asked.phone}
