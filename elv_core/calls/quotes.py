@@ -1,5 +1,6 @@
 """What collecting one more car would add to a day, in each usual window."""
 
+import math
 from dataclasses import dataclass, replace
 
 from elv_core.calls.usual_windows import routes_without, usual_variants, with_car
@@ -22,6 +23,13 @@ class Quote:
 class DayQuotes:
     quotes: tuple[Quote, ...]
     broker: Offer | None
+
+    @property
+    def cheapest_on_our_trucks(self) -> Quote | None:
+        """None if the broker beats every window."""
+        to_beat = self.broker.price if self.broker else math.inf
+        worth_it = (quote for quote in self.quotes if quote.added is not None and quote.added <= to_beat)
+        return min(worth_it, key=lambda quote: quote.added or 0.0, default=None)
 
 
 def quote_day(plan: Plan, car: Car, seconds: float) -> DayQuotes:

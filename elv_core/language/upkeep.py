@@ -33,9 +33,9 @@ _LITERALS = {"_": 1, "ngettext": 2, "pgettext": 2}  # how many of its first argu
 def messages_in_source(root: Path = _ROOT) -> Catalog:
     found = Catalog()
     for path in (path for pattern in _SOURCES for path in sorted(root.glob(pattern))):
-        method = _python_calls if path.suffix == ".py" else "jinja2.ext:babel_extract"
-        for _line, words, _comments, context in extract_from_file(method, path, options={"silent": "false"}):
-            found.add(words, locations=[(path.relative_to(root).as_posix(), None)], context=context)
+        method: Any = _python_calls if path.suffix == ".py" else "jinja2.ext:babel_extract"
+        for line, words, _comments, context in extract_from_file(method, path, options={"silent": "false"}):
+            found.add(words, locations=[(path.relative_to(root).as_posix(), line)], context=context)
     return found
 
 

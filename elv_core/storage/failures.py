@@ -33,7 +33,7 @@ def is_damage(error: Exception) -> bool:
 
 
 def damage_of(database: Path) -> StorageError:
-    words = [_('The saved work in "{file}" is damaged, and was left as it is.', file=str(database))]
+    words: list[str] = [_('The saved work in "{file}" is damaged, and was left as it is.', file=str(database))]
     words.append(last_backup_words(database.parent))
     if backup := last_good_backup(database.parent):
         words.append(_("To go back to it, run: {command}", command=command(f'restore "{backup}"')))

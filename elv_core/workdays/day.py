@@ -73,7 +73,7 @@ class Day:
     def sent(self) -> Version | None:
         """The version that drivers and brokers work from."""
         sending = self.last_of(Sending)
-        return sending and self.versions[sending.version]
+        return self.versions[sending.version] if sending else None
 
     @property
     def is_draft(self) -> bool:

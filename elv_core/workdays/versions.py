@@ -45,7 +45,7 @@ def add_version(rows: Rows, day: Day, planned: Planned, why: str, who: str, at: 
         figures=_figures(plan),
         digest=digest,
         cars_digest=cars_digest,
-        cheapest_digest=planned.cheapest and put_plan(rows.connection, planned.cheapest)[0],
+        cheapest_digest=put_plan(rows.connection, planned.cheapest)[0] if planned.cheapest else None,
     )
     rows.append(day.key, version, who, at=at)
     summaries.index(rows, day.key, day.list_edit.name if day.list_edit else "", cars, planned=True)

@@ -67,15 +67,12 @@ def _as_it_is(day: Day) -> Plan | Unplanned | None:
 
 def _show(quoted: dict[DayKey, DayQuotes]) -> None:
     for key, day in quoted.items():
-        costs = [quote.added for quote in day.quotes if quote.added is not None]
+        best = day.cheapest_on_our_trucks
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{plain(key.label)}**", width=240)
             for quote in day.quotes:
-                is_best = (
-                    bool(costs) and quote.added == min(costs) and not (day.broker and day.broker.price < min(costs))
-                )
-                kind = "primary" if is_best else "secondary"
-                if st.button(plain(_words(quote)), f"quote.{key.date}.{quote.car.opens}", type=kind):
+                button = f"quote.{key.date}.{quote.car.opens}"
+                if st.button(plain(_words(quote)), button, type="primary" if quote is best else "secondary"):
                     _add(key, quote)
             price = day.broker and _("A broker asks {price}.", price=dollars(day.broker.price, cents=False))
             st.caption(plain(price or _("No broker has a price for it.")), width="content")

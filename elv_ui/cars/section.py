@@ -17,10 +17,8 @@ from elv_ui.cars.warnings_box import box_height, show_warnings
 from elv_ui.cars.working_list import WorkingList, working_list
 from elv_ui.day.on_screen import day_settings
 from elv_ui.shell.safe_text import plain, show_error
-from elv_ui.shell.session import desk
 
 _SAMPLE, _TEMPLATE = DATA_FOLDER / "days" / "D-10.csv", DATA_FOLDER / "template.csv"
-_EARLIER_LISTS = 10
 
 
 def day_list() -> CarList | None:
@@ -60,7 +58,6 @@ def _sources(working: WorkingList) -> None:
         st.button(_("Try the sample day"), key="list.sample", icon=":material/play_arrow:", on_click=take_sample)
         _paste(working)
         _template()
-        _earlier_lists(working)
 
 
 def _paste(working: WorkingList) -> None:
@@ -83,15 +80,6 @@ def _template() -> None:
     with st.popover(_("Template"), icon=":material/download:", key="list.template"):
         st.download_button(_("Excel template"), as_excel, "template.xlsx", key="list.xlsx", on_click="ignore")
         st.download_button(_("CSV template"), as_csv, "template.csv", "text/csv", key="list.csv", on_click="ignore")
-
-
-def _earlier_lists(working: WorkingList) -> None:
-    shown = working.saved.id if working.saved else None
-    if entries := [entry for entry in desk().store.lists(_EARLIER_LISTS + 1) if entry.id != shown]:
-        with st.popover(_("Earlier lists"), icon=":material/history:", key=f"list.earlier.{working.layouts}"):
-            for entry in entries:
-                label = plain(_("{name}, {saved:d MMM, HH:mm}", name=entry.name, saved=entry.saved_at))
-                st.button(label, key=f"list.{entry.id}", type="tertiary", on_click=working.reopen, args=[entry.id])
 
 
 def _verdict(working: WorkingList, name: str, table: Table) -> None:

@@ -63,10 +63,6 @@ class WorkingList:
         if today().key != shown:
             st.rerun()
 
-    def reopen(self, list_id: str) -> None:
-        if found := desk().store.load_list(list_id):
-            self._put(SavedList(found.value.name, found.value.table, self._last_good()))
-
     def change(self, table: Table, *, in_place: bool = False) -> None:
         """`in_place` is for cells typed into the grid, which then keeps its scroll and its cursor."""
         if self.saved and table != self.saved.table:

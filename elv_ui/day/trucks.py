@@ -8,8 +8,8 @@ from elv_core.language import _
 from elv_core.limits import MAX_TRUCKS
 from elv_core.model.settings import Settings
 from elv_core.workdays.trucks import home_yard, set_count, set_working
-from elv_ui.day.mirroring import mirroring
 from elv_ui.day.on_screen import as_seen, day_settings, pinned_refusals, refresh, today, workdays
+from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk, who
 

@@ -13,9 +13,9 @@ from elv_core.language import _
 from elv_core.workdays import Day
 from elv_core.workdays.in_words import when_and_who
 from elv_ui.day import on_screen
-from elv_ui.day.mirroring import mirroring
 from elv_ui.day.on_screen import FIRST_DATE, LAST_DATE, go_to, today, workdays
 from elv_ui.setup.roads import offer_real_roads
+from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import who
 from elv_ui.solving import job as solving_job

@@ -15,9 +15,9 @@ from elv_core.workdays.lists import carried_beside, leave_out
 from elv_core.workdays.trucks import settings_of
 from elv_ui.cars.section import day_list
 from elv_ui.cars.working_list import working_list
-from elv_ui.day.mirroring import mirroring
 from elv_ui.day.on_screen import day_settings, pinned_refusals, today, workdays
 from elv_ui.day.trucks import day_trucks
+from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk, who
 from elv_ui.solving import job as solving_job

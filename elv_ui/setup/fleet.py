@@ -62,7 +62,7 @@ def _trucks() -> None:
         "language": SelectboxColumn(
             _("Driver's language"),
             options=list(LANGUAGES),
-            format_func=LANGUAGES.__getitem__,
+            format_func=lambda code: next(name for language, name in LANGUAGES.items() if language == code),
             help=_("Empty for the office's"),
         ),
         "off": CheckboxColumn(

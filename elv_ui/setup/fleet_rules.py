@@ -12,6 +12,7 @@ from elv_core.model.settings import Settings
 from elv_core.model.units import MINUTES_A_DAY, dollar_rate, duration
 from elv_core.model.warnings import shift_warnings
 from elv_ui.setup.saving import save, saving_grid, show_fault
+from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk
 
@@ -112,15 +113,14 @@ def _after_sending() -> None:
 
 def _rule_input(label: str, rule: str, scale: int = 1, **looks: Any) -> None:
     """A field that shows the rule times `scale`."""
-    key = f"fleet.{rule}"
 
-    def with_value() -> Settings:
+    def with_value(value: float) -> Settings:
         data = desk().settings.model_dump(mode="json")
-        data["rules"][rule] = st.session_state[key] / scale
+        data["rules"][rule] = value / scale
         return settings_from(data)
 
-    def take_value() -> None:
-        save("rules", with_value)
+    def take(value: float) -> None:
+        save("rules", lambda: with_value(value))
 
-    st.session_state[key] = getattr(desk().settings.rules, rule) * scale
-    st.number_input(plain(label), key=key, required=True, on_change=take_value, **looks)
+    field = mirroring(f"fleet.{rule}", round(getattr(desk().settings.rules, rule) * scale, 6), take)
+    st.number_input(plain(label), required=True, **field, **looks)

@@ -23,6 +23,7 @@ from tests.roads.file_server import file_server
 from tests.roads.grid import needs_osrm, unused_port
 from tests.roads.river_town import corner, town_settings, write_town
 from tests.roads.stand_in import stand_in
+from tests.storage.first_release import save_plan
 from tests.waiting import has_ended, wait_until
 
 AWKWARD_NAME = "<b>${1}</b> {{ 2 }}"
@@ -132,7 +133,7 @@ def test_without_shapes_or_tiles_the_plan_is_drawn_dashed_and_can_be_panned_and_
 
 
 def test_peoples_text_stays_text_on_the_page(page, start_dashboard):
-    plan_id = Store().save_plan(awkward_plan(), "Awkward")
+    plan_id = save_plan(Store(), awkward_plan(), "Awkward")
     page.goto(f"{start_dashboard().url}/Shared_plan?plan={plan_id}")
     expect(page.locator(".notice li b")).to_contain_text(AWKWARD[6])
     expect(the_map(page).locator(".legend .name > span")).to_have_text([*AWKWARD, "Brokers", "Not collected"])

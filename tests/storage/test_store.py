@@ -21,6 +21,7 @@ from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings
 from elv_core.storage import SaveConflict, SavedList, Store, codec, database
 from tests.days import brute_force, car, random_day, tiny_day
+from tests.storage.first_release import old_lists, old_plans, save_plan
 
 INPUTS = Path(__file__).parents[1] / "intake" / "inputs"
 CARD = RateCard((Rate("Nord", "H7", 60.0), Rate("Sud", "", 85.5)), frozenset({"Sud"}))
@@ -50,7 +51,7 @@ def assert_same(plan, other):
 
 
 def test_a_plan_reopens_the_same_after_prices_change(store, tmp_path):
-    plan_id = store.save_plan(full_plan(), "Monday")
+    plan_id = save_plan(store, full_plan(), "Monday")
     store.save_rates(CARD.adjusted(None, percent=50), 0)
     assert_same(Store(tmp_path).load_plan(plan_id), full_plan())
 
@@ -61,12 +62,7 @@ def test_random_plans_survive_strict_json(seed):
     assert_same(codec.plan_from_json(json.loads(json.dumps(codec.plan_to_json(plan), allow_nan=False))), plan)
 
 
-def test_plans_are_listed_newest_first(store):
-    first, second = store.save_plan(full_plan(), "first"), store.save_plan(full_plan(), "second")
-    assert [(entry.id, entry.cars, entry.own_cars, entry.cash) for entry in store.plans()] == [
-        (second, 2, 1, 130),
-        (first, 2, 1, 130),
-    ]
+def test_a_plan_that_is_not_there_gives_a_message(store):
     with pytest.raises(InputError, match="deleted"):
         store.load_plan("unknown")
 
@@ -83,15 +79,10 @@ def test_of_people_saving_at_once_one_wins_and_the_others_are_told(tmp_path):
     assert Store(tmp_path).load_settings().value == Settings().with_fleet({3: winner})
 
 
-def test_a_list_with_faults_is_kept_with_the_last_good_one(store):
+def test_a_list_with_faults_is_kept_with_the_last_good_one():
     last_good = ("clean.csv", list_table(INPUTS / "clean.csv"))
     faulty = SavedList("today.csv", list_table(INPUTS / "four-faults.csv"), last_good)
-    store.save_list(SavedList("yesterday.csv", list_table(INPUTS / "unknown-code.csv")), 0)
-    store.save_list(faulty, 0)
-    assert store.load_list(faulty.id).value == faulty
-    assert [entry.name for entry in store.lists(5)] == ["today.csv", "yesterday.csv"]
-    with pytest.raises(SaveConflict):
-        store.save_list(faulty, 0)
+    assert codec.from_json(json.loads(json.dumps(codec.to_json(faulty, SavedList))), SavedList) == faulty
 
 
 def test_documents_are_kept_by_kind_and_name(store):
@@ -152,12 +143,12 @@ def test_a_database_of_schema_version_1_still_opens(tmp_path):
     with closing(sqlite3.connect(tmp_path / database.FILE_NAME)) as connection:
         connection.executescript(Path(__file__).with_name("version-1.sql").read_text(encoding="utf-8"))
     store = Store(tmp_path)
-    (entry,) = store.plans()
+    (entry,) = old_plans(store)
     plan = store.load_plan(entry.id)
     assert_same(plan, full_plan())
     assert (entry.name, plan.cost.cash, check_plan(plan)) == ("Monday", 130, [])
     assert [truck.capacity for truck in store.load_settings().value.trucks] == [3, 3, 2, 1]
     assert store.load_rates().value == CARD
     assert store.column_answers() == {"Qui": "dealer"}
-    saved = store.load_list(store.lists(1)[0].id).value
+    (saved,) = old_lists(store)
     assert (saved.table.rows[0].cells[1], saved.last_good[1].rows[0].cells[1]) == ("H7E 9Z", "H7E 9Z9")

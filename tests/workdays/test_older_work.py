@@ -14,6 +14,7 @@ from elv_core.workdays.links import day_path
 from elv_core.workdays.older_work import Successor, adopt, successor
 from elv_core.workdays.out_of_date import changed_since
 from elv_core.workdays.summaries import Search
+from tests.storage.first_release import old_lists, old_plans
 
 
 @pytest.fixture
@@ -30,17 +31,17 @@ def store(workdays, tmp_path):
 
 def test_each_old_plan_and_list_is_found_by_its_name_and_opens(workdays, store, tmp_path):
     adopt(workdays)
-    assert (len(store.plans()), len(store.lists(9))) == (5, 3)
-    for entry in store.plans():
+    assert (len(old_plans(store)), len(old_lists(store))) == (5, 3)
+    for entry in old_plans(store):
         (found,) = workdays.find(Search(entry.name))
         old, versions = store.load_plan(entry.id), workdays.day(found.key).versions.values()
         (version,) = [version for version in versions if version.at == entry.saved_at]
         assert (version.plan.trips, version.plan.problem.choices) == (old.trips, old.problem.choices)
         assert (version.plan.cost.cash, check_plan(version.plan), found.sent) == (entry.cash, [], None)
-    for entry in store.lists(9):
+    for entry in old_lists(store):
         (found,) = workdays.find(Search(entry.name))
         edits = [edit.saved for edit in workdays.day(found.key).entries if edit.kind == "list"]
-        assert store.load_list(entry.id).value in edits
+        assert entry in edits
     assert list(tmp_path.glob("backups/*")), "a backup was made first"
 
 
@@ -51,7 +52,7 @@ def test_a_dated_plan_goes_to_the_day_that_it_served(workdays):
 
 def test_the_office_comes_back_to_its_plan_and_keeps_its_totals(workdays, store):
     store.start_new_office()
-    settings, day = store.load_settings().value, workdays.day(DayKey(store.plans()[0].saved_at.date()))
+    settings, day = store.load_settings().value, workdays.day(DayKey(old_plans(store)[0].saved_at.date()))
     assert (settings, len(day.current.plan.problem.choices.locked)) == (Settings(), 1)
     assert (
         changed_since(day.current, read_cars(day.list_edit.saved.table).cars, settings, store.load_rates().value) == []
@@ -60,9 +61,9 @@ def test_the_office_comes_back_to_its_plan_and_keeps_its_totals(workdays, store)
 
 
 def test_an_old_link_knows_of_a_newer_version(workdays, store):
-    undone, on_screen, first, other_list, dated = (entry.id for entry in store.plans())
+    undone, on_screen, first, other_list, dated = (entry.id for entry in old_plans(store))
     assert [successor(workdays, plan) for plan in (on_screen, other_list, dated)] == [None] * 3
     assert [successor(workdays, plan) for plan in (first, undone)] == [Successor(None)] * 2
-    day = workdays.day(DayKey(store.plans()[0].saved_at.date()))
+    day = workdays.day(DayKey(old_plans(store)[0].saved_at.date()))
     day = workdays.send(workdays.save_version(day, day.current.plan, "Changed"))
     assert successor(workdays, on_screen) == Successor(day_path(day))
