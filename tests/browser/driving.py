@@ -76,7 +76,9 @@ def find_chromium() -> str | None:
 
 def launch(playwright: Playwright) -> Browser:
     no_lookups = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
-    return playwright.chromium.launch(executable_path=find_chromium(), args=[no_lookups, "--no-proxy-server"])
+    # With no graphics card, pretending to have one takes much of the processor.
+    flags = [no_lookups, "--no-proxy-server", "--disable-gpu", "--disable-software-rasterizer"]
+    return playwright.chromium.launch(executable_path=find_chromium(), args=flags)
 
 
 def new_page(browser: Browser, **context_options: Any) -> Page:
