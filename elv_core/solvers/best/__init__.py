@@ -3,7 +3,6 @@
 import contextlib
 import itertools
 import random
-import time
 from collections.abc import Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 
@@ -15,6 +14,7 @@ from elv_core.solvers.best.search.annealing import improve
 from elv_core.solvers.best.trips.encoding import encode
 from elv_core.solvers.best.trips.routes import routes_of, starting_trips
 from elv_core.solvers.best.trips.trip import no_trips
+from elv_core.solvers.best.turns import in_turns
 from elv_core.solvers.best.warm_up import warm_up
 from elv_core.solvers.contract import Outcome, Run
 
@@ -34,7 +34,8 @@ def solve(problem: Problem, run: Run) -> Outcome:
     next(searching)  # a first plan, even if no time is left
     other = random.Random(rng.random())
     proving = itertools.chain(prove(incumbent, other), improve(incumbent, other))
-    _race(incumbent, [searching, proving] if run.options.threads > 1 else [_in_turns(searching, proving)])
+    # On one core proving gets most of the time, as on a usual day it finds the best plan too.
+    _race(incumbent, [searching, proving] if run.options.threads > 1 else [in_turns({searching: 1, proving: 3})])
     progress = incumbent.progress()
     run.report(progress)
     return Outcome(routes_of(encoding, incumbent.trips), progress.lower_bound, incumbent.leaves_fewest_cars())
@@ -61,13 +62,3 @@ def _race(incumbent: Incumbent, lanes: list[Iterator[None]]) -> None:
             incumbent.halt[0] = True
     for lane in running:
         lane.result()
-
-
-def _in_turns(searching: Iterator[None], proving: Iterator[None]) -> Iterator[None]:
-    """Both lanes on one core. Proving gets most of it, as on a usual day it finds the best plan too."""
-    owed = 0.0
-    while True:
-        lane, weight = (searching, -3) if owed > 0 else (proving, 1)
-        began = time.monotonic()
-        yield next(lane)
-        owed += weight * (time.monotonic() - began)

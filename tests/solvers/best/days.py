@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+import pytest
 
 from elv_core.solvers.best.incumbent import Incumbent
 from elv_core.solvers.best.trips.encoding import encode
@@ -13,6 +14,11 @@ from elv_core.solvers.best.trips.trip import NO_CAR, TRIP
 from elv_core.solvers.contract import Options, Run
 from tests.days import random_day, with_random_choices
 from tests.exhaustive import brute_force
+
+
+def seeds(*limits):
+    """A range of seeds, of which the quick run takes the first two."""
+    return [pytest.param(seed, marks=[pytest.mark.slow] * (place > 1)) for place, seed in enumerate(range(*limits))]
 
 
 @cache

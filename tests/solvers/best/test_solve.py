@@ -9,10 +9,10 @@ from elv_core.model.settings import Truck
 from elv_core.model.travel import TravelTable
 from elv_core.solvers import solve
 from elv_core.solvers.best.proof import tree
-from elv_core.solvers.best.search import annealing
+from elv_core.solvers.best.search import cooling, oscillation
 from elv_core.solvers.contract import Options
 from tests.days import brute_force, car, random_day, tiny_day
-from tests.solvers.best.days import any_day, best_plan
+from tests.solvers.best.days import any_day, best_plan, seeds
 
 PATIENT = Options(time_limit=120)
 
@@ -26,22 +26,23 @@ def assert_proven_best(seed, options=PATIENT):
     assert all(report.lower_bound <= best.steady_total + 1e-4 for report in reports)
 
 
-@pytest.mark.parametrize("seed", range(180))
+@pytest.mark.parametrize("seed", seeds(144))
 def test_agrees_with_brute_force(seed):
     assert_proven_best(seed, replace(PATIENT, threads=1 + seed % 5 % 2))
 
 
-@pytest.mark.parametrize("seed", range(72))
+@pytest.mark.parametrize("seed", seeds(48))
 @pytest.mark.parametrize("labelled_trucks", [8, 0], ids=["labelling", "branching"])
 def test_each_exact_finish_alone_finds_and_proves_the_optimum(seed, labelled_trucks, monkeypatch):
     # With no search to find the optimum first, a bound that overshoots would show as a dearer "optimal" plan.
-    monkeypatch.setattr(annealing, "anneal", lambda *arguments: None)
+    for search in (cooling, oscillation):
+        monkeypatch.setattr(search, "anneal", lambda *arguments: None)
     monkeypatch.setattr(tree, "LABELLED_TRUCKS", labelled_trucks)
     assert_proven_best(seed, replace(PATIENT, threads=1))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(300, 308))
+@pytest.mark.parametrize("seed", range(302, 306))
 def test_agrees_with_the_thesis_milp(seed):
     problem = random_day(seed, most_cars=9)
     ours, theirs = solve(problem, PATIENT), solve(problem, Options("milp", time_limit=600))

@@ -24,6 +24,7 @@ from elv_core.solvers.best.trips.trip import no_trips, sums_over
 SAMPLE = 250  # cars
 SOFTNESS = (0.03, 0.02, 0.012, 0.008, 0.005, 0.004)  # in each round, as a share of a usual car's worth
 REACH = 0.12  # likewise: how far a worth may rise in a round, and how dear a trip is still listed
+KM_A_TRAIT = 8.0  # other hours, or other places on the truck, count as so much distance
 TRIPS_A_CAR, SWEEPS, MOMENTUM = 8, 150, 0.85
 
 
@@ -39,8 +40,8 @@ def sample_duals(day: Instance, rows: Rows, penalty: float, halt: Flags) -> Gene
     for duals in generate_columns(master, price, lambda bound, value: value - bound < 0.002 * abs(value)):  # noqa: B007
         yield
     unlike = day.km[: len(day.cars), np.flatnonzero(in_sample)]
-    for trait in (day.cars["step"], day.cars["size"] // 2, day.fits[:, 1].any(axis=0), day.fits[:, 2].any(axis=0)):
-        unlike += 8.0 * (trait[:, None] != trait[in_sample])
+    for trait in np.vstack((day.cars["step"], day.cars["size"] // 2, day.fits[:, 1:].any(axis=0))):
+        unlike += KM_A_TRAIT * (trait[:, None] != trait[in_sample])
     worth = np.minimum(duals.worth[in_sample][unlike.argmin(axis=1)], day.prices)
     return Duals(worth, duals.rent, duals.trip_fee, rows, np.zeros(len(rows.terms)))
 

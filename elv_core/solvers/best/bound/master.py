@@ -109,10 +109,10 @@ class Master:
         self._lp.addRows(count, *bounds, len(columns), starts, columns.astype(np.int32), matrix[which, columns])
         self.rows = self.rows.joined(rows)
 
-    def drop_trips(self, most: int) -> None:
-        """Keep those of least reduced cost, and all that the basis needs."""
+    def drop_trips(self, most: int, wanted: Flags | bool = True) -> None:
+        """Keep the wanted ones of least reduced cost, and all that the basis needs."""
         costs = np.array(self._lp.getSolution().col_dual[self._first_trip :])
-        keep = (costs < IN_USE) | (np.argsort(np.argsort(costs)) < most)
+        keep = (costs < IN_USE) | (wanted & (np.argsort(np.argsort(np.where(wanted, costs, np.inf))) < most))
         dropped = self._first_trip + np.flatnonzero(~keep).astype(np.int32)
         self._lp.deleteCols(len(dropped), dropped)
         self.trips = self.trips[keep]

@@ -1,5 +1,6 @@
 """Label within a growing budget of the bound. Each round that finds no plan raises the bound to its limit."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -18,10 +19,11 @@ class Effort(NamedTuple):
     always: int  # another round follows one of fewer
     forecast: float  # or if the whole gap should take fewer than this
     most: int
+    gap_a_truck: float = math.inf  # dollars: a wider gap is put down to a poor incumbent, which labelling will mend
 
 
 QUICK = Effort(1_000, 150_000, 200_000)
-THOROUGH = Effort(30_000, 30_000_000, 10**9)
+THOROUGH = Effort(30_000, 30_000_000, 10**9, 14)
 LAST_RESORT = Effort(10**9, 0, 10**9)
 
 
@@ -44,7 +46,7 @@ def deepen(
         found = label(day, duals, pool.only(pool.trips["reduced_cost"] < budget), floor + budget, most, halt)
         bound = bound if found.bound is None else found.bound
         yield Round(found.trips, bound)
-        hopeful = found.labels * (gap / budget) ** GROWTH < effort.forecast
+        hopeful = found.labels * (min(gap, effort.gap_a_truck * len(day.trucks)) / budget) ** GROWTH < effort.forecast
         if bound < floor + budget - TOLERANCE or not (hopeful or found.labels < effort.always):
             return
         budget *= 1.3 if found.labels > 1_000 else 2

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Generator, Iterator
 from functools import partial
+from itertools import takewhile
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from elv_core.solvers.best.proof.cutting import cut_in_rounds
 from elv_core.solvers.best.proof.pool import pool_under
 from elv_core.solvers.best.proof.tree import LABELLED_TRUCKS, ROOT_CUT_ROUNDS, Tree
 from elv_core.solvers.best.search.diving import FINISHED_EXACTLY, MANY_TRUCKS, dive
+from elv_core.solvers.best.turns import in_turns
 
 POOL_SIZES = (10_000, 40_000, 160_000)
 BENDS = 60
@@ -24,22 +26,15 @@ LEAST_REACH = 0.1  # of the gap. With a pool that covers less, a large day's cor
 def prove(incumbent: Incumbent, rng: random.Random) -> Iterator[None]:
     """Start again whenever a plan is found that leaves fewer cars uncollected."""
     if incumbent.uncollected:
-        yield from relax(incumbent, 0)  # its duals steer the search to the cars without a price
+        yield from takewhile(lambda _: incumbent.uncollected, count_uncollected(incumbent))
     uncollected = None
     while uncollected != (uncollected := incumbent.uncollected):
-        for _ in _prove_for(incumbent, uncollected, rng):
+        # The least total that leaves no more cars, and beside it a plan that leaves fewer or the proof of none.
+        levels = (uncollected,) if incumbent.leaves_fewest_cars() else (uncollected - 1, uncollected)
+        for _ in in_turns({_close_gap(incumbent, level, rng): 1 for level in levels}):
             yield
             if incumbent.uncollected < uncollected:
                 break
-
-
-def _prove_for(incumbent: Incumbent, uncollected: int, rng: random.Random) -> Iterator[None]:
-    """The least total that leaves no more cars uncollected, and then that no plan leaves fewer."""
-    if uncollected and not incumbent.least_uncollected:
-        yield from count_uncollected(incumbent)
-    yield from _close_gap(incumbent, uncollected, rng)
-    if not incumbent.leaves_fewest_cars():
-        yield from _close_gap(incumbent, uncollected - 1, rng)
 
 
 def _close_gap(incumbent: Incumbent, level: int, rng: random.Random) -> Iterator[None]:
@@ -67,9 +62,11 @@ def _close_gap(incumbent: Incumbent, level: int, rng: random.Random) -> Iterator
 def _cut_all_trips(incumbent: Incumbent, level: int, master: Master, best: Duals) -> Generator[None, None, Duals]:
     """Cuts come before the pool, which is far smaller for them. With few trucks, labelling is quicker than either."""
     day, rng = incumbent.day, np.random.default_rng(0)
-    price = partial(improving_trips, day, halt=incumbent.halt)
+    price, until = partial(improving_trips, day, halt=incumbent.halt), incumbent.run.seconds_left / 2
     for duals in cut_in_rounds(master, price, ROOT_CUT_ROUNDS, lambda: incumbent.score, rng):
         best = better(day, duals, best)
         incumbent.post_bound(level, best.value(day))
         yield
+        if len(day.trucks) > MANY_TRUCKS and incumbent.columns and incumbent.run.seconds_left < until:
+            break  # the dive's plan has more to gain
     return best

@@ -4,12 +4,11 @@ import random
 from collections.abc import Iterator
 
 from elv_core.solvers.best.incumbent import Incumbent
+from elv_core.solvers.best.search.cooling import HOT, WARM, cool
 from elv_core.solvers.best.search.diving import FINISHED_EXACTLY, MANY_TRUCKS, dive
-from elv_core.solvers.best.search.ruin_and_recreate import anneal
-from elv_core.solvers.best.search.solution import solution_of, trips_of
+from elv_core.solvers.best.search.oscillation import oscillate
+from elv_core.solvers.best.search.solution import trips_of
 
-HOT, WARM, COLD = 0.04, 0.008, 0.002  # the worsening that is often accepted, as a share of a trip's cost
-STEPS = 10_000  # between two looks at the clock
 MOST_DIVING = 6  # trucks at a time
 
 
@@ -18,12 +17,13 @@ def improve(incumbent: Incumbent, rng: random.Random) -> Iterator[None]:
     seconds = max(0.05, (len(incumbent.day.cars) / 90) ** 2)
     while not _only_polishes(incumbent):
         left = incumbent.run.seconds_left
-        for _ in _cool(incumbent, rng, HOT, seconds if left > 2 * seconds else left):
-            yield
-            if _only_polishes(incumbent):
-                break
+        yield from _cool(incumbent, rng, HOT, seconds if left > 2 * seconds else left)
+        if incumbent.uncollected > incumbent.least_uncollected:
+            yield from oscillate(incumbent, incumbent.uncollected - 1, seconds, rng)
+        for _ in range(2 * bool(incumbent.uncollected)):
+            yield from oscillate(incumbent, incumbent.uncollected, seconds, rng)
         yield from _dive_for(incumbent, rng, min(seconds, 2))
-        seconds *= 2
+        seconds *= 1.3 if incumbent.uncollected else 2
     while True:
         yield from _cool(incumbent, rng, WARM, len(incumbent.day.cars) / 400)
         yield from _dive_for(incumbent, rng, len(incumbent.day.cars) / 100)
@@ -35,16 +35,11 @@ def _only_polishes(incumbent: Incumbent) -> bool:
 
 
 def _cool(incumbent: Incumbent, rng: random.Random, first_heat: float, seconds: float) -> Iterator[None]:
-    day, began = incumbent.day, incumbent.run.seconds
-    current, best = solution_of(day, incumbent.trips), solution_of(day, incumbent.trips)
-    spent = 0.0
-    while spent < 1:
-        heat = first_heat * (COLD / first_heat) ** spent
-        anneal(day, incumbent.candidates, current, best, STEPS, heat, rng.getrandbits(31))
+    day, run = incumbent.day, incumbent.run
+    for best in cool(day, incumbent.trips, lambda: incumbent.candidates, first_heat, seconds, run, rng):
         if best.score[0] < incumbent.score:
             incumbent.post_plan(trips_of(best))
         yield
-        spent = (incumbent.run.seconds - began) / max(seconds, 1e-3)
 
 
 def _dive_for(incumbent: Incumbent, rng: random.Random, seconds: float) -> Iterator[None]:

@@ -1,7 +1,7 @@
 """Plan some trucks anew from the linear programme: fix one truck's day, solve the rest again, and so on.
 
 With many trucks, the programme nearly always holds one whole day that wastes nothing. Only the last few trucks have to
-make do with what is left, and labelling plans those exactly.
+make do with what is left, so those are annealed together or planned exactly.
 """
 
 import itertools
@@ -23,10 +23,13 @@ from elv_core.solvers.best.kernels import Floats, Records
 from elv_core.solvers.best.proof.deepening import Effort, deepen
 from elv_core.solvers.best.proof.labelling import label
 from elv_core.solvers.best.proof.pool import pool_of, pool_under
+from elv_core.solvers.best.search.candidates import favoured_by
+from elv_core.solvers.best.search.cooling import HOT, cool
+from elv_core.solvers.best.search.solution import trips_of
 from elv_core.solvers.best.trips.instance import MINUTES, Instance
-from elv_core.solvers.best.trips.trip import NO_CAR
+from elv_core.solvers.best.trips.trip import NO_CAR, no_trips
 
-FINISHED_EXACTLY = 3  # trucks
+FINISHED_EXACTLY, ANNEALED = 3, 8  # the last trucks of a short dive, and of a long one
 MANY_TRUCKS = 12  # with more, a dive through them all beats annealing
 FINISH, FINISH_TRIPS = Effort(30_000, 2_000_000, 500_000), 4_000
 ROUNDS = 6  # of pricing, after each step
@@ -55,18 +58,22 @@ def dive(incumbent: Incumbent, columns: Columns, trucks: int, rng: random.Random
         limit = incumbent.score - fixed["cost"].sum()
         if duals.value(rest) > limit:
             return
+        if len(left) <= ANNEALED < trucks:
+            yield from _anneal_rest(incumbent, rest, duals, left, fixed, rng)
+            return
         if len(left) <= FINISHED_EXACTLY and (yield from _finish(incumbent, rest, duals, left, fixed)):
             return
         # Several trucks at a step, if one at a time would outlast the clock.
         seconds, began = 0.0 if began is None else run.seconds - began, run.seconds
-        hurry = math.ceil(len(left) * seconds / max(0.6 * run.seconds_left, 1e-3))
+        hurry = math.ceil(len(left) * seconds / max(0.5 * run.seconds_left, 1e-3))
         trips, shares = _shares_of_loads(master)
-        for _ in range(max(1, min(hurry, len(left) // 3))):
+        for _ in range(max(1, min(hurry, (len(left) - ANNEALED) // 2))):
             made = _best_day(incumbent, rest._replace(trucks=day.trucks[left[-1:]]), duals, trips, shares)
             made["truck"] = left.pop()
             fixed = np.concatenate((fixed, made))
             rest = _rest_of(day, left, fixed)
         if left:
+            master.drop_trips(6 * np.count_nonzero(rest.fits[:, 0].any(axis=0)), _is_open(rest, master.trips))
             master.restrict(rest)
     incumbent.post_plan(fixed)
 
@@ -108,6 +115,20 @@ def _best_day(incumbent: Incumbent, alone: Instance, duals: Duals, trips: Record
         budget = 1.1 * budget + 1
 
 
+def _anneal_rest(
+    incumbent: Incumbent, rest: Instance, duals: Duals, left: list[int], fixed: Records, rng: random.Random
+) -> Iterator[None]:
+    run, candidates = incumbent.run, favoured_by(duals, rest, incumbent.halt)
+    for best in cool(rest, no_trips(), lambda: candidates, HOT, min(8, run.seconds_left / 3), run, rng):  # noqa: B007
+        yield
+    _post(incumbent, fixed, trips_of(best), left)
+
+
+def _post(incumbent: Incumbent, fixed: Records, others: Records, left: list[int]) -> None:
+    others["truck"] = np.array(left)[others["truck"]]
+    incumbent.post_plan(np.concatenate((fixed, others)))
+
+
 def _finish(
     incumbent: Incumbent, rest: Instance, duals: Duals, left: list[int], fixed: Records
 ) -> Generator[None, None, bool]:
@@ -115,8 +136,7 @@ def _finish(
     floor, limit = duals.value(rest), incumbent.score - fixed["cost"].sum()
     pool, budget = pool_under(rest, duals, limit - floor, FINISH_TRIPS, incumbent.halt)
     for found in deepen(rest, duals, pool, floor, lambda: floor + budget, FINISH, incumbent.halt):
-        found.trips["truck"] = np.array(left)[found.trips["truck"]]
-        incumbent.post_plan(np.concatenate((fixed, found.trips)))
+        _post(incumbent, fixed, found.trips, left)
         if found.bound > incumbent.score - fixed["cost"].sum() - 1e-4:
             return True
         yield

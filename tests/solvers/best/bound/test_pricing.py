@@ -12,7 +12,7 @@ from elv_core.solvers.best.bound.pricing import cheapest_trips, improving_trips
 from elv_core.solvers.best.trips.instance import MINUTES
 from elv_core.solvers.best.trips.trip import NO_CAR
 from tests.days import random_day
-from tests.solvers.best.days import incumbent_of
+from tests.solvers.best.days import incumbent_of, seeds
 
 
 def random_duals(day, rng):
@@ -42,7 +42,7 @@ def reduced_costs(problem, day, duals):
     return least
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_pricing_misses_no_trip(seed):
     problem = random_day(seed, road_rules=seed % 3 > 0)
     incumbent = incumbent_of(problem)

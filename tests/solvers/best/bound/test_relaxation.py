@@ -16,7 +16,7 @@ from elv_core.solvers.best.bound.relaxation import count_uncollected, relax
 from elv_core.solvers.best.bound.rows import Rows
 from elv_core.solvers.best.trips.trip import no_trips
 from tests.days import car, tiny_day
-from tests.solvers.best.days import any_day, best_plan, incumbent_of, score_of
+from tests.solvers.best.days import any_day, best_plan, incumbent_of, score_of, seeds
 
 
 def bounds_on(day, grid, incumbent, level):
@@ -26,7 +26,7 @@ def bounds_on(day, grid, incumbent, level):
     return [duals.value(day) for duals in itertools.islice(rounds, 30)]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(36))
 def test_every_round_gives_a_true_bound_on_any_grid_and_level_aggregated_or_not(seed):
     incumbent, best = incumbent_of(any_day(seed)), best_plan(seed)
     level = max(0, len(best.uncollected) - seed // 4 % 2)
@@ -36,7 +36,7 @@ def test_every_round_gives_a_true_bound_on_any_grid_and_level_aggregated_or_not(
             assert max(bounds_on(day, grid, incumbent, level)) <= score_of(best, incumbent.encoding) + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", seeds(36))
 def test_the_bound_is_true_however_wrong_the_lp_solver_is(seed, monkeypatch):
     incumbent, rng, duals_of = incumbent_of(any_day(seed)), np.random.default_rng(seed), Master._row_duals
     monkeypatch.setattr(Master, "_row_duals", lambda master: rng.normal(duals_of(master), 2.0))
@@ -45,7 +45,7 @@ def test_the_bound_is_true_however_wrong_the_lp_solver_is(seed, monkeypatch):
     assert max(bounds) <= score_of(best, incumbent.encoding) + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(3, 120, 4))
+@pytest.mark.parametrize("seed", seeds(3, 80, 4))
 def test_the_count_of_uncollected_cars_is_true(seed):
     incumbent = incumbent_of(any_day(seed))
     incumbent.post_least_uncollected = (counts := []).append

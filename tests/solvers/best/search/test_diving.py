@@ -10,7 +10,7 @@ from elv_core.solvers.best.incumbent import Columns
 from elv_core.solvers.best.search.diving import dive
 from elv_core.solvers.best.trips.routes import routes_of
 from tests.days import random_day
-from tests.solvers.best.days import incumbent_of
+from tests.solvers.best.days import incumbent_of, seeds
 
 
 def result_of(steps):
@@ -21,7 +21,7 @@ def result_of(steps):
             return end.value
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_a_dive_alone_makes_a_valid_plan_that_wins_most_of_what_can_be_won(seed):
     problem = random_day(seed, most_cars=24, road_rules=seed % 2)
     trucks = [problem.settings.trucks[0].changed(name=f"T{number}", km_cost=0.5) for number in range(6)]

@@ -11,10 +11,10 @@ from elv_core.solvers.best.trips.instance import MINUTES
 from elv_core.solvers.best.trips.trip import NO_CAR
 from tests.days import random_day
 from tests.exhaustive import ticked_trip
-from tests.solvers.best.days import incumbent_of
+from tests.solvers.best.days import incumbent_of, seeds
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_the_kernels_time_and_cost_a_trip_as_a_ticking_clock_does(seed):
     problem = random_day(seed, road_rules=seed % 4 > 0)
     incumbent = incumbent_of(problem)
