@@ -73,7 +73,7 @@ def dive(incumbent: Incumbent, columns: Columns, trucks: int, rng: random.Random
             fixed = np.concatenate((fixed, made))
             rest = _rest_of(day, left, fixed)
         if left:
-            master.drop_trips(6 * np.count_nonzero(rest.fits[:, 0].any(axis=0)), _is_open(rest, master.trips))
+            master.drop_trips(6 * int(rest.fits[:, 0].any(axis=0).sum()), _is_open(rest, master.trips))
             master.restrict(rest)
     incumbent.post_plan(fixed)
 
