@@ -107,6 +107,8 @@ def open_inputs(page: Page) -> None:
     inputs = page.locator(".st-key-inputs details").first
     if inputs.get_attribute("open") is None:
         inputs.locator("summary").first.click()
+    expect(inputs.get_by_test_id("stFileUploaderDropzone")).to_be_visible()
+    settle(page)
 
 
 def upload_list(page: Page, path: Path | str) -> None:

@@ -1,0 +1,89 @@
+"""Every page and hand-out in the pseudo-language and under axe-core, and two people in two languages."""
+
+import re
+
+from playwright.sync_api import expect
+
+from elv_core import plan_day, read_list, write_all
+from elv_core.folders import DATA_FOLDER
+from elv_core.language import speaking
+from elv_core.model.settings import Settings
+from elv_core.workdays import DayKey, Workdays
+from elv_core.workdays.facts.truck_links import truck_links
+from tests.browser.auditing import barriers, words_outside_the_catalogue
+from tests.browser.driving import ELV_DASHBOARD, TOMORROW, send, settle, wait_for_plan
+
+NAMES = {"ELV", "Planner", "Laval", "km"}
+
+
+def audit(page):
+    if page.get_by_test_id("stApp").count():
+        settle(page)
+    assert words_outside_the_catalogue(page) <= NAMES, page.url
+    assert barriers(page) == set(), page.url
+
+
+def test_every_page_is_in_the_catalogue_and_passes_axe(start_dashboard, visitor):
+    url, page = start_dashboard(command=ELV_DASHBOARD).url, visitor(reduced_motion="reduce")
+    page.context.add_cookies([{"name": "elv_language", "value": "pseudo", "url": url}])
+    page.goto(f"{url}/?date={TOMORROW}")
+    page.get_by_role("button", name="Try the sample day").click()
+    expect(page.locator(".st-key-to_plan")).to_contain_text("33 cars")
+    audit(page)
+    page.get_by_role("button", name="⟦Plan⟧").click()
+    wait_for_plan(page)
+    page.locator(".board .loading").first.click()
+    audit(page)
+    send(page)
+    link = page.locator(".st-key-link code").inner_text()
+    audit(page)
+
+    page.get_by_role("link", name="Fleet and brokers").click()
+    expect(page.locator(".st-key-upkeep")).to_be_visible()
+    audit(page)
+    page.get_by_role("link", name="What-if").click()
+    page.get_by_role("button", name="Brokers +10% and −10%").click()
+    expect(page.get_by_role("button", name="Page for a meeting")).to_be_visible()
+    audit(page)
+    page.get_by_role("link", name="History").click()
+    expect(page.locator(".st-key-days")).to_be_visible()
+    audit(page)
+    for view in ("Plan against fact", "statements", "Replay"):
+        page.get_by_text(view).first.click()
+        audit(page)
+    page.goto(link)
+    expect(page.locator(".board .figures")).to_be_visible()
+    audit(page)
+
+    phone = visitor(locale="fr-CA", viewport={"width": 375, "height": 667})
+    phone.goto(url + truck_links(Workdays(), Workdays().day(DayKey(TOMORROW)))["T1"])
+    expect(phone.get_by_role("button", name="Je quitte la cour")).to_be_visible()
+    assert (barriers(phone), phone.locator("html").get_attribute("lang")) == (set(), "fr")
+
+
+def test_every_hand_out_is_in_the_catalogue_and_passes_axe(page, tmp_path):
+    plan = plan_day(read_list(DATA_FOLDER / "days" / "J-3.csv").cars, Settings().with_usual_road_rules())
+    with speaking("pseudo"):
+        files = [file for file in write_all(plan, tmp_path / "out") if file.suffix == ".html"]
+    assert len(files) >= 3
+    for file in files:
+        page.goto(file.as_uri())
+        audit(page)
+
+
+def test_two_people_read_one_day_each_in_their_own_language(dashboard, visitor):
+    english, french = visitor(locale="en-CA"), visitor(locale="fr-CA")
+    for page in (english, french):
+        page.goto(f"{dashboard.url}/?date={TOMORROW}")
+    french.get_by_role("button", name="Essayer la journée d’exemple").click()
+    french.get_by_role("button", name="Planifier").click()
+    expect(french.locator(".board .figures")).to_contain_text(re.compile(r"Payé\s*2\s\d{3},\d\d\s\$"))
+    expect(english.locator(".board .figures")).to_contain_text(re.compile(r"Paid\s*\$2,\d{3}\.\d\d"))
+    english.get_by_text("The day’s record").click()
+    expect(english.locator(".st-key-day_record")).to_contain_text("Planned from Sample day D-10")
+    expect(french.locator("html")).to_have_attribute("lang", "fr")
+
+    french.get_by_role("button", name="English").click()
+    expect(french.locator("html")).to_have_attribute("lang", "en")
+    french.reload()
+    expect(french.locator(".board .figures")).to_contain_text("Paid")
