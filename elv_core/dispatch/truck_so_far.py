@@ -21,7 +21,7 @@ class TruckSoFar:
         self._plan, self._problem, self._truck, self._now = plan, plan.problem, truck, facts.now
         self._runs = [run for run in facts.runs if run.truck == truck.name]
         self._reported = {visit.car for run in facts.runs for visit in run.visits} | {*facts.brokered, *facts.failed}
-        self._loaded_by = {visit.car: run for run in reversed(facts.runs) for visit in run.visits if visit.loaded}
+        self._taken_by = _takers(facts, plan.problem.choices.cancelled)
         # "Loaded" alone is enough, so silence about the yard or a door means something only from one who reports them.
         self._reports_yard = any(run.left is not None for run in self._runs[-1:])
         self._reports_doors = any(visit.arrived is not None for run in self._runs for visit in run.visits)
@@ -93,8 +93,7 @@ class TruckSoFar:
         called_off = [stop for stop in planned.wasted if stop.car not in seen] if planned else []
         visits = [*run.visits, *(Visit(stop.car, stop.arrive, stop.leave) for stop in called_off)]
         for visit in sorted(visits, key=_moment) if called_off else visits:
-            at_the_door = visit.ended is None and visit.car not in self._problem.choices.cancelled
-            collected = self._loaded_by.get(visit.car) is run or (at_the_door and visit.car not in self._loaded_by)
+            collected = self._taken_by.get(visit.car) is run
             journey.add(self._stop(journey, visit, 0 if finished else self._now), collected=collected)
         for car in self._open_cars(planned)[: max(0, self._truck.capacity - len(journey.stops))]:
             unseen = 0 if self._reports_doors else self._problem.loading_minutes(car)
@@ -146,6 +145,13 @@ class TruckSoFar:
         for car in self._open_cars(planned):
             journey.add(journey.expected_at(car))
         return journey.home()
+
+
+def _takers(facts: Facts, cancelled: frozenset[int]) -> dict[int, Run]:
+    """The first run that loaded each car, or else the first that is at its door."""
+    visits = [(visit, run) for run in reversed(facts.runs) for visit in run.visits]
+    at_the_door = {visit.car: run for visit, run in visits if visit.ended is None and visit.car not in cancelled}
+    return at_the_door | {visit.car: run for visit, run in visits if visit.loaded}
 
 
 def _first_report(run: Run) -> int:
