@@ -68,8 +68,8 @@ def _claims(index: int, heading: str, rows: Sequence[Row], vocabulary: Vocabular
         is_confirmed = share >= 0.5
         if not meaning.is_sure and not is_confirmed and rows:
             continue
-        is_refuted = not share and len(values) > vocabulary.requires(meaning.field)  # one odd name proves nothing
-        if column.is_spare and is_refuted and heading != meaning.field:
+        is_indispensable = meaning.is_sure and vocabulary.requires(meaning.field)  # a dealer may have any name
+        if column.is_spare and values and not share and not is_indispensable and heading != meaning.field:
             continue
         # A guess may stand in for what no row can do without. But beside an empty "Broker price", "Price" is the car's.
         is_needed = column.is_place or vocabulary.requires(meaning.field)
