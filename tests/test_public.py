@@ -4,6 +4,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 import elv_core
 from elv_core.folders import APP_FOLDER
 
@@ -26,6 +28,7 @@ def test_every_public_name_exists_and_is_documented():
         assert f"`{name}" in manual
 
 
+@pytest.mark.slow
 def test_reading_a_list_imports_no_solver():
     script = "import sys, elv_core.cli; print({'numba', 'ortools', 'highspy', 'pulp', 'streamlit'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=APP_FOLDER, text=True).strip() == "set()"

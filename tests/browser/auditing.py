@@ -9,7 +9,7 @@ _NOT_OURS = """
 [data-testid=stIconMaterial], [role=img][translate=no], [data-testid=stHeader], [data-testid=stElementToolbar],
 [data-testid=stFileUploaderDropzone], [data-testid=stDataFrame], [data-testid=stCode], .st-key-language, script, style,
 input, textarea, [data-testid=stWidgetLabelRequired], [data-testid=stDateInput], [data-testid=stTimeInput],
-[data-testid=stExpanderIcon], .leaflet-control-attribution > a:first-child, .town, .vega-actions"""
+[data-testid=stExpanderIcon], [data-testid^=stSkipTo], .town, .vega-actions"""
 
 _SHOWN_WORDS = """notOurs => {
   const labels = [];

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from elv_core import plan_day, read_list, write_all
@@ -13,17 +14,25 @@ from elv_core.workdays.facts.truck_links import truck_links
 from tests.browser.auditing import barriers, words_outside_the_catalogue
 from tests.browser.driving import ELV_DASHBOARD, TOMORROW, send, settle, wait_for_plan
 
-NAMES = {"ELV", "Planner", "Laval", "km"}
+NAMES = {"ELV", "Planner", "Laval", "km", "Leaflet"}
 
 
-def audit(page):
-    if page.get_by_test_id("stApp").count():
-        settle(page)
-    assert words_outside_the_catalogue(page) <= NAMES, page.url
-    assert barriers(page) == set(), page.url
+@pytest.fixture
+def audit():
+    """Its `faults` gathers those of a whole walk."""
+
+    def look_at(page):
+        if page.get_by_test_id("stApp").count():
+            settle(page)
+        look_at.faults += [
+            f"{page.url}: {fault}" for fault in words_outside_the_catalogue(page) - NAMES | barriers(page)
+        ]
+
+    look_at.faults = []
+    return look_at
 
 
-def test_every_page_is_in_the_catalogue_and_passes_axe(start_dashboard, visitor):
+def test_every_page_is_in_the_catalogue_and_passes_axe(start_dashboard, visitor, audit):
     url, page = start_dashboard(command=ELV_DASHBOARD).url, visitor(reduced_motion="reduce")
     page.context.add_cookies([{"name": "elv_language", "value": "pseudo", "url": url}])
     page.goto(f"{url}/?date={TOMORROW}")
@@ -54,6 +63,7 @@ def test_every_page_is_in_the_catalogue_and_passes_axe(start_dashboard, visitor)
     page.goto(link)
     expect(page.locator(".board .figures")).to_be_visible()
     audit(page)
+    assert not audit.faults, "\n".join(audit.faults)
 
     phone = visitor(locale="fr-CA", viewport={"width": 375, "height": 667})
     phone.goto(url + truck_links(Workdays(), Workdays().day(DayKey(TOMORROW)))["T1"])
@@ -61,7 +71,7 @@ def test_every_page_is_in_the_catalogue_and_passes_axe(start_dashboard, visitor)
     assert (barriers(phone), phone.locator("html").get_attribute("lang")) == (set(), "fr")
 
 
-def test_every_hand_out_is_in_the_catalogue_and_passes_axe(page, tmp_path):
+def test_every_hand_out_is_in_the_catalogue_and_passes_axe(page, tmp_path, audit):
     plan = plan_day(read_list(DATA_FOLDER / "days" / "J-3.csv").cars, Settings().with_usual_road_rules())
     with speaking("pseudo"):
         files = [file for file in write_all(plan, tmp_path / "out") if file.suffix == ".html"]
@@ -69,6 +79,7 @@ def test_every_hand_out_is_in_the_catalogue_and_passes_axe(page, tmp_path):
     for file in files:
         page.goto(file.as_uri())
         audit(page)
+    assert not audit.faults, "\n".join(audit.faults)
 
 
 def test_two_people_read_one_day_each_in_their_own_language(dashboard, visitor):

@@ -53,6 +53,7 @@ def in_a_process(*arguments, **environment):
     return subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, env=environment)
 
 
+@pytest.mark.slow
 def test_read_prints_utf8_whatever_the_terminal_and_loads_no_solver(tmp_path):
     cars = HEADER + "Garage Côté 車,H7P 5H5,08:00,12:00,no,large,yes,65.00\n"
     path = written(tmp_path / "list.csv", cars)
@@ -63,6 +64,7 @@ def test_read_prints_utf8_whatever_the_terminal_and_loads_no_solver(tmp_path):
     assert not imported & {"numba", "ortools", "highspy", "pulp", "streamlit"}
 
 
+@pytest.mark.slow
 def test_json_is_all_that_goes_to_standard_output(tmp_path):
     path = written(tmp_path / "list.csv", HEADER + "Garage,H7E 9Z9,08:00,12:00,no,large,yes,65\n")
     done = in_a_process("-m", "elv_core.cli", "plan", path, "--json")
@@ -70,6 +72,7 @@ def test_json_is_all_that_goes_to_standard_output(tmp_path):
     assert "approximate" in done.stderr.decode()
 
 
+@pytest.mark.slow
 def test_plan_prints_a_summary_and_writes_the_files(elv, tmp_path):
     status, out, _ = elv("plan", J1, "--out", "today/sheets")
     assert (status, out.splitlines()[0]) == (0, "Best possible plan.")
@@ -113,6 +116,7 @@ def test_bad_input_exits_2_with_a_message(elv, arguments):
     assert "Error: " in err
 
 
+@pytest.mark.slow
 def test_a_road_server_that_is_down_exits_3(elv, tmp_path):
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))

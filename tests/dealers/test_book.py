@@ -82,6 +82,7 @@ def test_a_size_is_remembered_for_a_make_and_model_of_any_year():
     assert [car.size for car in cars] == ["small", "medium", "large"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "fr"])
 def test_the_book_is_exported_imported_and_edited_without_loss(language):
     with speaking(language):

@@ -90,6 +90,7 @@ def random_facts(rng, plan):
     return Facts(now, tuple(runs), {car: None for car in range(len(plan.problem.cars)) if rng.random() < 0.1})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(50))
 def test_whatever_is_reported_gives_a_valid_draft_that_keeps_the_loaded_cars(seed):
     rng, plan = random.Random(seed), brute_force(random_day(seed, most_cars=4, road_rules=True))

@@ -45,6 +45,7 @@ def test_the_margin_is_not_blamed_for_a_window_that_is_missed_anyway():
     assert not margin_alone(Plan(tiny_day([car(closes=485, broker_price=None)], margin_minutes=30)), 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_a_place_is_offered_exactly_if_the_checker_would_take_it(seed):
     plan = brute_force(random_day(seed, most_cars=5, road_rules=True))

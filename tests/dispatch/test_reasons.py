@@ -79,6 +79,7 @@ def valid_plans_with_one_more(plan, car):
         yield from (other for other in plans if not check_plan(other))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_reasons_agree_with_trying_everything(seed):
     problem = replace(

@@ -3,6 +3,8 @@ import re
 import weakref
 from dataclasses import replace
 
+import pytest
+
 from elv_core.exports.map.backdrop import backdrop
 from elv_core.exports.map.features import plan_features
 from elv_core.exports.map.folium_map import map_html
@@ -27,6 +29,7 @@ def test_highlighted_cars_are_marked_wherever_they_go():
     assert [pin["title"] for pin in pins if "highlighted" in pin["marks"]] == ["B", "D"]
 
 
+@pytest.mark.slow
 def test_the_maps_page_holds_no_outside_address_and_no_live_text():
     html = map_html(awkward_plan())
     assert not re.search("https?://", html)
@@ -45,10 +48,12 @@ def test_outside_canada_the_backdrop_is_empty():
     assert (paris["towns"], paris["land"]["steps"]) == ([], [])
 
 
+@pytest.mark.slow
 def test_what_was_built_for_a_plan_does_not_keep_it_alive():
     plan = small_plan()
     report_html(plan)
     gone, plan = weakref.ref(plan), small_plan()
     report_html(plan)
+    report_html(small_plan())  # the reasons remember the last two plans
     gc.collect()
     assert gone() is None

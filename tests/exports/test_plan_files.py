@@ -86,6 +86,7 @@ def test_the_workbook_has_real_times_and_numbers():
     assert [row[6] for row in sheets["Stops"]] == ["Place", "deck", "deck", "towed"]
 
 
+@pytest.mark.slow
 def test_in_the_workbook_text_stays_text():
     book = openpyxl.load_workbook(BytesIO(plan_workbook(awkward_plan())))
     assert tuple(row[8] for row in book["Stops"].values)[1:] == AWKWARD
@@ -117,6 +118,7 @@ def test_a_broker_sees_only_its_own_cars_and_prices():
     assert "Hook" not in winch
 
 
+@pytest.mark.slow
 def test_every_file_is_written_and_names_the_source(tmp_path):
     paths = write_all(small_plan(), tmp_path / "new" / "folder")
     names = ["report.html", "plan.xlsx", "routes.geojson", "plan.json", "driver-T1.html"]
@@ -127,6 +129,7 @@ def test_every_file_is_written_and_names_the_source(tmp_path):
     assert any("your own travel table" in str(row[0]) for row in sheets_of(small_plan())["Summary"])
 
 
+@pytest.mark.slow
 def test_an_earlier_plans_sheets_go_and_other_files_stay(tmp_path):
     write_all(small_plan(), tmp_path)
     (tmp_path / "broker-contacts.html").write_text("mine")
@@ -153,6 +156,7 @@ def test_in_the_sheets_text_stays_text():
         assert text_of(file.build()).count(file.title) >= 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "plan",
     [

@@ -19,6 +19,7 @@ def assert_mentions(case, remarks):
     assert [word for word in case.get("mentions", ()) if word not in said] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, case in CASES.items() if "cars" in case])
 def test_a_list_is_read_as_it_was_meant(name):
     car_list = read_list(FOLDER / name)

@@ -110,6 +110,7 @@ def random_file(rng, columns):
     return ("<table>" + "".join("<tr>" + "".join(f"<td>{escape(cell)}" for cell in row) for row in rows)).encode()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(300))
 def test_no_day_is_misread(seed):
     rng = random.Random(seed)

@@ -83,6 +83,7 @@ def spell_car(rng, car, typed):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(150))
 def test_random_lists_in_random_spellings_read_back_equal(seed):
     rng = random.Random(seed)
@@ -114,6 +115,7 @@ def read_or_refuse(content, **options):
         assert read_list(write_list(cars).encode(), **options).cars == cars
 
 
+@pytest.mark.slow
 @fuzz
 @given(st.binary(max_size=300) | st.text('ab1,;\t"\r\n\x00é H7E4P2', max_size=60).map(str.encode))
 def test_any_bytes_give_cars_or_an_input_error(content):
@@ -128,6 +130,7 @@ def damaged(content, position, length, patch):
     return content[:position] + patch + content[position + length :]
 
 
+@pytest.mark.slow
 @fuzz
 @given(
     st.sampled_from(["clean.csv", "excel-french.csv", "excel-unicode.txt", "raw-details.csv"]),
@@ -139,12 +142,14 @@ def test_a_damaged_text_file_gives_cars_or_an_input_error(name, position, length
     read_or_refuse(damaged((INPUTS / name).read_bytes(), position, length, patch))
 
 
+@pytest.mark.slow
 @settings(fuzz, max_examples=25)
 @given(st.sampled_from([as_xlsx, as_xls, as_ods]), st.integers(0, 6000), st.binary(min_size=1, max_size=8))
 def test_a_damaged_workbook_gives_cars_or_an_input_error(save, position, patch):
     read_or_refuse(damaged(save([HEADER, ROW]), position, len(patch), patch))
 
 
+@pytest.mark.slow
 @fuzz
 @given(
     st.dictionaries(

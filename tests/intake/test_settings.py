@@ -67,7 +67,10 @@ def test_all_faults_come_at_once_and_each_once():
 
 def test_the_manuals_example_is_valid_and_shows_the_defaults():
     example = (APP_FOLDER / "docs" / "files.md").read_text(encoding="utf-8").split("```toml")[1].split("```")[0]
-    assert load_settings(example.encode()) == Settings(trucks=[Truck(name="T1", max_trips=4, yard="Laval")])
+    shown = load_settings(example.encode())
+    assert (len(shown.breaks), len(shown.travel.rush_hours)) == (1, 1)
+    plain = shown.changed(breaks=(), travel=shown.travel.changed(rush_hours=()))
+    assert plain == Settings(trucks=[Truck(name="T1", max_trips=4, yard="Laval", language="fr")])
 
 
 @pytest.mark.parametrize(

@@ -83,6 +83,7 @@ def test_a_users_error_arrives_whole(queue):
         queue.submit(errands.refuse, urgent=True).result()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("errand", "logged"), [(errands.divide_by_zero, "ZeroDivision"), (errands.die, "status 9")])
 def test_a_solver_that_dies_gives_a_message_and_the_next_job_runs(queue, errand, logged, caplog, monkeypatch):
     monkeypatch.setattr(logging.getLogger(worker.__name__), "handlers", [caplog.handler])

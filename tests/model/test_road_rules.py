@@ -88,6 +88,7 @@ def test_moving_a_sent_car_counts_in_the_rank_and_not_in_the_cost():
     assert (plan.moved, plan.cost.total, plan.rank) == ((1, 2), 180, (0, 210))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_the_timetable_and_the_checker_agree_with_a_clock_that_ticks(seed):
     day = random_day(seed, most_cars=4, road_rules=True)

@@ -25,6 +25,7 @@ def calibrate(trips, travel):
     return propose(trips, Settings(travel=travel))
 
 
+@pytest.mark.slow
 def test_the_fit_finds_the_line_behind_the_observed_times():
     fit = calibrate(timed_trips(Travel(), lambda minutes: 1.25 * minutes + 4), Travel())
     assert (fit.proposed.travel.time_factor, fit.proposed.travel.time_offset_minutes) == (1.25, 4)
@@ -32,6 +33,7 @@ def test_the_fit_finds_the_line_behind_the_observed_times():
     assert fit.error_proposed == pytest.approx(0, abs=0.001)
 
 
+@pytest.mark.slow
 def test_one_mistyped_trip_is_set_aside():
     trips = timed_trips(Travel(), lambda minutes: 1.4 * minutes)
     fit = calibrate([*trips, Observation(YARD, trips[3].end, 400)], Travel())
@@ -44,6 +46,7 @@ def test_the_error_is_that_of_days_which_the_fit_did_not_see():
     assert (fit.days, fit.error_proposed) == (2, pytest.approx(0.75, abs=0.01))
 
 
+@pytest.mark.slow
 def test_uploaded_trips_with_a_departure_fit_rush_hours_too():
     rows = ["from,to,minutes,departure"]
     for day, (time, slower) in enumerate([("07:05", 1.3), ("11:00", 1), ("16:00", 1.6)] * 2, 1):
@@ -55,6 +58,7 @@ def test_uploaded_trips_with_a_departure_fit_rush_hours_too():
     assert (travel.time_factor, fit.days, fit.proposed.rules) == (1.1, 6, fit.now.rules)
 
 
+@pytest.mark.slow
 def test_a_proposal_changes_only_times_and_only_of_the_distances_that_it_was_fitted_on():
     fit = calibrate(timed_trips(Travel(), lambda minutes: 2 * minutes), Travel())
     since = Settings().with_fleet({3: 5})
@@ -63,12 +67,14 @@ def test_a_proposal_changes_only_times_and_only_of_the_distances_that_it_was_fit
     assert not fit.holds_for(Settings(travel=Travel(source="local")))
 
 
+@pytest.mark.slow
 def test_a_second_fit_starts_from_the_sources_own_times():
     trips = timed_trips(Travel(), lambda minutes: 2 * minutes)
     fit = calibrate(trips, Travel(time_factor=3, time_offset_minutes=9))
     assert (fit.proposed.travel.time_factor, fit.proposed.travel.time_offset_minutes) == (2, 0)
 
 
+@pytest.mark.slow
 def test_road_times_are_fitted_without_the_trips_that_have_no_road(server):
     travel = server.settings().travel
     trips = timed_trips(travel, lambda minutes: 1.5 * minutes + 2, count=60)
@@ -77,6 +83,7 @@ def test_road_times_are_fitted_without_the_trips_that_have_no_road(server):
     assert (fit.proposed.travel.time_factor, fit.proposed.travel.time_offset_minutes, fit.left_out) == (1.5, 2, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("trips", "message"),
     [

@@ -20,6 +20,7 @@ def test_the_window_that_closes_first_is_served_first_where_that_costs_nothing(l
     assert with_most_slack(plan).routes == {"T1": better}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_rearranging_keeps_a_plan_valid_and_its_cost(seed):
     day = random_day(seed, most_cars=4, road_rules=True)

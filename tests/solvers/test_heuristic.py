@@ -96,6 +96,7 @@ def test_the_truck_with_the_dearest_trip_is_filled_first():
     assert {trip.truck for trip in solve(tiny_day(trucks=trucks), HEURISTIC).trips} == {"dear"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_any_day_gets_a_valid_plan_and_no_claim(seed):
     problem = random_day(seed)

@@ -16,6 +16,7 @@ from tests.days import brute_force, car, random_day, tiny_day
 MILP = Options("milp", time_limit=300)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_it_proves_the_optimum_of_brute_force(seed):
     problem = random_day(seed)
@@ -26,6 +27,7 @@ def test_it_proves_the_optimum_of_brute_force(seed):
         assert Network(problem, truck).most_trips >= len(best.trips_of(truck.name))
 
 
+@pytest.mark.slow
 def test_dealers_zero_minutes_apart_cannot_form_a_loop_without_the_yard():
     problem = tiny_day([car(name, loading_minutes=0) for name in "ABCD"], unloading_minutes_per_car=0)
     km = problem.table.km.copy()
@@ -34,11 +36,13 @@ def test_dealers_zero_minutes_apart_cannot_form_a_loop_without_the_yard():
     assert (len(plan.trips), plan.cost.total, plan.status) == (2, 140, "optimal")
 
 
+@pytest.mark.slow
 def test_the_number_of_trips_is_not_capped():
     plan = solve(tiny_day([car(name, four_wheel_drive=True) for name in "ABCDEF"]), MILP)
     assert (len(plan.trips), plan.status) == (6, "optimal")
 
 
+@pytest.mark.slow
 def test_a_large_and_a_medium_car_share_a_trip_only_on_a_2_car_truck():
     cars = [car("A", size=Size.LARGE), car("B", size=Size.MEDIUM)]
     trucks = ([Truck(name="T1", capacity=capacity, trip_cost=50, km_cost=1)] for capacity in (2, 3))
@@ -51,6 +55,7 @@ def test_a_car_with_no_price_comes_before_any_saving():
     assert (list(plan.carried), plan.status) == ([1], "optimal")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("checks_before_stop", [0, 5, 20, 40, 80])
 def test_a_stopped_solve_claims_no_more_than_it_proved(checks_before_stop):
     problem, checks = random_day(3, most_cars=7), itertools.count()
@@ -71,6 +76,7 @@ def test_a_day_with_no_trip_to_make_is_proven(problem):
     assert (plan.trips, plan.status) == ((), "optimal")
 
 
+@pytest.mark.slow
 def test_a_day_too_large_is_refused():
     with pytest.raises(InputError, match="200 cars and 1 truck is too large"):
         solve(tiny_day([car()] * 200), MILP)

@@ -18,12 +18,14 @@ def planned(day, settings, method):
     return plan_day(cars, load_settings(DATA_FOLDER / "settings" / settings), method=method, time_limit=600)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("day", "settings"), [case for case in OPTIMA if case[0] in ("J-1.csv", "J-2.csv")])
 def test_the_milp_proves_the_optimum(day, settings):
     plan = planned(day, settings, "milp")
     assert (plan.cost.total, plan.status) == (pytest.approx(OPTIMA[day, settings], abs=0.01), "optimal")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("day", "settings"), [case for case in OPTIMA if case[0] == "D-10.csv"])
 def test_the_heuristic_is_within_8_percent_of_the_optimum(day, settings):
     assert planned(day, settings, "heuristic").cost.total <= 1.08 * OPTIMA[day, settings]

@@ -94,6 +94,7 @@ def test_documents_are_kept_by_kind_and_name(store):
     assert store.get("other", "ab/1") is None
 
 
+@pytest.mark.slow
 def test_a_kill_in_mid_write_loses_nothing_that_was_saved(store, tmp_path):
     store.save_rates(CARD, 0)
     script = """

@@ -86,6 +86,7 @@ def stopped_study(plans):
     return study_id
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("done", [0, 2, 3])
 def test_a_resumed_study_makes_only_the_missing_plans_and_ends_as_an_unbroken_one(done):
     study_id, workers = stopped_study(done), ByHand()

@@ -10,6 +10,7 @@ from elv_core.folders import APP_FOLDER
 SCRIPTS = [APP_FOLDER / "app.py", *sorted(APP_FOLDER.glob("pages/*.py"))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda script: script.name)
 @pytest.mark.parametrize(
     ("address", "asked_for"), [("0.0.0.0", "localhost"), (None, "localhost"), ("127.0.0.1", "office.example:8501")]

@@ -71,6 +71,7 @@ def test_every_kind_of_study_is_told_conclusion_first_in_every_form(kind):
     assert not re.search(r"<script|https?://", page)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", STUDIES)
 def test_json_is_the_same_whoever_made_the_study_and_whoever_reads_it(kind):
     def printed(language):
@@ -80,6 +81,7 @@ def test_json_is_the_same_whoever_made_the_study_and_whoever_reads_it(kind):
     assert printed("pseudo") == printed("fr") == printed("en")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["fleet", "replay", "idle_penalty", "margin_minutes"])
 def test_every_word_of_a_report_comes_from_the_catalogue(kind):
     study = STUDIES[kind]()
@@ -90,6 +92,7 @@ def test_every_word_of_a_report_comes_from_the_catalogue(kind):
     assert set(re.findall(r"[^\W\d]{2,}", text)) <= {"Tiny"}
 
 
+@pytest.mark.slow
 def test_a_french_chart_writes_money_and_months_in_french():
     with speaking("fr"):
         words = " ".join(chart_words(study_page(STUDIES["replay"]()))[0])
@@ -119,6 +122,7 @@ def test_the_workbook_has_real_numbers_against_the_base():
     assert (none["Cars on our trucks: difference"], none["Our share: difference"]) == (-3, -1)
 
 
+@pytest.mark.slow
 def test_a_total_under_another_penalty_is_in_no_difference_and_no_bar():
     study = STUDIES["scenarios"]()
     assert sheets(study)["Cost"][2]["Total: difference"] is None
@@ -127,6 +131,7 @@ def test_a_total_under_another_penalty_is_in_no_difference_and_no_bar():
     assert "Penalty" not in words
 
 
+@pytest.mark.slow
 def test_the_chart_puts_the_largest_change_first():
     changes = {"Small": 1, "Largest": -30, "Middling": 12}
     [words] = chart_words(study_page(tiny_study(*(Scenario(name=n, trip_dollars=d) for n, d in changes.items()))))
@@ -148,6 +153,7 @@ def test_a_replay_s_tables_set_plans_against_brokers_and_what_was_done():
     ]
 
 
+@pytest.mark.slow
 def test_names_stay_text():
     cars = [car(name) for name in AWKWARD]
     scenarios = [Scenario(name=name, broker_dollars=-99 + number) for number, name in enumerate(AWKWARD)]

@@ -49,6 +49,7 @@ def test_names_are_written_as_typed():
     assert write_list(read_list(path).cars) == path.read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*SAME_CARS, "text-stays-text.csv", "unknown-code.csv", "unreachable.csv"])
 def test_what_is_written_reads_back_to_the_same_cars(name):
     cars = read_list(INPUTS / name).cars

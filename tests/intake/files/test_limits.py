@@ -25,17 +25,20 @@ def repacked(content, change):
     return packed.getvalue()
 
 
+@pytest.mark.slow
 def test_a_day_at_the_limit_is_read_and_one_car_more_is_refused():
     assert len(read_list(as_csv([["Title"], HEADER, *[ROW] * MAX_CARS_A_DAY, ["Total"]])).cars) == MAX_CARS_A_DAY
     with pytest.raises(InputError, match="2,000"):
         read_list(as_csv([HEADER, *[ROW] * (MAX_CARS_A_DAY + 1)]))
 
 
+@pytest.mark.slow
 def test_a_replay_has_a_limit_of_rows():
     with pytest.raises(InputError, match="100,000"):
         read_list(b"dealer,cp\n" + b"A,H7E\n" * (MAX_REPLAY_ROWS + 1000), many_days=True)
 
 
+@pytest.mark.slow
 def test_counts_of_cars_are_added_up_before_any_car_is_made():
     with pytest.raises(InputError, match="4,000,000 cars"):
         read_list(as_csv([[*HEADER, "cars"], *[[*ROW, 2000]] * 2000]))
@@ -58,6 +61,7 @@ def test_too_many_columns_are_refused():
         read_list(as_csv([HEADER, ROW + ["x"] * 100_000]))
 
 
+@pytest.mark.slow
 def test_a_workbook_that_unpacks_too_large_is_refused():
     content = io.BytesIO(as_xlsx([HEADER, ROW]))
     with (
@@ -81,6 +85,7 @@ def test_a_far_cell_that_is_only_formatted_does_no_harm():
     assert len(read_list(content).cars) == 1
 
 
+@pytest.mark.slow
 def test_an_ods_row_repeated_a_million_times_is_refused():
     repeated = b'<table:table-row table:number-rows-repeated="1000000">'
     with pytest.raises(InputError):

@@ -26,11 +26,13 @@ def assert_proven_best(seed, options=PATIENT):
     assert all(report.lower_bound <= best.steady_total + 1e-4 for report in reports)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(144))
 def test_agrees_with_brute_force(seed):
     assert_proven_best(seed, replace(PATIENT, threads=1 + seed % 5 % 2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(48))
 @pytest.mark.parametrize("labelled_trucks", [8, 0], ids=["labelling", "branching"])
 def test_each_exact_finish_alone_finds_and_proves_the_optimum(seed, labelled_trucks, monkeypatch):
@@ -87,6 +89,7 @@ def test_stopping_at_once_keeps_a_valid_plan_and_a_true_bound():
     assert plan.lower_bound <= brute_force(problem).cost.total
 
 
+@pytest.mark.slow
 def test_no_solve_compiles_anything():
     for seed in range(10):
         solve(random_day(seed), PATIENT)

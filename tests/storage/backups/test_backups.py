@@ -130,6 +130,7 @@ def test_a_full_disk_says_so_and_names_the_last_good_backup(database, backup):
     assert note_in(database) == "second"
 
 
+@pytest.mark.slow
 def test_daily_backups_go_to_the_chosen_folder_and_are_thinned_with_age(database, tmp_path):
     (drive := tmp_path / "drive").mkdir()
     choose_backup_folder(home(), f'"{drive}"')

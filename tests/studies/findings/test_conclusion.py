@@ -67,6 +67,7 @@ def test_the_conclusion_names_the_largest_saving_and_the_largest_loss():
     )
 
 
+@pytest.mark.slow
 def test_open_gaps_give_a_range_and_no_winner_among_close_scenarios():
     study = tiny_study(Scenario(name="Nearly", trip_dollars=-18), CHEAP, planner=unproven(5))
     assert conclusion(study).endswith("“Cheap trips” saves $15 to $25 in all, about as much as “Nearly”.")

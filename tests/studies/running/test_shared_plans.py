@@ -64,6 +64,7 @@ def test_a_bound_that_another_plan_refutes_is_dropped():
     assert (shared.best[0].cost.total, shared.best[0].lower_bound) == (90, None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_a_cheaper_price_never_shows_a_dearer_total_however_erratic_the_solver(seed):
     rng, day = random.Random(seed), random_day(seed, most_cars=5)

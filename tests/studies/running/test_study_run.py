@@ -37,6 +37,7 @@ def trip_cost(problem):
     return problem.trucks["T1"].trip_cost
 
 
+@pytest.mark.slow
 def test_run_scenarios_finds_each_of_the_thesis_s_optima():
     day = tiny_day()
     results = run_scenarios(day.cars, day.settings, table=day.table)
@@ -52,6 +53,7 @@ def test_run_scenarios_takes_one_day():
         run_scenarios(dated_cars(2))
 
 
+@pytest.mark.slow
 def test_a_study_runs_in_a_queue_s_processes():
     with JobQueue(urgent_workers=0, background_workers=2) as queue:
         study = tiny_run(CHEAP, cars=dated_cars(2)).run(Queued(queue))

@@ -4,6 +4,7 @@ from elv_core.solvers.best.bound import estimate, relaxation
 from tests.solvers.best.days import any_day, best_plan, incumbent_of, score_of, seeds
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(24))
 def test_duals_estimated_from_a_sample_give_a_true_bound(seed, monkeypatch):
     monkeypatch.setattr(relaxation, "ESTIMATED_ABOVE", 0)

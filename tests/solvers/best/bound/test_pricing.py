@@ -42,6 +42,7 @@ def reduced_costs(problem, day, duals):
     return least
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(30))
 def test_pricing_misses_no_trip(seed):
     problem = random_day(seed, road_rules=seed % 3 > 0)

@@ -26,6 +26,7 @@ def bounds_on(day, grid, incumbent, level):
     return [duals.value(day) for duals in itertools.islice(rounds, 30)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(36))
 def test_every_round_gives_a_true_bound_on_any_grid_and_level_aggregated_or_not(seed):
     incumbent, best = incumbent_of(any_day(seed)), best_plan(seed)
@@ -45,6 +46,7 @@ def test_the_bound_is_true_however_wrong_the_lp_solver_is(seed, monkeypatch):
     assert max(bounds) <= score_of(best, incumbent.encoding) + 1e-6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(3, 80, 4))
 def test_the_count_of_uncollected_cars_is_true(seed):
     incumbent = incumbent_of(any_day(seed))

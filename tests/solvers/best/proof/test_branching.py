@@ -6,6 +6,7 @@ from tests.days import random_day
 from tests.solvers.best.days import every_packing, incumbent_of, seeds, trips_with
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(1, 4))
 def test_every_plan_is_on_one_side_of_a_branch_and_keeps_its_trips_there(seed):
     day, rng = incumbent_of(random_day(seed, most_cars=5)).day, np.random.default_rng(seed)

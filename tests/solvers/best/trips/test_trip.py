@@ -14,6 +14,7 @@ from tests.exhaustive import ticked_trip
 from tests.solvers.best.days import incumbent_of, seeds
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(20))
 def test_the_kernels_time_and_cost_a_trip_as_a_ticking_clock_does(seed):
     problem = random_day(seed, road_rules=seed % 4 > 0)
