@@ -6,7 +6,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from elv_core.exports.itinerary import sentences
-from elv_core.language import _, current_language, joined, ngettext, pgettext
+from elv_core.language import _, joined, language_tag, ngettext, pgettext
 from elv_core.model import units
 
 TEMPLATES = Path(__file__).parent / "templates"
@@ -31,5 +31,5 @@ def _environment() -> Environment:
     others = (sentences.cars, sentences.dialled, sentences.period, sentences.place_on_truck, sentences.trips)
     for written in (*numbers, *about_a_car, *others, sentences.window):
         environment.filters[written.__name__] = written
-    environment.globals.update(_=_, ngettext=ngettext, pgettext=pgettext, joined=joined, language=current_language)
+    environment.globals.update(_=_, ngettext=ngettext, pgettext=pgettext, joined=joined, language=language_tag)
     return environment

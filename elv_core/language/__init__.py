@@ -1,6 +1,6 @@
 """Words for people, in each reader's own language. The French is in `fr.po`."""
 
-from elv_core.language.choice import LANGUAGES, Language, current_language, in_this_language, speaking
+from elv_core.language.choice import LANGUAGES, Language, current_language, in_this_language, language_tag, speaking
 from elv_core.language.text import Text, _, joined, ngettext, pgettext
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "current_language",
     "in_this_language",
     "joined",
+    "language_tag",
     "ngettext",
     "pgettext",
     "speaking",

@@ -21,6 +21,11 @@ def current_language() -> Language:
     return _spoken.get() or next(filter(None, (ask() for ask in _ways_to_ask)), None) or default_language()
 
 
+def language_tag() -> str:
+    """For the `lang` of a page."""
+    return "fr" if current_language() == "fr" else "en"
+
+
 def default_language() -> Language:
     return language_named(os.environ.get("ELV_LANGUAGE", "")) or "en"
 

@@ -87,8 +87,8 @@ def _show(quoted: dict[DayKey, DayQuotes]) -> None:
 def _words(quote: Quote) -> str:
     window = {"opens": clock(quote.car.opens), "closes": clock(quote.car.closes)}
     if quote.added is None:
-        return _("{opens}–{closes}: no room found", **window)
-    return _("{opens}–{closes}: about {amount}", amount=dollars(quote.added, cents=False), **window)
+        return _("{opens}–{closes}, no room found", **window)
+    return _("{opens}–{closes}, about {amount}", amount=dollars(quote.added, cents=False), **window)
 
 
 def _add(key: DayKey, quote: Quote) -> None:

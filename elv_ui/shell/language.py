@@ -7,7 +7,7 @@ from weakref import WeakValueDictionary
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from elv_core.language import LANGUAGES, Language
+from elv_core.language import LANGUAGES, Language, language_tag
 from elv_core.language.choice import ask_reader_with, language_named
 from elv_ui.shell.browser import cookie_script, run_script
 
@@ -30,7 +30,7 @@ def language_switch() -> None:
     reader = _reader()
     other = next(language for language in LANGUAGES if language != reader.language)
     st.button(LANGUAGES[other], key="language", type="tertiary", on_click=_choose, args=(other,))
-    script = f'document.documentElement.lang = "{"fr" if reader.language == "fr" else "en"}";'
+    script = f'document.documentElement.lang = "{language_tag()}";'
     if reader.has_chosen:
         script += cookie_script(_COOKIE, reader.language, _A_YEAR_SECONDS)
     run_script(script, "language")

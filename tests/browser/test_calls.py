@@ -34,7 +34,7 @@ def test_a_call_changes_list_and_plan_and_a_quote_adds_a_car(start_dashboard, pa
     quote.get_by_role("textbox", name="Dealer").fill("Bought")
     quote.get_by_role("textbox", name="Postal code").fill("H7P 5H5")
     quote.get_by_role("button", name="Price it").click()
-    quote.get_by_role("button", name="12:00–16:00: about").click()
+    quote.get_by_role("button", name="12:00–16:00, about").click()
     expect(page.get_by_text("the list changed since it was made")).to_be_visible()
 
     page.get_by_role("link", name="Fleet and brokers").click()

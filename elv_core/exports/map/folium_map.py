@@ -18,7 +18,7 @@ from folium.template import Template
 from elv_core.exports.map.features import plan_features
 from elv_core.exports.map.ground import Credit, ground, ground_of
 from elv_core.exports.templating import TEMPLATES
-from elv_core.language import _, current_language
+from elv_core.language import _, language_tag
 from elv_core.model.plan import Plan
 from elv_core.model.settings import MapTiles
 from elv_core.roads.contract import Point
@@ -74,7 +74,7 @@ def _map_on(its_ground: object) -> folium.Map:
 def _page(drawn: folium.Map) -> str:
     figure = drawn.get_root()
     figure.title = _("Map of the trips")  # type: ignore[attr-defined]
-    page = figure.render().replace("<html>", f'<html lang="{current_language()}">', 1)
+    page = figure.render().replace("<html>", f'<html lang="{language_tag()}">', 1)
     return page.replace(", maximum-scale=1.0, user-scalable=no", "", 1)  # Folium would forbid enlarging the text
 
 
