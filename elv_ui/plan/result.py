@@ -21,8 +21,8 @@ def result_section(*, fresh: bool) -> None:
         return
     with st.container(key="result"):
         board_to_change(day.current.plan, progress_of(day, day.current, minute_now(day)))
-        changes_section(day, day.current)
         calls_section(day)
+        changes_section(day, day.current)
         progress_section(day)
         hand_out_section(day, day.current)
         show_trips_and_brokers(day.current.plan)
