@@ -83,8 +83,8 @@ def write_town(path: Path, size: int = 12, *, bends: int = 0, toll_bridge: bool 
     town.ring(-6, WEST_BANK + 0.2, size + 3, WEST_BANK + 0.8, natural="water")
     shores = [("w", town.ring(2, -6, 8, -1), "outer"), ("w", town.ring(4, -4, 6, -3), "inner")]
     with osmium.SimpleWriter(path, overwrite=True) as writer:
-        for (row, column), number in town.nodes.items():
-            writer.add_node(mutable.Node(id=number, location=(WEST + column * STEP, SOUTH + row * STEP)))
+        for (up, across), number in town.nodes.items():
+            writer.add_node(mutable.Node(id=number, location=(WEST + across * STEP, SOUTH + up * STEP)))
         for way in town.ways:
             writer.add_way(way)
         writer.add_relation(mutable.Relation(id=1, members=shores, tags={"type": "multipolygon", "natural": "water"}))
