@@ -2,6 +2,15 @@
 
 Object.assign(window, { drawGround, element });
 
+// Leaflet places each marker in 3D, which gives it a layer of its own. With hundreds, every frame takes a second.
+const placeIn3d = L.Marker.prototype._setPos;
+L.Marker.include({
+  _setPos(at) {
+    placeIn3d.call(this, at);
+    this._icon.style.transform = `translate(${at.x}px, ${at.y}px)`;
+  },
+});
+
 function drawGround(map, { centre, backdrop, tiles, credits, zoom }) {
   window.groundMap = map;
   map.setView(centre, 10, { animate: false }).setMinZoom(3).setMaxZoom(18);
