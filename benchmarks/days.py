@@ -13,8 +13,9 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import sync_playwright
 
+from benchmarks.browsing import seconds_to_open
 from elv_core.dispatch.events import cancel_car
 from elv_core.folders import DATA_FOLDER
 from elv_core.intake.car_list.reading import list_table, read_cars
@@ -54,7 +55,8 @@ def main() -> None:
         print("| Page, in a new browser | One date | Three years | Ratio | Target |\n|---|---|---|---|---|")
         for name, (path, ready) in PAGES.items():
             # In turns, so that both meet the same load. The first turn waits for the servers to start, and is left out.
-            turns = [[_opening(browser, each.url + path, ready) for each in dashboards] for _ in range(REPEATS + 1)]
+            urls = [dashboard.url + path for dashboard in dashboards]
+            turns = [[seconds_to_open(browser, url, ready) for url in urls] for _ in range(REPEATS + 1)]
             short, long = map(statistics.median, zip(*turns[1:], strict=True))
             print(f"| {name} | {short:.2f} s | {long:.2f} s | {long / short:.2f} | {TARGET} |", flush=True)
 
@@ -92,15 +94,6 @@ def _copy_to_earlier_dates(workdays: Workdays) -> None:
     with workdays.database.writing() as connection:
         for table, columns in copies.items():
             connection.execute(f"{back} INSERT INTO {table} SELECT {columns} FROM back CROSS JOIN {table}")
-
-
-def _opening(browser: Browser, url: str, ready: str) -> float:
-    page = driving.new_page(browser)
-    page.goto(url, wait_until="commit")
-    page.locator(ready).first.wait_for()
-    seconds = float(page.evaluate("performance.now() / 1000"))
-    page.context.close()
-    return seconds
 
 
 if __name__ == "__main__":

@@ -13,12 +13,16 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
+from benchmarks.browsing import new_window, seconds_to_open
 from elv_core.folders import DATA_FOLDER
 from tests.browser import driving
 
 REPEATS = 5
 FIRST_PAGE_TARGET, SELECTION_TARGET, PRICING_TARGET = 2.0, 0.1, 0.5  # the last two on 59 cars
 DAYS = (("day-59", 2, 1, 0.5), ("day-600", 24, 12, 2.0))  # the list, its 3-car and 2-car trucks, the target for a click
+
+# The sample day can be clicked or, where a plan is saved, its figures can be read.
+_USABLE = ".st-key-inputs details[open] button[kind], .board .figures"
 
 # Timed inside the page, so that the driver's own polling is not counted.
 _TIME_THE_NEXT_CLICK = """() => {
@@ -60,7 +64,7 @@ def main() -> None:
 
 
 def _measure(browser: Browser, dashboard: driving.Dashboard) -> Iterator[Row]:
-    visit = partial(_first_page, browser, dashboard.url)
+    visit = partial(seconds_to_open, browser, dashboard.url, _USABLE)
     _wait_for_quiet(psutil.Process(dashboard.process.pid))
     yield "First page, new browser", _repeated(visit), FIRST_PAGE_TARGET
     for day, three_car, two_car, target in DAYS:
@@ -82,19 +86,8 @@ def _repeated(measure: Callable[[], float]) -> list[float]:
     return [measure() for _ in range(REPEATS)]
 
 
-def _first_page(browser: Browser, url: str) -> float:
-    """Until the sample day can be clicked or, where a plan is saved, its figures can be read. Nothing is cached."""
-    page = driving.new_page(browser)
-    page.goto(url, wait_until="commit")
-    usable = ".st-key-inputs details[open] button[kind], .board .figures"
-    seconds = page.wait_for_function(f"document.querySelector('{usable}') && performance.now() / 1000").json_value()
-    driving.settle(page)
-    page.context.close()
-    return float(seconds)
-
-
 def _planned(browser: Browser, url: str, day: Path, three_car: int, two_car: int) -> Page:
-    page = driving.new_page(browser)
+    page = new_window(browser)
     page.goto(url)
     driving.open_inputs(page)
     driving.set_number(page, "3-car trucks", three_car)
