@@ -1,6 +1,7 @@
 """`streamlit run`, with the drivers' pages beside the dashboard's. It first does the slow part of starting up."""
 
 import importlib
+import socket
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
@@ -10,6 +11,7 @@ import streamlit as st
 from streamlit import cli_util
 from streamlit.web import cli
 from streamlit.web.server import server_util
+from streamlit.web.server.starlette import starlette_server
 
 from elv_core.phone.routes import phone_routes
 from elv_ui.progress import phone_address
@@ -32,10 +34,23 @@ def run(script: str, **options: object) -> None:
     for module in _SLOW_TO_IMPORT:
         importlib.import_module(module)
     phone_address.SERVED.set()
+    _answer_without_delay()
     sys.argv = [script]  # `App.run` looks beside it for .streamlit/config.toml, which holds the safety settings
     given = {name.replace("_", "."): value for name, value in options.items() if value not in (None, ())}
     with suppress(KeyboardInterrupt):
         st.App(script, routes=phone_routes(), lifespan=_opening_a_browser).run(config=given)
+
+
+def _answer_without_delay() -> None:
+    """Streamlit's socket keeps Nagle's algorithm, which holds back each of a page's hundred files for 40 ms."""
+    bind = starlette_server._bind_socket
+
+    def bind_without_delay(address: str, port: int, backlog: int) -> socket.socket:
+        listener = bind(address, port, backlog)
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)  # each connection inherits it
+        return listener
+
+    starlette_server._bind_socket = bind_without_delay
 
 
 @asynccontextmanager

@@ -13,6 +13,7 @@ from elv_core.workdays import Day, Version
 from elv_core.workdays.links import day_path
 from elv_ui.day.on_screen import workdays
 from elv_ui.progress.phone_address import phone_links
+from elv_ui.shell.copy_link import copy_link
 from elv_ui.shell.safe_text import plain
 
 _ICON = ":material/download:"
@@ -38,7 +39,7 @@ def hand_out_section(day: Day, current: Version) -> None:
         _button(File("plan.zip", _("Everything (ZIP)"), "application/zip", partial(zipped, plan, edition)))
     if day.sent:
         st.caption(_("The day’s read-only link. It always shows the version sent."))
-        st.container(key="link").code(address + day_path(day), language=None, wrap_lines=True)
+        copy_link(address + day_path(day), key="link")
 
 
 def _menu(label: str, files: Sequence[File]) -> None:

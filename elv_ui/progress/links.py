@@ -12,6 +12,7 @@ from elv_core.workdays import Day
 from elv_core.workdays.facts.truck_links import last_day_of_links
 from elv_core.workdays.links import revoke_truck_secret
 from elv_ui.day.on_screen import workdays
+from elv_ui.shell.copy_link import copy_link
 from elv_ui.shell.safe_text import plain
 
 
@@ -19,7 +20,7 @@ def truck_link(day: Day, truck: str, link: str) -> None:
     st.markdown(f"**{plain(_('Link for the phone of {truck}', truck=truck))}**")
     code = segno.make_qr(link).svg_data_uri(scale=4, light="white", omitsize=True)
     st.html(f'<img src="{code}" width="168" height="168" alt="{_("QR code of the link")}">')
-    st.code(link, language=None, wrap_lines=True)
+    copy_link(link, key="phone_link")
     if is_loopback(urlsplit(link).hostname):
         st.caption(
             plain(_("This address opens on this computer only. To reach it from phones, see Phones in docs/office.md."))
