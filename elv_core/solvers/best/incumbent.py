@@ -6,6 +6,7 @@ bound. So bounds have a level: at level k, a plan that leaves fewer than k cars 
 
 import math
 import threading
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ import numpy as np
 from elv_core.solvers.best.bound.duals import Duals
 from elv_core.solvers.best.bound.grid import Grid
 from elv_core.solvers.best.kernels import Records
+from elv_core.solvers.best.proof.pool import Pool
 from elv_core.solvers.best.search.candidates import neighbours
 from elv_core.solvers.best.search.solution import NO_TRUCK, Solution, solution_of, trips_of
 from elv_core.solvers.best.trips.encoding import Encoding
@@ -29,6 +31,17 @@ class Columns(NamedTuple):
     duals: Duals
 
 
+@dataclass
+class Lead:
+    """A node of the tree, for the search to look into. Its plans score from `floor` to `ceiling`."""
+
+    duals: Duals
+    pool: Pool  # priced by the duals
+    floor: float
+    ceiling: float
+    tries: int = 0
+
+
 class Incumbent:
     def __init__(self, encoding: Encoding, run: Run, start: Records) -> None:
         self.encoding, self.day, self.run = encoding, encoding.day, run
@@ -37,6 +50,7 @@ class Incumbent:
         self.least_uncollected = 0
         self.candidates = neighbours(self.day)
         self.columns: Columns | None = None  # where there are trucks enough to dive
+        self.leads: dict[int, Lead] = {}  # the latest, by level
         self.halt = np.zeros(1, bool)  # an array, so that kernels see it change
         self._lock = threading.RLock()
 

@@ -41,6 +41,14 @@ def incumbent_of(problem, routes=None):
     return Incumbent(encoding, Run(Options(time_limit=600)), starting_trips(encoding, routes or {}))
 
 
+def result_of(steps):
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
 def score_of(plan, encoding):
     return plan.steady_total - encoding.offset + encoding.forfeit * len(plan.uncollected)
 

@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from elv_core.solvers.best.bound.duals import Duals
-from elv_core.solvers.best.kernels import Flags, Records
+from elv_core.solvers.best.incumbent import Incumbent
+from elv_core.solvers.best.kernels import Records
 from elv_core.solvers.best.proof.labelling import TOLERANCE, label
 from elv_core.solvers.best.proof.pool import Pool
 from elv_core.solvers.best.trips.instance import Instance
 
 GROWTH = 4.5  # labels grow as about this power of the budget
+GROWTH_OF_TIME = 6.5  # and the time of a long round as this one
 
 
 class Effort(NamedTuple):
@@ -33,17 +35,27 @@ class Round(NamedTuple):
 
 
 def deepen(
-    day: Instance, duals: Duals, pool: Pool, bound: float, limit: Callable[[], float], effort: Effort, halt: Flags
+    incumbent: Incumbent,
+    day: Instance,
+    duals: Duals,
+    pool: Pool,
+    bound: float,
+    limit: Callable[[], float],
+    effort: Effort,
 ) -> Iterator[Round]:
     """It starts above `bound`, which is known, and ends at the limit, at the best plan, or when the effort is spent."""
-    floor, hopeful = duals.value(day), False
+    run, floor, hopeful, in_time = incumbent.run, duals.value(day), False, math.inf
     budget = max(2.0, 1.3 * (bound - floor))
     pool.price(duals)
     while bound < limit() - TOLERANCE:
         gap = limit() - floor
-        budget = gap if gap < 1.25 * budget else budget
+        began, budget = run.seconds, min(in_time, gap if gap < 1.25 * budget else budget)
         most = effort.most if hopeful else min(effort.most, 20 * effort.always)
-        found = label(day, duals, pool.only(pool.trips["reduced_cost"] < budget), floor + budget, most, halt)
+        affordable = pool.only(pool.trips["reduced_cost"] < budget)
+        found = label(day, duals, affordable, floor + budget, most, incumbent.halt)
+        # A round that the clock cuts short proves nothing, so the next is no larger than should end in time.
+        rounds_left = run.seconds_left / max(1e-3, run.seconds - began)
+        in_time = budget * max(1.05, rounds_left ** (1 / GROWTH_OF_TIME))
         bound = bound if found.bound is None else found.bound
         yield Round(found.trips, bound)
         hopeful = found.labels * (min(gap, effort.gap_a_truck * len(day.trucks)) / budget) ** GROWTH < effort.forecast

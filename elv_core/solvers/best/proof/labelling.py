@@ -3,6 +3,9 @@
 A label is a plan up to some minute: the cars taken, and each truck's stage and when it is free again. The truck that
 is free first makes one more trip or pause, or closes. The duals say how little the rest of the day can cost, so only
 labels within a budget of the bound survive. If none of them ends under the limit, no plan does.
+
+Given a width, it keeps only so many of the labels that have come equally far, by the mean of their trucks' clocks.
+That is a beam search: it proves nothing, but finds plans fast.
 """
 
 from typing import NamedTuple
@@ -30,9 +33,11 @@ from elv_core.solvers.best.trips.trip import NO_CAR, sum_over
 
 CLOSED = TOO_LATE  # the minute at which a closed truck is free
 NONE = -1
-LEVELS = 16  # labels with more budget left go first, so that they are there to dominate the others
+LEVELS = 64  # labels with more budget left go first, so that they are there to dominate the others
 TOLERANCE = 1e-6
-MOST_BYTES = 300_000_000
+MOST_BYTES = 270_000_000
+ALL = 2**30  # a width
+MADE, ROWS, BEST, SPARE = range(4)
 
 _LABEL = np.dtype(
     [
@@ -44,11 +49,12 @@ _LABEL = np.dtype(
     align=True,
 )
 _CLOCK = np.dtype([("free", "i2"), ("stage", "i2"), ("trips_left", "i2")], align=True)
+_BEAM = np.dtype([("by_level", "i4", (LEVELS,)), ("last_level", "i4"), ("held", "i4")], align=True)
 
 
 class Labelled(NamedTuple):
     trips: Records  # of the best plan met
-    bound: float | None  # None if it was halted or ran out of room
+    bound: float | None  # None if it was a beam, was halted or ran out of room
     labels: int
 
 
@@ -58,7 +64,9 @@ class Labels(NamedTuple):
     clocks: Records  # by label and truck; trucks of one kind are sorted, since they can trade days
     waiting: NDArray[np.int32]  # by minute and level, the first of a list of labels linked by `next`
     seen: NDArray[np.int32]  # by hash, likewise, of the labels that were extended
-    tally: Ints  # how many labels there are, and which is the best plan
+    beam: Records  # by mean clock: the labels of each level, the last level that is kept, and their sum up to it
+    tally: Ints  # labels made, rows in use, the best plan's row, and the first of a list of rows to use again
+    width: int
     limit: float
     level_width: float
 
@@ -71,8 +79,8 @@ class Scratch(NamedTuple):
     charges: Floats  # by car, the least slack that it will cause, taken or left
 
 
-def label(day: Instance, duals: Duals, pool: Pool, limit: float, most: int, halt: Flags) -> Labelled:
-    """Search all plans from the pool that score under `limit`, with at most `most` labels."""
+def label(day: Instance, duals: Duals, pool: Pool, limit: float, most: int, halt: Flags, width: int = ALL) -> Labelled:
+    """Search the plans from the pool that score under `limit`, with at most `most` labels at a time."""
     bounds, trucks = completion_bounds(day, duals, pool), np.argsort(day.trucks["kind"], kind="stable")
     words = bounds.bits.shape[1]
     most = min(most + len(pool.trips), MOST_BYTES // (_LABEL.itemsize + 8 * words + _CLOCK.itemsize * len(trucks)))
@@ -82,7 +90,9 @@ def label(day: Instance, duals: Duals, pool: Pool, limit: float, most: int, halt
         clocks=np.empty((most, len(trucks)), _CLOCK),
         waiting=np.full((CLOSED + 1, LEVELS), NONE, np.int32),
         seen=np.full(1 << max(1, most.bit_length() - 2), NONE, np.int32),
-        tally=np.array([1, 0]),
+        beam=np.zeros(CLOSED + 1, _BEAM),
+        tally=np.array([1, 1, 0, NONE]),
+        width=width,
         limit=limit,
         level_width=max(TOLERANCE, limit - duals.value(day)) / LEVELS,
     )
@@ -91,10 +101,10 @@ def label(day: Instance, duals: Duals, pool: Pool, limit: float, most: int, halt
         0,
     )
     labels.clocks[0] = day.kinds[bounds.kinds][["start", "first_stage", "most_trips"]]
-    labels.waiting[day.trucks["start"].min(), 0] = 0
+    labels.waiting[day.trucks["start"].min(), 0], labels.beam["last_level"] = 0, LEVELS - 1
     finished = all(_label_period(bounds, labels, period, halt) for period in range(len(bounds.slack)))
-    bound = min(limit, float(labels.rows[labels.tally[1]]["score"])) if finished else None
-    return Labelled(_best_plan(labels, pool.trips, trucks.tolist()), bound, int(labels.tally[0]))
+    bound = min(limit, float(labels.rows[labels.tally[BEST]]["score"])) if finished and width == ALL else None
+    return Labelled(_best_plan(labels, pool.trips, trucks.tolist()), bound, int(labels.tally[MADE]))
 
 
 def _label_period(bounds: CompletionBounds, labels: Labels, period: int, halt: Flags) -> bool:
@@ -111,7 +121,7 @@ def _label_period(bounds: CompletionBounds, labels: Labels, period: int, halt: F
 
 def _best_plan(labels: Labels, trips: Records, trucks: list[int]) -> Records:
     """The best label's trips, replayed to learn which truck made each."""
-    path = [int(labels.tally[1])]
+    path = [int(labels.tally[BEST])]
     while path[-1]:
         path.append(int(labels.rows[path[-1]]["parent"]))
     made = {}
@@ -136,16 +146,21 @@ def _label_minutes(
             if index == NONE:
                 level += 1
                 continue
-            if halt[0] or labels.tally[0] + len(scratch.menu) + 3 > len(labels.rows):
+            if halt[0] or labels.tally[ROWS] + len(scratch.menu) + 3 > len(labels.rows):
                 return False
             if not marked:
                 _mark_in_reach(scratch, minute)
                 marked = True
             labels.waiting[minute, level] = labels.rows[index].next
-            budget = min(labels.limit, labels.rows[labels.tally[1]].score) - _floor(bounds, labels, scratch, index)
+            budget = 0.0
+            if level <= labels.beam[_sum_of_clocks(labels, index) // len(bounds.kinds)].last_level:
+                limit = min(labels.limit, labels.rows[labels.tally[BEST]].score)
+                budget = limit - _floor(bounds, labels, scratch, index)
             if budget > TOLERANCE and not _is_dominated(labels, scratch, index):
                 _extend(bounds, labels, scratch, index, minute, budget)
                 level = 0  # a child may wait for this same minute
+            elif index != labels.tally[BEST]:
+                labels.rows[index].next, labels.tally[SPARE] = labels.tally[SPARE], index
     return True
 
 
@@ -251,13 +266,14 @@ def _extend(bounds: CompletionBounds, labels: Labels, scratch: Scratch, index: i
             left = budget - bounds.to_go[pause.after, over]
             if left > 0:
                 labels.rows[_add_child(bounds, labels, index, truck, pause.after, over, trips_left, left)].steps += 1
+    others = _sum_of_clocks(labels, index) - minute
     for entry in scratch.open_trips[: count if trips_left else 0]:
         trip = scratch.menu[entry]
         if trip.stage != stage:
             continue
         done = widened(bounds.dones[trip.offset + max(minute, trip.earliest)])
         left = budget - trip.tolled_cost - bounds.to_go[stage, done] + sum_over(scratch.charges, trip)
-        if left > 0:
+        if left > 0 and _joins_beam(labels, (others + done) // len(bounds.kinds), _level(labels, left)):
             child = _add_child(bounds, labels, index, truck, stage, done, trips_left - bounds.capped[stage], left)
             row = labels.rows[child]
             row.trip = trip.number
@@ -265,8 +281,47 @@ def _extend(bounds: CompletionBounds, labels: Labels, scratch: Scratch, index: i
             row.relaxed += bounds.costs[trip.number, 1]
             for word in range(len(scratch.in_reach)):
                 labels.taken[child, word] |= scratch.menu_bits[entry, word]
-            if row.score < labels.rows[labels.tally[1]].score:
-                labels.tally[1] = child
+            if row.score < labels.rows[labels.tally[BEST]].score:
+                labels.tally[BEST] = child
+
+
+@kernel_inline
+def _sum_of_clocks(labels: Labels, index: int) -> int:
+    total = 0
+    for truck in range(labels.clocks.shape[1]):
+        total += labels.clocks[index, truck].free
+    return total
+
+
+@kernel_inline
+def _level(labels: Labels, budget: float) -> int:
+    return max(0, LEVELS - 1 - int(min(LEVELS, budget / labels.level_width)))
+
+
+@kernel_inline
+def _joins_beam(labels: Labels, mean_clock: int, level: int) -> bool:
+    """Count a label in, unless enough as good have come as far. It may push the last level out."""
+    beam = labels.beam[mean_clock]
+    if level > beam.last_level or (level == beam.last_level and beam.held >= labels.width):
+        return False
+    beam.by_level[level] += 1
+    beam.held += 1
+    while beam.held - beam.by_level[beam.last_level] >= labels.width:
+        beam.held -= beam.by_level[beam.last_level]
+        beam.last_level -= 1
+    return True
+
+
+@kernel_inline
+def _new_row(labels: Labels) -> int:
+    row: int = labels.tally[SPARE]
+    if row == NONE:
+        row = labels.tally[ROWS]
+        labels.tally[ROWS] += 1
+    else:
+        labels.tally[SPARE] = labels.rows[row].next
+    labels.tally[MADE] += 1
+    return row
 
 
 @kernel_inline
@@ -280,8 +335,7 @@ def _add_child(
     trips_left: int,
     budget: float,
 ) -> int:
-    child: int = labels.tally[0]
-    labels.tally[0] += 1
+    child = _new_row(labels)
     labels.rows[child] = labels.rows[parent]
     for word in range(labels.taken.shape[1]):
         labels.taken[child, word] = labels.taken[parent, word]
@@ -297,7 +351,7 @@ def _add_child(
     soonest = free
     for each in range(len(kinds)):
         soonest = min(soonest, clocks[each].free)
-    row, level = labels.rows[child], max(0, LEVELS - 1 - int(min(LEVELS, budget / labels.level_width)))
+    row, level = labels.rows[child], _level(labels, budget)
     row.parent, row.trip, row.slot, row.next = parent, NONE, slot, labels.waiting[soonest, level]
     labels.waiting[soonest, level] = child
     return child

@@ -24,14 +24,21 @@ LEAST_REACH = 0.1  # of the gap. With a pool that covers less, a large day's cor
 
 
 def prove(incumbent: Incumbent, rng: random.Random) -> Iterator[None]:
-    """Start again whenever a plan is found that leaves fewer cars uncollected."""
+    """Move down a level whenever a plan is found that leaves fewer cars uncollected."""
     if incumbent.uncollected:
         yield from takewhile(lambda _: incumbent.uncollected, count_uncollected(incumbent))
+    under_way: dict[int, Iterator[None]] = {}
+
+    def work_at(level: int) -> Iterator[None]:
+        yield from _close_gap(incumbent, level, rng)
+        del under_way[level]
+
     uncollected = None
     while uncollected != (uncollected := incumbent.uncollected):
         # The least total that leaves no more cars, and beside it a plan that leaves fewer or the proof of none.
         levels = (uncollected,) if incumbent.leaves_fewest_cars() else (uncollected - 1, uncollected)
-        for _ in in_turns({_close_gap(incumbent, level, rng): 1 for level in levels}):
+        under_way = {level: under_way.get(level) or work_at(level) for level in levels}
+        for _ in in_turns(dict.fromkeys(under_way.values(), 1)):
             yield
             if incumbent.uncollected < uncollected:
                 break

@@ -10,12 +10,13 @@ import numpy as np
 from elv_core.solvers.best.bound.duals import Duals, better
 from elv_core.solvers.best.bound.master import Master, Snapshot
 from elv_core.solvers.best.bound.rows import Rows
-from elv_core.solvers.best.incumbent import PROVEN_WITHIN, Incumbent
+from elv_core.solvers.best.incumbent import PROVEN_WITHIN, Incumbent, Lead
 from elv_core.solvers.best.kernels import Floats, Ints, Records
 from elv_core.solvers.best.proof.branching import WHOLE, Count, allows, details, most_fractional, totals, values_of
 from elv_core.solvers.best.proof.cutting import cut_in_rounds
 from elv_core.solvers.best.proof.deepening import LAST_RESORT, QUICK, THOROUGH, Effort, deepen
 from elv_core.solvers.best.proof.pool import Pool
+from elv_core.solvers.best.search.diving import MANY_TRUCKS
 from elv_core.solvers.best.search.solution import NO_TRUCK
 
 LABELLED_TRUCKS = 8
@@ -103,7 +104,11 @@ class Tree:
             self._raise(node, duals.value(self._day))
             yield
         pool.price(duals)
-        node.trips = node.trips[pool.trips["reduced_cost"] < self._limit - duals.value(self._day)]
+        floor = duals.value(self._day)
+        affordable = pool.trips["reduced_cost"] < self._limit - floor
+        node.trips = node.trips[affordable]
+        if len(node.trips) and len(self._day.trucks) <= MANY_TRUCKS:
+            self._incumbent.leads[self._level] = Lead(duals, pool.only(affordable), floor, self._limit)
         return duals
 
     def _round(self, trips: Records, shares: Floats) -> None:
@@ -115,8 +120,8 @@ class Tree:
 
     def _label(self, node: Node, duals: Duals, effort: Effort) -> Iterator[None]:
         if len(self._day.trucks) <= LABELLED_TRUCKS or effort is LAST_RESORT:
-            pool, halt = self._pool.only(node.trips), self._incumbent.halt
-            for found in deepen(self._day, duals, pool, node.bound, lambda: self._limit, effort, halt):
+            pool = self._pool.only(node.trips)
+            for found in deepen(self._incumbent, self._day, duals, pool, node.bound, lambda: self._limit, effort):
                 self._incumbent.post_plan(found.trips)
                 self._raise(node, found.bound)
                 yield

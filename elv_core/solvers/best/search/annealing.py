@@ -4,16 +4,18 @@ import random
 from collections.abc import Iterator
 
 from elv_core.solvers.best.incumbent import Incumbent
+from elv_core.solvers.best.search.beam import open_leads, search_by_beam
 from elv_core.solvers.best.search.cooling import HOT, WARM, cool
 from elv_core.solvers.best.search.diving import FINISHED_EXACTLY, MANY_TRUCKS, dive
 from elv_core.solvers.best.search.oscillation import oscillate
 from elv_core.solvers.best.search.solution import trips_of
 
 MOST_DIVING = 6  # trucks at a time
+BEAM_FIRST = 0.95  # the chance, where a dive could be made instead
 
 
 def improve(incumbent: Incumbent, rng: random.Random) -> Iterator[None]:
-    """Anneal again and again from the best plan, each time for twice as long, and dive between times."""
+    """Anneal again and again from the best plan, each time for twice as long, and follow the duals between times."""
     seconds = max(0.05, (len(incumbent.day.cars) / 90) ** 2)
     while not _only_polishes(incumbent):
         left = incumbent.run.seconds_left
@@ -22,11 +24,11 @@ def improve(incumbent: Incumbent, rng: random.Random) -> Iterator[None]:
             yield from oscillate(incumbent, incumbent.uncollected - 1, seconds, rng)
         for _ in range(2 * bool(incumbent.uncollected)):
             yield from oscillate(incumbent, incumbent.uncollected, seconds, rng)
-        yield from _dive_for(incumbent, rng, min(seconds, 2))
+        yield from _follow_duals(incumbent, rng, 4 * seconds)
         seconds *= 1.3 if incumbent.uncollected else 2
     while True:
         yield from _cool(incumbent, rng, WARM, len(incumbent.day.cars) / 400)
-        yield from _dive_for(incumbent, rng, len(incumbent.day.cars) / 100)
+        yield from _follow_duals(incumbent, rng, len(incumbent.day.cars) / 100)
 
 
 def _only_polishes(incumbent: Incumbent) -> bool:
@@ -42,7 +44,13 @@ def _cool(incumbent: Incumbent, rng: random.Random, first_heat: float, seconds: 
         yield
 
 
-def _dive_for(incumbent: Incumbent, rng: random.Random, seconds: float) -> Iterator[None]:
+def _follow_duals(incumbent: Incumbent, rng: random.Random, seconds: float) -> Iterator[None]:
     until, most = incumbent.run.seconds + seconds, min(MOST_DIVING, len(incumbent.day.trucks))
-    while incumbent.columns and incumbent.run.seconds < until:
-        yield from dive(incumbent, incumbent.columns, rng.randint(FINISHED_EXACTLY, most), rng)
+    while incumbent.run.seconds < until:
+        leads, columns = open_leads(incumbent), incumbent.columns
+        if leads and (not columns or rng.random() < BEAM_FIRST):
+            yield from search_by_beam(incumbent, rng.choice(leads), rng)
+        elif columns:
+            yield from dive(incumbent, columns, rng.randint(FINISHED_EXACTLY, most), rng)
+        else:
+            return

@@ -135,7 +135,7 @@ def _finish(
     """Post the best plan for the trucks that are left. False if labelling could not tell."""
     floor, limit = duals.value(rest), incumbent.score - fixed["cost"].sum()
     pool, budget = pool_under(rest, duals, limit - floor, FINISH_TRIPS, incumbent.halt)
-    for found in deepen(rest, duals, pool, floor, lambda: floor + budget, FINISH, incumbent.halt):
+    for found in deepen(incumbent, rest, duals, pool, floor, lambda: floor + budget, FINISH):
         _post(incumbent, fixed, found.trips, left)
         if found.bound > incumbent.score - fixed["cost"].sum() - 1e-4:
             return True

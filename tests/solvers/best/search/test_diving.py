@@ -10,15 +10,7 @@ from elv_core.solvers.best.incumbent import Columns
 from elv_core.solvers.best.search.diving import dive
 from elv_core.solvers.best.trips.routes import routes_of
 from tests.days import random_day
-from tests.solvers.best.days import incumbent_of, seeds
-
-
-def result_of(steps):
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            return end.value
+from tests.solvers.best.days import incumbent_of, result_of, seeds
 
 
 @pytest.mark.parametrize("seed", seeds(6))
