@@ -105,10 +105,19 @@ def settle(page: Page) -> None:
 def open_inputs(page: Page) -> None:
     """Unfold the list and the trucks, which fold away once there is a plan."""
     inputs = page.locator(".st-key-inputs details").first
-    if inputs.get_attribute("open") is None:
-        inputs.locator("summary").first.click()
-    expect(inputs.get_by_test_id("stFileUploaderDropzone")).to_be_visible()
-    settle(page)
+
+    def is_open() -> bool:
+        # A run that is still to come, such as a change of day, may fold or unfold them under the click.
+        settle(page)
+        if inputs.get_attribute("open") is None:
+            inputs.locator("summary").first.click()
+        with contextlib.suppress(PlaywrightTimeout):
+            inputs.get_by_test_id("stFileUploaderDropzone").wait_for(timeout=10_000)
+            settle(page)
+            return inputs.get_attribute("open") is not None
+        return False
+
+    wait_until(is_open)
 
 
 def upload_list(page: Page, path: Path | str) -> None:

@@ -52,6 +52,7 @@ def test_each_yard_and_date_keeps_its_own_plan_and_a_truck_is_in_one(start_dashb
     plan_list(laval, DAYS / "J-1.csv")
     north.goto(f"{url}/?date={TOMORROW}")
     choose(north, "Yard", "North")
+    expect(north.locator(".st-key-to_plan")).to_contain_text("First upload a list")
     plan_list(north, DAYS / "J-2.csv")
     ours, theirs = current_plan(laval), current_plan(north)
     assert (list(ours.problem.trucks), list(theirs.problem.trucks)) == (["L1", "L2"], ["N1"])
