@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from elv_core.exports.study.result_tables import money_columns, trips_by_truck
+from elv_core.exports.study.result_tables import gap_column, money_columns, trips_by_truck
 from elv_core.exports.study.table import Column, Table, Unit
 from elv_core.language import _
 from elv_core.model.units import rest_of
@@ -96,6 +96,7 @@ def _day_by_day(days: Sequence[ReplayedDay]) -> Table:
         against_plan(_("All to brokers"), [day.all_brokered.cash if day.all_brokered else None for day in days]),
         against_plan(_("Really paid"), [day.actual_cost for day in days]),
         *idle_and_total,
+        gap_column(planned),
     ]
     changes_mean = _("A figure with + or − is the difference from what the plan pays.")
     return Table(_("Day by day"), columns, changes_mean=changes_mean)

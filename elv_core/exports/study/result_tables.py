@@ -22,6 +22,7 @@ def scenario_tables(study: Study, co2_kg_per_km: float) -> list[Table]:
     cost = [
         names,
         *money_columns(figures, changes),
+        gap_column(figures),
         Column(
             _("Against today"),
             [_verdict(row, change) if change else None for row, change in zip(rows, changes, strict=True)],
@@ -65,7 +66,7 @@ def daily_table(study: Study, co2_kg_per_km: float) -> Table:
         Column(_("Date"), [day.label for day, number in runs]),
         Column(_("Scenario"), [labels[number] for day, number in runs]),
         *money_columns(figures),
-        Column(_("More time could save"), [None if each.proven else each.gap for each in figures], Unit.DOLLARS),
+        gap_column(figures),
         *_work_columns(figures, None, co2_kg_per_km),
     ]
     return Table(_("Each plan"), columns)
@@ -95,6 +96,10 @@ def money_columns(figures: Sequence[Figures], changes: Sequence[Difference | Non
         Column(_("Idle cost"), idle, Unit.DOLLARS, [c.idle_cost if c else None for c in changes]),
         Column(_("Total"), [each.total for each in figures], Unit.DOLLARS, [c.total if c else None for c in changes]),
     ]
+
+
+def gap_column(figures: Sequence[Figures]) -> Column:
+    return Column(_("More time could save"), [None if each.proven else each.gap for each in figures], Unit.DOLLARS)
 
 
 def trips_by_truck(figures: Sequence[Figures]) -> Column:

@@ -1,10 +1,13 @@
 """A study as a workbook."""
 
+from collections.abc import Callable
+
 from elv_core.exports.study.report import study_report
 from elv_core.exports.study.result_tables import daily_table
 from elv_core.exports.study.table import Table, Unit
+from elv_core.exports.study.workbook_headings import fixed_difference, fixed_table
 from elv_core.exports.xlsx import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, workbook
-from elv_core.language import _
+from elv_core.language import _, current_language
 from elv_core.studies.plan_figures import CO2_KG_PER_KM
 from elv_core.studies.study import Study
 
@@ -21,17 +24,27 @@ def study_workbook(study: Study, co2_kg_per_km: float = CO2_KG_PER_KM) -> bytes:
     ]
     tables = [*report.tables, daily_table(study, co2_kg_per_km), *report.inputs]
     first = Sheet(_("Summary"), [report.title, _("In words")], summary, filtered=False)
-    return workbook([first, *(table_sheet(table) for table in tables if table.rows)])
+    return workbook([first, *(_study_sheet(table, study) for table in tables if table.rows)])
 
 
-def table_sheet(table: Table) -> Sheet:
+def _study_sheet(table: Table, study: Study) -> Sheet:
+    if current_language() != "en":
+        return table_sheet(table)
+    return table_sheet(fixed_table(table, study), fixed_difference(table, study).format)
+
+
+def _difference(heading: str) -> str:
+    return _("{heading}: difference", heading=heading)
+
+
+def table_sheet(table: Table, difference: Callable[..., str] = _difference) -> Sheet:
     """A difference gets a column of its own, so that each cell is one real number."""
     headings, columns = [], []
     for column in table.columns:
         headings.append(str(column.heading))
         columns.append([_value(value, column.unit) for value in column.values])
         if column.has_changes:
-            headings.append(_("{heading}: difference", heading=column.heading))
+            headings.append(difference(heading=column.heading))
             columns.append([_value(change, column.unit) for change in column.changes])
     return Sheet(table.title, headings, list(zip(*columns, strict=True)))
 

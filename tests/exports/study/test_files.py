@@ -105,27 +105,29 @@ def test_without_vl_convert_the_page_has_its_figures_and_says_where_the_charts_a
     assert ("<img" in page, "cannot draw charts" in page, "Cheaper by" in page) == (False, True, True)
 
 
-def test_the_workbook_has_real_numbers_against_the_base():
+def test_the_workbook_has_real_numbers_under_the_headings_that_programs_know():
     book = sheets(tiny_study(CHEAP, Scenario(name="No trucks", three_car_trucks=0), idle_penalty=1))
-    assert book["Cost"][1] == {
-        "Scenario": "Cheap",
-        "Against today": "Cheaper by 2.9%",
-        "Total": 660,
-        "Total: difference": -20,
-        "Paid": 70,
-        "Paid: difference": -20,
-        "Idle cost": 590,
-        "Idle cost: difference": 0,
-    }
+    assert list(book) == ["Summary", "Cost", "Work", "Each run", "Base fleet", "Scenarios"]
+    assert book["Cost"][0]["Scenario"] == "Base"
+    assert list(book["Cost"][1].items()) == [
+        ("Scenario", "Cheap"),
+        ("Against the base", "Cheaper by 2.9%"),
+        ("Total", 660),
+        ("Total, less the base", -20),
+        ("Cash", 70),
+        ("Cash, less the base", -20),
+        ("Idle cost", 590),
+        ("Idle cost, less the base", 0),
+    ]
     base, _, none = book["Work"]
-    assert (base["km"], base["CO₂ (kg)"], base["Time at work"]) == (40, 20, pytest.approx(130 / 720))
-    assert (none["Cars on our trucks: difference"], none["Our share: difference"]) == (-3, -1)
+    assert (base["km"], base["CO₂ (kg)"], base["Time use"]) == (40, 20, pytest.approx(130 / 720))
+    assert (none["Own cars, less the base"], none["Fleet share, less the base"]) == (-3, -1)
 
 
 @pytest.mark.slow
 def test_a_total_under_another_penalty_is_in_no_difference_and_no_bar():
     study = STUDIES["scenarios"]()
-    assert sheets(study)["Cost"][2]["Total: difference"] is None
+    assert sheets(study)["Cost"][2]["Total, less the base"] is None
     [words] = chart_words(study_page(study))
     assert "Cheap" in words
     assert "Penalty" not in words
@@ -140,14 +142,14 @@ def test_the_chart_puts_the_largest_change_first():
 
 def test_a_replay_s_tables_set_plans_against_brokers_and_what_was_done():
     book = sheets(STUDIES["replay"]())
-    assert [(row["How"], row["Paid"]) for row in book["Cost"]] == [
+    assert [(row["How"], row["Cash"]) for row in book["Cost"]] == [
         ("As planned", 180),
         ("All to brokers", 600),
         ("Really done", 300),
     ]
-    carriers = {row["Who"]: (row["Planned: a day"], row["Really: a day"]) for row in book["Who collects"]}
+    carriers = {row["Carrier"]: (row["Planned: a day"], row["Really: a day"]) for row in book["Who collects"]}
     assert carriers == {"Our fleet": (3, 0), "Ours: T1": (3, 0), "Brokers": (0, 3), "Broker: Nord": (None, 3)}
-    assert [(day["Date"], day["Really paid"]) for day in book["Day by day"]] == [
+    assert [(day["Date"], day["Really spent"]) for day in book["Day by day"]] == [
         ("2018-11-01", 150),
         ("2018-11-02", 150),
     ]
