@@ -10,6 +10,7 @@ from elv_core.model.timing import EVERY_MINUTE, NEVER, Times, later, windows
 from elv_core.model.trips import Load, Stop, Trip
 
 _WORSE_THAN_WAITING = 4
+_IN_HAND_MINUTES = 30  # kept by a trip that waits whenever it leaves, rather than cut that wait short
 
 
 def drive(problem: Problem, truck: Truck, load: Load, depart: int) -> Trip:
@@ -53,19 +54,21 @@ class Profile:
     """A trip, by the minute at which it leaves."""
 
     done: Times  # NEVER where it would miss a window, a margin or the end of the shift
-    drawback: Times  # the minutes of waiting, and far dearer, those by which it arrives inside a margin
+    drawback: Times  # the minutes of waiting, and far dearer, those by which it has too little in hand
 
 
 def profile(problem: Problem, truck: Truck, load: Load) -> Profile:
     timing, legs = problem.timing, problem.legs(truck, load)
-    now, drawback = EVERY_MINUTE, np.zeros_like(EVERY_MINUTE)
+    now, drawback, arrivals = EVERY_MINUTE, np.zeros_like(EVERY_MINUTE), []
     for leg, car in zip(legs, load, strict=False):
-        arrive = timing.arrive[timing.legs[leg]].take(now)
-        start = timing.start[car].take(arrive)
-        now, drawback = later(start, problem.loading_minutes(car)), drawback + start - arrive
-        in_good_time = problem.cars[car].closes - problem.settings.rules.margin_minutes
-        if car in problem.choices.margin_waived or in_good_time < problem.cars[car].opens:
-            drawback += _WORSE_THAN_WAITING * np.maximum(arrive - in_good_time, 0)
+        arrivals.append(timing.arrive[timing.legs[leg]].take(now))
+        start = timing.start[car].take(arrivals[-1])
+        now, drawback = later(start, problem.loading_minutes(car)), drawback + start - arrivals[-1]
     done = later(timing.arrive[timing.legs[legs[-1]]].take(now), problem.unloading_minutes(load))
     done[done > due_back(problem, truck, load)] = NEVER
+    in_hand = _IN_HAND_MINUTES if drawback[done < NEVER].all() else 0
+    for car, arrive in zip(load, arrivals, strict=True):
+        opens, closes = problem.cars[car].opens, problem.cars[car].closes
+        in_good_time = min(closes - problem.settings.rules.margin_minutes, max(opens, closes - in_hand))
+        drawback += _WORSE_THAN_WAITING * np.maximum(arrive - in_good_time, 0)
     return Profile(done, drawback)

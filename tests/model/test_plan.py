@@ -20,9 +20,9 @@ def test_a_trip_leaves_late_enough_not_to_wait():
     assert all(stop.arrive == stop.start for stop in trip.stops)
 
 
-def test_a_trip_waits_only_as_long_as_the_windows_force():
+def test_a_trip_that_must_wait_anyway_does_not_come_at_a_windows_last_minute():
     (trip,) = Plan.of_routes(tiny_day([car(closes=540), car(opens=600)]), {"T1": [(0, 1)]}).trips
-    assert [(stop.arrive, stop.start) for stop in trip.stops] == [(540, 540), (570, 600)]
+    assert [(stop.arrive, stop.start) for stop in trip.stops] == [(510, 510), (540, 600)]
 
 
 def test_the_row_price_wins_then_the_cheapest_longest_prefix():

@@ -37,8 +37,8 @@ def test_the_json_has_the_published_shape_and_counts_cars_from_one():
         "total": 418,
     }
     (trip,) = data["trucks"][0]["trips"]
-    assert (trip["depart"], trip["done"], trip["km"], trip["cost"]) == ("09:00", "11:30", 40, 90)
-    assert [(stop["car"], stop["start"]) for stop in trip["stops"]] == [(1, "09:10"), (2, "10:00"), (3, "10:30")]
+    assert (trip["depart"], trip["done"], trip["km"], trip["cost"]) == ("08:50", "11:30", 40, 90)
+    assert [(stop["car"], stop["start"]) for stop in trip["stops"]] == [(1, "09:00"), (2, "10:00"), (3, "10:30")]
     assert data["brokered"][0] == {"car": 4, "dealer": "D", "broker": "Hook", "price": 11}
     assert data["uncollected"][0]["car"] == 6
     assert "window" in data["uncollected"][0]["reason"]
@@ -54,9 +54,9 @@ def test_the_summary_has_every_car_and_no_control_characters():
 def test_the_timeline_tiles_a_trip_from_leaving_to_unloaded():
     ((_, (shift, _, *parts)),) = timeline(small_plan()).lanes
     spans = sorted(parts, key=lambda span: span.start)
-    assert (shift.start, shift.end, spans[0].start, spans[-1].end) == (480, 1200, 540, 690)
+    assert (shift.start, shift.end, spans[0].start, spans[-1].end) == (480, 1200, 530, 690)
     assert [span.start for span in spans[1:]] == [span.end for span in spans[:-1]]
-    assert [(span.start, span.end) for span in spans if span.activity == "waiting"] == [(580, 600)]
+    assert [(span.start, span.end) for span in spans if span.activity == "waiting"] == [(570, 600)]
 
 
 def test_a_truck_keeps_its_colour_when_another_is_off():
@@ -82,7 +82,7 @@ def test_the_workbook_has_real_times_and_numbers():
     sheets = sheets_of(small_plan())
     assert list(sheets) == ["Summary", "Trips", "Stops", "Brokers", "Not collected"]
     assert ("Cash", 123, 333) in sheets["Summary"]
-    assert sheets["Trips"][1] == ("T1", 1, "Laval", *map(datetime.time, (9, 11, 11), (0, 0, 30)), 3, 40, 90, None)
+    assert sheets["Trips"][1] == ("T1", 1, "Laval", *map(datetime.time, (8, 11, 11), (50, 0, 30)), 3, 40, 90, None)
     assert [row[6] for row in sheets["Stops"]] == ["Place", "deck", "deck", "towed"]
 
 
@@ -96,7 +96,7 @@ def test_in_the_workbook_text_stays_text():
 
 def test_a_drivers_sheet_has_what_the_road_needs_and_no_prices():
     html = driver_files(small_plan())[0].build()
-    in_order = r"09:00.*09:10\sAdeck.*1 rue Une, H7E 4P2.*Ring twice.*10:00\sB.*555-0100.*10:00–10:10.*10:30\sCtowed"
+    in_order = r"08:50.*09:00\sAdeck.*1 rue Une, H7E 4P2.*Ring twice.*10:00\sB.*555-0100.*10:00–10:10.*10:30\sCtowed"
     assert re.search(in_order, text_of(html), re.DOTALL)
     assert 'href="tel:4505550100"' in html
     assert "$" not in text_of(html)
