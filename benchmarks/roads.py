@@ -33,6 +33,7 @@ from elv_core.roads.postal import yard_place
 from tests.roads.river_town import corner, write_town
 
 _USUAL_WAYS = 72_000  # Montreal's
+_WAYS_A_CORNER = 1.92
 _CARS = 59
 
 
@@ -45,7 +46,7 @@ def main(extract: Path | None, times: float) -> None:
         os.environ["ELV_OSRM_BINARIES"] = str(programs.programs_folder())
         if extract:
             _measure(extract, yard_place(Yard()), USUAL_REACH_KM, Path(scratch) / extract.stem)
-        size = math.ceil(math.sqrt(times * (_ways(extract) if extract else _USUAL_WAYS) / 2))
+        size = math.ceil(math.sqrt(times * (_ways(extract) if extract else _USUAL_WAYS) / _WAYS_A_CORNER))
         town = write_town(Path(scratch) / "synthetic.osm.pbf", size, bends=5)
         _measure(town, corner(size / 2, size / 2), 200, Path(scratch) / "synthetic")
 

@@ -17,6 +17,7 @@ from elv_core.model.settings import Settings, Travel, Truck, Yard
 SOUTH, WEST, STEP = 45.56, -73.72, 0.004
 WEST_BANK = 5  # the river lies between this column and the next
 FERRY_ROW, FOOTBRIDGE_ROW, TOLL_ROW, BRIDGE_ROW = 0, 1, 5, 11
+DISTRICT = 24  # streets each way
 ISLAND, VILLAGE = -3, 90  # their first rows
 
 Corner = tuple[float, float]  # row, column
@@ -55,7 +56,9 @@ class _Map:
             for part in along
         ]
         kind = "motorway" if line % 60 == 30 else "primary" if line % 12 == 8 else "residential"
-        self.way([start, *between, end], highway=kind, oneway="no")
+        # As in a real city, only main roads join districts. An unbroken grid takes OSRM far more time and memory.
+        if kind != "residential" or end[end[0] == start[0]] % DISTRICT:
+            self.way([start, *between, end], highway=kind, oneway="no")
 
     def _near(self, position: float) -> float:
         return position + self._luck.uniform(-0.05, 0.05)

@@ -19,6 +19,7 @@ from elv_core.roads.osrm.cache import RoadCache, take_turn
 
 USER_AGENT = "elv-planner/1.0 (collection planner for end-of-life vehicles)"
 TIMEOUT_SECONDS = 15.0
+OWN_SERVER_SECONDS = 180.0  # no network can lose its answer, and a large map is slow on a busy computer
 RETRY_PAUSES = (0.5, 2.0)  # seconds before the second and the third attempt
 LONGEST_PAUSE = 30.0  # whatever the server's Retry-After says
 # Seconds between requests to the public server: between two tables, and between two of any kind.
@@ -56,10 +57,11 @@ class Block:
 
 class Osrm:
     def __init__(self, name: str, avoided: Sequence[str] = (), url: Callable[[], str] | None = None) -> None:
-        """`name` is the server's address, unless `url` gives that afresh for each request."""
+        """`name` is the server's address, unless it is our own, whose `url` is asked afresh for each request."""
         self.avoided = tuple(avoided)  # OSRM's classes of road
         self.cache = RoadCache(name, ",".join(avoided))
         self._url = url or (lambda: name)
+        self._timeout = OWN_SERVER_SECONDS if url else TIMEOUT_SECONDS
         self._at = ""  # where the last request went, for messages
 
     def table(self, starts: Sequence[Point], ends: Sequence[Point]) -> Block:
@@ -104,7 +106,7 @@ class Osrm:
             try:
                 # A redirect would send the dealers' places to a server that nobody chose.
                 headers = {"User-Agent": USER_AGENT}
-                return session.get(url, headers=headers, timeout=TIMEOUT_SECONDS, allow_redirects=False)
+                return session.get(url, headers=headers, timeout=self._timeout, allow_redirects=False)
             except requests.exceptions.SSLError as error:
                 fault = _("The road server at {at} gave no secure connection. Check its address.", at=self._at)
                 raise RoadError(fault) from error
@@ -112,7 +114,7 @@ class Osrm:
                 fault = _(
                     "The road server at {at} did not answer within {seconds:g} seconds.",
                     at=self._at,
-                    seconds=TIMEOUT_SECONDS,
+                    seconds=self._timeout,
                 )
                 raise _PassingError(fault) from error
             except requests.RequestException as error:

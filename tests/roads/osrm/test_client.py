@@ -178,6 +178,14 @@ def test_a_server_that_hangs_is_given_up_on(server, pauses, monkeypatch):
     assert pauses == list(client.RETRY_PAUSES)
 
 
+def test_our_own_server_is_given_longer(server, pauses, monkeypatch):
+    monkeypatch.setattr(client, "OWN_SERVER_SECONDS", 0.2)
+    server.faults["table"] = ["hang"] * 9
+    own = client.Osrm("own", url=lambda: server.settings().travel.osrm_url)
+    with pytest.raises(RoadError, match=r"within 0\.2 seconds"):
+        own.table([(45.5, -73.6)], [(45.6, -73.6)])
+
+
 def test_retry_after_is_obeyed_up_to_a_limit(server, pauses):
     server.faults["table"] = [(429, "", {"Retry-After": "7"}), (503, "", {"Retry-After": "86400"})]
     build_problem(dealers(2), server.settings())
