@@ -24,9 +24,10 @@ MINUTES = Column(
     _("Minutes"),
     "min, time, time min, duration, duration min, travel time, travel minutes, observed minutes, durée, durée min, "
     "temps, temps min",
+    is_exact=True,
 )
 _MATRIX = Vocabulary(
-    {**ENDS, "km": Column("km", "distance, distance km, kilometres, kilometers"), "minutes": MINUTES},
+    {**ENDS, "km": Column("km", "distance, distance km, kilometres, kilometers", is_exact=True), "minutes": MINUTES},
     required=(("from",), ("to",), ("km",), ("minutes",)),
 )
 _PAIRS_NAMED = 10

@@ -14,6 +14,8 @@ _FILLERS = frozenset({"de", "du", "des", "la", "le", "of", "the", "en", "in"})
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Lower case, without accents, with single plain spaces."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     letters = unicodedata.normalize("NFKD", text.casefold().replace("œ", "oe").replace("’", "'").replace("×", "x"))
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
 

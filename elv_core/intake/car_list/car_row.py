@@ -1,16 +1,18 @@
 """One row of a list as a car. Whatever is assumed, or taken from the dealer book, is said."""
 
 import datetime
-from functools import partial
+from functools import cache, partial
 
 from elv_core.dealers.book import Dealer, DealerBook
 from elv_core.intake.car_list.places import Site
 from elv_core.intake.car_list.row_hours import checked_window, given_hours, shuts_out
+from elv_core.intake.car_list.short_windows import settled_windows
 from elv_core.intake.cells import car_traits, numbers, texts
 from elv_core.intake.cells.blanks import is_ditto
 from elv_core.intake.cells.hours import Hours
 from elv_core.intake.cells.yes_no import Marks
 from elv_core.intake.columns.row_reader import Reading, Record
+from elv_core.intake.word_matching import words
 from elv_core.language import _
 from elv_core.model.cars import Car, Size
 from elv_core.model.settings import Settings
@@ -25,17 +27,26 @@ _NOT_IN_BOOK = Dealer("")
 
 class CarReader:
     def __init__(self, reading: Reading, settings: Settings, book: DealerBook, day: datetime.date | None) -> None:
-        self._headings, self._book, self._day = reading.headings, book, day
+        self._book, self._day = book, day
         trucks = settings.working_trucks or Settings().trucks
         self._working_day = min(truck.shift_start for truck in trucks), max(truck.shift_end for truck in trucks)
         self._marks = {name: Marks(reading.table.column(name)) for name in FLAGS}
+        self._is_4x4 = cache(partial(car_traits.four_wheel_drive, marks=self._marks["four_wheel_drive"]))
+        self._is_towable = {
+            name: cache(partial(car_traits.towable, marks=self._marks[name], negated=name == "not_towable"))
+            for name in ("towable", "not_towable")
+        }
+        self._sizes = {
+            name: partial(car_traits.size, heading=reading.headings.get(name, "")) for name in ("size", "length_m")
+        }
+        self._windows = settled_windows(reading.table)
 
     def car(self, record: Record, site: Site, date: datetime.date | None) -> Car:
         """Meaningful only if the record gains no fault."""
         if not record.text("dealer") or is_ditto(record.text("dealer")):
             record.fault("dealer", _("the dealer has no name. Fill it in, or delete the row."))
         known = site.dealer or _NOT_IN_BOOK
-        hours = _with_usual_hours(record, given_hours(record, self._day or date), known)
+        hours = _with_usual_hours(record, given_hours(record, self._day or date, self._windows), known)
         opens, closes = checked_window(record, hours, self._working_day)
         vehicle, price = vehicle_of(record), _price(record)
         if (known.address and not site.address) or any(
@@ -71,13 +82,10 @@ class CarReader:
         marks = self._marks["four_wheel_drive"]
         if not record.has("four_wheel_drive") and not marks.blank_is_no:
             record.warn(None, _("no driveline is given, so the car is assumed not to be a 4x4."))
-        return bool(record.read("four_wheel_drive", lambda text: car_traits.four_wheel_drive(text, marks)))
+        return bool(record.read("four_wheel_drive", self._is_4x4))
 
     def _size(self, record: Record, vehicle: str) -> Size:
-        named, measured = (
-            record.read(name, partial(car_traits.size, heading=self._headings.get(name, "")))
-            for name in ("size", "length_m")
-        )
+        named, measured = record.read("size", self._sizes["size"]), record.read("length_m", self._sizes["length_m"])
         if named and measured and named != measured:
             sizes = {"measured": measured.label, "named": named.label}
             record.warn(
@@ -92,11 +100,7 @@ class CarReader:
         return Size.LARGE
 
     def _towable(self, record: Record) -> bool:
-        answers = {
-            record.read(name, partial(car_traits.towable, marks=self._marks[name], negated=name == "not_towable"))
-            for name in ("towable", "not_towable")
-            if record.has(name)
-        } - {None}
+        answers = {record.read(name, parse) for name, parse in self._is_towable.items()} - {None}
         if len(answers) > 1:
             record.fault("not_towable", _("the car is marked both as towable and as not towable. Clear one."))
         if answers == {True} and record.has("condition") and car_traits.names_a_defect(record.text("condition")):
@@ -118,8 +122,9 @@ def vehicle_of(record: Record) -> str:
     described = record.value("vehicle")
     if record.cells.keys().isdisjoint(_VEHICLE_PARTS):
         return described
+    said = f" {' '.join(words(described))} "
     year, make, model, colour = (
-        part if (part := record.value(name)).casefold() not in described.casefold() else "" for name in _VEHICLE_PARTS
+        "" if f" {' '.join(words(part))} " in said else part for part in map(record.value, _VEHICLE_PARTS)
     )
     parts = (year, make, model, described) if make else (year, described, model)
     return ", ".join(filter(None, (" ".join(filter(None, parts)), colour)))

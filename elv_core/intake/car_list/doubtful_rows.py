@@ -16,7 +16,11 @@ _COLLECTED = (
     r"(?:ramass|r[eé]cup[eé]r|collect|enlev)[eé]e?s?|cueillie?|collected|picked[ -]up|"
     r"(?:d[eé]j[aà]|already) (?:faite?|done|partie?|gone|remorqu[eé]e?|towed|livr[eé]e?|delivered)"
 )
-_CLOSED_STATUS = re.compile(r"\W*(?:faite?|done|compl[eé]t[eé]e?d?|termin[eé]e?|livr[eé]e?|delivered|towed)\W*", re.I)
+_CLOSED_STATUS = re.compile(
+    r"\W*(?:faite?|done|compl[eé]t[eé]e?d?|termin[eé]e?|livr[eé]e?|delivered|towed|remorqu[eé]e?|on hold|postponed|"
+    r"report(?:é|ée|ee)|suspendue?|void)\W*",
+    re.I,
+)
 _STILL_TO_DO = re.compile(r"\b(?:non|pas|not|never|jamais|[eê]tre|be|sera|when|once|fois|si|if)\b[^,;.]{0,12}$", re.I)
 _SETTLED = re.compile(rf"\b(?:{_CANCELLED}|{_COLLECTED})\b", re.I)
 _OUTCOMES = frozenset({"planned", "collected", "failed", "cancelled"})
@@ -87,5 +91,7 @@ def repeated_vins(cars: Sequence[Car], rows: Sequence[int], elsewhere: Mapping[s
 
 
 def _says(pattern: re.Pattern[str], text: str) -> str:
+    if not pattern.search(text, 0, 1000):
+        return ""
     found = (match[0] for match in pattern.finditer(text[:1000]) if not _STILL_TO_DO.search(text[: match.start()]))
     return next(found, "")

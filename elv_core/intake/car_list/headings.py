@@ -7,7 +7,7 @@ from elv_core.intake.cells.hours import Hours, closed_hours
 from elv_core.intake.cells.postal_codes import postal_code
 from elv_core.intake.cells.times import split_date, time_of_day
 from elv_core.intake.cells.weekdays import week
-from elv_core.intake.cells.yes_no import is_no
+from elv_core.intake.cells.yes_no import is_mark, is_no
 from elv_core.intake.columns.vocabulary import Column, Vocabulary
 from elv_core.intake.word_matching import key
 from elv_core.language import _, pgettext
@@ -15,10 +15,15 @@ from elv_core.language import _, pgettext
 IGNORED = ("order_type", "irrelevant")  # fields that are known to be of no use, and so never asked about
 IDENTITY = ("reference", "vehicle", "year", "make", "model", "colour", "vin", "plate")
 
-_OF_CAR = "car vehicle auto véhicule voiture"
+_OF_CAR = "car vehicle veh auto véhicule voiture"
 _OF_DEALER = "dealer seller customer client concessionnaire vendeur garage location site stop recipient"
 _OF_HOURS = (
     f"{_OF_DEALER} time hour heure horaire window tw fenêtre plage slot available disponible dispo 1 hh mm h hr 24h"
+)
+_OF_PICKUP = f"{_OF_CAR} lot physical physique origin origine départ from"
+_REVERSING = "no sans without sauf except unless impossible cannot unable inverse inversé reverse reversed"
+_OTHER_HOURS = (
+    "closed fermé fermée lunch dîner pause break sauf except éviter avoid samedi saturday dimanche sunday weekend"
 )
 _OF_MONEY = "cad ca can dollar avant before hors tax taxe tx ht"
 
@@ -41,7 +46,7 @@ COLUMNS: dict[str, Column] = {
         "dealer name, dealership, seller, vendor, concession, marchand, commerçant, garage, location name, stop name",
         "name, nom, client, customer, vendeur, supplier, fournisseur, company, compagnie, entreprise, commerce, "
         "business, recipient, raison sociale, dealer id, dealer no, no concessionnaire, location, nom lieu, "
-        "account",
+        "account, concess, address company name",
         texts.is_dealer,
         extras="name nom",
         french="Concessionnaire",
@@ -49,9 +54,11 @@ COLUMNS: dict[str, Column] = {
     ),
     "postal_code": Column(
         _("Postal code"),
-        "postcode, post code, postal, zip, zip code, code postale, cp, c p, c postal",
-        parse=postal_code,
-        extras=f"{_OF_DEALER} {_OF_CAR} code lieu address adresse lot or origin origine départ a1a 1a1",
+        "postcode, post code, postal, zip, zip code, code postale, cp, c p, c postal, cod postal",
+        "pc",
+        postal_code,
+        extras=f"{_OF_DEALER} code lieu address adresse or a1a 1a1",
+        surer=_OF_PICKUP,
         french="Code postal",
         is_place=True,
     ),
@@ -59,7 +66,7 @@ COLUMNS: dict[str, Column] = {
         _("Opens"),
         "open, opening, start, from, earliest, ouverture, ouvre, ouvert, de, à partir de, au plus tôt, not before, "
         "pas avant, begin, no earlier than, ouvre à, heure min, min time",
-        "after, après, dès, du, ready, prêt",
+        "after, après, dès, du, ready, prêt, between, entre",
         _is_time_or_date,
         extras=f"{_OF_HOURS} at date arrival arrivée arrive arriver",
         french="Début",
@@ -68,10 +75,11 @@ COLUMNS: dict[str, Column] = {
         _("Closes"),
         "close, closing, end, to, until, latest, fermeture, à, jusqu'à, au plus tard, not after, pas après, "
         "till, no later than, open until, ouvert jusqu'à, heure max, max time",
-        "ferme, ferme à, before, avant, by, deadline, limite, au, due",
+        "ferme, ferme à, before, avant, by, deadline, limite, au, due, closed, and, et",
         _is_time_or_date,
         extras=f"{_OF_HOURS} at date arrival arrivée arrive arriver",
         french="Fin",
+        follows="opens",
     ),
     "four_wheel_drive": Column(
         _("4x4"),
@@ -82,7 +90,7 @@ COLUMNS: dict[str, Column] = {
         car_traits.is_driveline,
         extras=f"{_OF_CAR} is or ou",
         french="4x4",
-        is_exact=True,
+        unless=f"{_REVERSING} 2wd 2rm 4x2 2x4",
     ),
     "order_type": Column(
         _("Not used"),
@@ -102,32 +110,36 @@ COLUMNS: dict[str, Column] = {
     "towable": Column(
         _("Towable"),
         "can be towed, can tow, tractable, peut être remorqué, peut être remorquée, se remorque, "
-        "ok to tow, can it be towed",
+        "ok to tow, tow ok, remorquage possible, can it be towed",
         "rolls, roule, roulant",
         car_traits.is_towability,
         extras=f"{_OF_CAR} is",
         french="Remorquable",
-        is_exact=True,
+        unless=f"{_REVERSING} flatbed deck plateforme plateau",
     ),
     "not_towable": Column(
         _("Not towable"),
-        "non towable, untowable, cannot be towed, can't be towed, cannot tow, can't tow, do not tow, non remorquable, "
+        "non towable, isn't towable, untowable, cannot be towed, can't be towed, cannot tow, can't tow, "
+        "do not tow, non remorquable, "
         "pas remorquable, non tractable, ne peut pas être remorqué, ne peut être remorqué, ne pas remorquer, "
-        "ne se remorque pas, impossible à remorquer, unable to tow, no tow, not ok to tow",
+        "ne se remorque pas, impossible à remorquer, unable to tow, no tow, not ok to tow, "
+        "remorquage impossible",
         "flatbed, flatbed only, needs flatbed, deck only, plateforme, plateforme seulement, plateforme requise, "
-        "sans roues, no wheels, ne roule pas, non roulant",
+        "plateau, plateau seulement, sans roues, no wheels, roues manquantes, missing wheels, "
+        "ne roule pas, non roulant",
         car_traits.is_towability,
-        extras=f"{_OF_CAR} is",
+        extras=f"{_OF_CAR} is n est",
         is_exact=True,
     ),
     "broker_price": Column(
         _("Broker price"),
         "broker cost, broker rate, broker fee, broker quote, coût courtier, tarif courtier, frais courtier, "
         "prix broker, prix sous-traitant, coût sous-traitant, carrier price, prix transporteur, tarif transporteur, "
-        "broker price per car, prix courtier par auto",
+        "tarif sous-traitant, broker price per car, prix courtier par auto",
         "price, prix, cost, coût, tarif, rate, broker, courtier",
         numbers.price_if_any,
         extras=_OF_MONEY,
+        unless="achat achats purchase purchased vente sale resale revente offre offer scrap ferraille valeur value",
         french="Prix du courtier",
     ),
     "window": Column(
@@ -140,10 +152,12 @@ COLUMNS: dict[str, Column] = {
         _is_window,
         extras=f"{_OF_HOURS} am pm ev",
         french="Plage horaire",
+        unless=_OTHER_HOURS,
     ),
     "closed": Column(
         _("Closed hours"),
-        "closed, fermé, fermée, fermeture, closing, closure, lunch, dîner, break, pause, heure midi",
+        "closed, fermé, fermée, fermeture, closing, closure, lunch, dîner, break, pause, heure midi, "
+        "repas, non disponible, pas disponible, indisponible, unavailable, not available, ne pas passer, sauf, except",
         parse=_is_closed_hours,
         extras=f"{_OF_HOURS} for pour midi noon between entre",
         french="Heures fermées",
@@ -201,9 +215,11 @@ COLUMNS: dict[str, Column] = {
     "address": Column(
         _("Address"),
         "street, rue, addr, no rue",
-        "location, lieu, emplacement, endroit, site, place, where, où, origin, origine, at, point",
+        "location, lieu, emplacement, endroit, site, place, where, où, origin, origine, at, point, "
+        "ramasser à, où est, is at, tow from, remorquer de",
         texts.is_address,
-        extras=f"{_OF_DEALER} {_OF_CAR} full complète civique line ligne 1 départ",
+        extras=f"{_OF_DEALER} prise charge full complète civique line ligne 1",
+        surer=_OF_PICKUP,
         french="Adresse",
         is_place=True,
         is_joined=True,
@@ -248,6 +264,7 @@ COLUMNS: dict[str, Column] = {
         _("Stock number"),
         "stock, stk, ref, référence, inventory, inventaire, no lot, no dossier, file no, no unité, unit no",
         "order id, order no, no commande, external id, dossier",
+        lambda text: text.isdecimal() or not is_mark(text),
         extras="no id",
         french="No de stock",
         is_spare=True,
@@ -266,7 +283,9 @@ COLUMNS: dict[str, Column] = {
     ),
     "make": Column(pgettext("of a car", "Make"), "brand, manufacturer", extras=_OF_CAR, french="Marque", is_spare=True),
     "model": Column(_("Model"), "", extras=_OF_CAR, french="Modèle", is_spare=True),
-    "colour": Column(_("Colour"), "color", extras=_OF_CAR, french="Couleur", is_spare=True),
+    "colour": Column(
+        _("Colour"), "color", extras=f"{_OF_CAR} ext exterior extérieure body", french="Couleur", is_spare=True
+    ),
     "vin": Column(
         _("VIN"),
         "serial, série, vehicle identification number, no identification véhicule",
@@ -279,7 +298,7 @@ COLUMNS: dict[str, Column] = {
         _("Plate"),
         "immatriculation, immat",
         parse=lambda text: len(text) > 3,
-        extras=f"{_OF_CAR} no license licence",
+        extras=f"{_OF_CAR} no license licence lic",
         french="Plaque",
         is_spare=True,
     ),
@@ -306,11 +325,15 @@ TEMPLATE = {
     "broker_price": (),
 }
 
+# A vague heading for the first gives way to a sure one for the second.
+GIVES_WAY = {"opens": "window", "closes": "window", "not_towable": "towable", "towable": "not_towable"}
+
 LIST = Vocabulary(
     COLUMNS,
     required=(("dealer",), ("postal_code", *TEMPLATE["postal_code"])),
     preferred="pickup collection towing ramassage cueillette collecte remorquage enlèvement",
     contrary="not non pas billing bill billed invoice invoicing mailing facturation facture facturer delivery deliver "
-    "livraison livrer destination dropoff shipping siège head hq buyer acheteur",
+    "livraison livrer destination dropoff shipping siège head hq buyer acheteur fact livré delivered paiement payable "
+    "comptabilité accounting",
 )
 LIST_WITHOUT_PLACES = replace(LIST, required=(("dealer",),))

@@ -140,13 +140,17 @@ def given_code(record: Record) -> str:
     if not code or not in_address or code in in_address:
         return code
     headings = record.reading.headings
-    if LIST.is_preferred(headings.get("address", "")) and not LIST.is_preferred(headings["postal_code"]):
+    if _names_the_pickup(headings.get("address", "")) and not _names_the_pickup(headings["postal_code"]):
         record.warn(
             "address", _("this says {used}, which is used in place of {other}.", used=in_address[0], other=code)
         )
         return in_address[0]
     record.warn("postal_code", _("the address says {other}, but {used} is used.", other=in_address[0], used=code))
     return code
+
+
+def _names_the_pickup(heading: str) -> bool:
+    return LIST.is_preferred(heading) or any(meaning.is_preferred for meaning in LIST.meanings(heading))
 
 
 def _spare_code(record: Record) -> str:
@@ -193,8 +197,7 @@ def _check_code(record: Record, site: Site) -> None:
 def _check_town(record: Record, site: Site, place: Place) -> None:
     """The town has a column of its own, or follows the street."""
     for name in [record.text("town")] if record.has("town") else site.address.split(",")[1:]:
-        towns = _towns(name)
-        if towns and (km := _nearest_km(place, towns)) > (_ASTRAY_KM if site.postal_code[1] == "0" else _OTHER_TOWN_KM):
+        if km := _km_astray(name, place, _ASTRAY_KM if site.postal_code[1] == "0" else _OTHER_TOWN_KM):
             far = _(
                 "{town} is {km:,.0f} km from {code}, which is used. Check both.",
                 town=name.strip(),
@@ -202,8 +205,15 @@ def _check_town(record: Record, site: Site, place: Place) -> None:
                 code=site.postal_code,
             )
             _doubt(record, site, "town" if record.has("town") else "address", far)
-        if towns:
+        if _towns(name):
             return
+
+
+@lru_cache(maxsize=4096)
+def _km_astray(town: str, place: Place, most: float) -> float:
+    """0 where some part of the town is within `most` km, or no such town is known."""
+    parts = _towns(town)
+    return 0 if not parts or any(straight_km(place, part) <= most for part in parts) else _nearest_km(place, parts)
 
 
 @lru_cache(maxsize=4096)

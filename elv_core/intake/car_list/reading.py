@@ -10,12 +10,13 @@ from elv_core.dealers.book import DealerBook, spelling
 from elv_core.errors import InputError, Remark
 from elv_core.intake.car_list.car_row import CarReader
 from elv_core.intake.car_list.doubtful_rows import repeated_vins, repeats, settled_rows, without_failed_cars
-from elv_core.intake.car_list.headings import IDENTITY, LIST, LIST_WITHOUT_PLACES
+from elv_core.intake.car_list.headings import GIVES_WAY, IDENTITY, LIST, LIST_WITHOUT_PLACES
 from elv_core.intake.car_list.places import PlaceReader, address_to_look_up
 from elv_core.intake.car_list.row_dates import DateReader, crowded_days
 from elv_core.intake.car_list.unused_columns import holds_postal_codes, unused_column_warnings
 from elv_core.intake.cells import numbers, texts
 from elv_core.intake.columns.recognition import sample
+from elv_core.intake.columns.remarks import taxes_included
 from elv_core.intake.columns.row_reader import Reading, Record
 from elv_core.intake.columns.table import Answers, Table, column_faults, guess_warnings, read_table
 from elv_core.intake.columns.vocabulary import Vocabulary
@@ -67,7 +68,7 @@ def list_table(
     source: Source, *, many_days: bool = False, sheet: str | None = None, answers: Answers | None = None
 ) -> Table:
     """The first half of `read_list`: the cells as typed, which a page can show and mend."""
-    table = read_table(source, LIST, _most_cars(many_days), sheet=sheet)
+    table = _without_needless_guesses(read_table(source, LIST, _most_cars(many_days), sheet=sheet))
     # Before these columns could be read, the only answer about them was to leave them unused.
     identity = {key(heading) for field in IDENTITY for heading in table.headings_of(field)}
     answers = {heading: held for heading, held in (answers or {}).items() if held or key(heading) not in identity}
@@ -110,7 +111,8 @@ def read_cars(
     doubtful = (*settled_rows(table, many_days=many_days), *repeated_vins(cars, rows, vins_elsewhere or {}))
     for row, message in dict.fromkeys(doubtful):
         reading.warn(row, None, message)
-    about_columns = (*guess_warnings(table, LIST), *unused_column_warnings(table))
+    taxed = map(taxes_included, filter(numbers.includes_taxes, table.headings_of("broker_price")))
+    about_columns = (*guess_warnings(table, LIST), *taxed, *unused_column_warnings(table))
     warnings = (*table.remarks, *about_columns, *dates.warnings(), *repeats(table), *reading.warnings)
     return CarList(cars, warnings, name, rows, {at: found[2] for at, found in enumerate(each_car) if found[2]})
 
@@ -131,6 +133,13 @@ def unknown_addresses(table: Table, book: DealerBook) -> list[str]:
     addresses = (address_to_look_up(record, book) for record in Reading(table, LIST_WITHOUT_PLACES).records())
     unknown = {spelling(address): address for address in addresses if address}
     return [address for spelled, address in unknown.items() if spelled not in book.addresses]
+
+
+def _without_needless_guesses(table: Table) -> Table:
+    columns = list(zip(table.headings, table.fields, strict=True))
+    sure = {held for heading, held in columns if heading not in table.guessed and any(table.column(held))}
+    fields = ("" if heading in table.guessed and GIVES_WAY.get(held) in sure else held for heading, held in columns)
+    return replace(table, fields=tuple(fields))
 
 
 def _named_by_address(table: Table) -> Table:

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 
 from elv_core.intake.cells.hours import CLOSED_WORD, Closed, Hours, closed_hours, merged, one_after_another
@@ -15,19 +15,33 @@ from elv_core.model.units import MINUTES_A_DAY, clock, long_date
 
 HOUR_FIELDS = frozenset({"opens", "closes", "window", "closed", "closed_from", "closed_until"})
 
+_NONE_SETTLED: Mapping[str, str] = {}
 _SMALL_HOURS = range(60, 6 * 60)
+_PLAIN_TIME = re.compile(r"(?:[01]?[0-9]|2[0-3]):[0-5][0-9]")
 _DAY_AND_MONTH = re.compile(r"\d\d?([-/])\d\d?")
 _CLAUSE_END = re.compile(r"[;()!]|[.,](?!\d)| - (?!\d)")
-_CLOSED_HINT = re.compile("ferm|closed|lunch|d[iî]ner", re.IGNORECASE)
-_CLOSED_IN_NOTE = re.compile(rf"(?=ferm|closed|lunch|diner){CLOSED_WORD}.*\d")
+_CLOSED_HINT = re.compile("ferm|closed|lunch|d[iî]ner|pas entre|not between", re.IGNORECASE)
+_CLOSED_IN_NOTE = re.compile(rf"(?=ferm|closed|lunch|diner|pas entre|not between){CLOSED_WORD}.*\d")
+_LIMIT_IN_NOTE = re.compile(
+    r"\b(?:avant|apr[eè]s|d[eè]s|partir de|jusqu.[aà]|before|after|until|by) (?:midi|noon|\d\d? ?(?:h|:\d|[ap]m))\w*",
+    re.I,
+)
 
 
-def given_hours(record: Record, date: datetime.date | None) -> Hours:
-    """Opens and Closes come first, and a Window column fills what they leave open."""
-    ends, whole = _from_ends(record, date), _read(record, "window", _window, date)
+def given_hours(record: Record, date: datetime.date | None, settled: Mapping[str, str] = _NONE_SETTLED) -> Hours:
+    """Opens and Closes come first, and a Window column fills what they leave open. `settled` writes its cells out."""
+    ends = _from_ends(record, date)
+    whole = _read(record, "window", lambda text: _window(settled.get(text, text)), date)
+    if (typed := record.text("window")) in settled:
+        start, end = clock(whole.opens or 0), clock(whole.closes or 0)
+        record.warn("window", _('"{cell}" is read as {start} to {end}.', cell=typed, start=start, end=end))
     opens, closes = _first(ends.opens, whole.opens), _first(ends.closes, whole.closes)
     if (opens or 0) < (whole.opens or 0) or (closes or 0) > (whole.closes or MINUTES_A_DAY):
         record.warn("window", _("these hours are shorter than those of the columns for each end, which are used."))
+    if (limit := _LIMIT_IN_NOTE.search(record.text("notes"))) and None in (opens, closes):
+        record.warn(
+            "notes", _('"{note}" is not planned for. If it limits the pickup, put it in the hours.', note=limit[0])
+        )
     closed = (*ends.closed, *whole.closed, *_closed_columns(record))
     return Hours(opens, closes, merged(closed) if closed else _closed_in_notes(record))
 
@@ -52,7 +66,7 @@ def checked_window(record: Record, hours: Hours, working_day: tuple[int, int]) -
         record.warn(
             column, _("the window opens and closes at {time}, so loading must start just then.", time=clock(opens))
         )
-    elif opens in _SMALL_HOURS:
+    if opens < closes and hours.opens in _SMALL_HOURS:
         advice = _(
             "the window opens at {time}, before dawn. For the afternoon, write {later}.",
             time=clock(opens),
@@ -71,6 +85,8 @@ def shuts_out(closed: Closed, opens: int, closes: int) -> bool:
 def _from_ends(record: Record, date: datetime.date | None) -> Hours:
     if not (record.text("opens") or record.text("closes")) or _only_dates(record):
         return Hours()
+    if plain := _plain_ends(record.text("opens"), record.text("closes")):
+        return plain
     early, late = _read(record, "opens", _opening, date), _read(record, "closes", _closing, date)
     days = {split_date(record.text(name))[0] for name in ("opens", "closes") if name not in record.faulty} - {""}
     if len(days) > 1 and late.closes != 0:
@@ -84,6 +100,14 @@ def _from_ends(record: Record, date: datetime.date | None) -> Hours:
     except ValueError:
         record.refuse("closes", _("does not agree with the start of the window. Write one time in each cell."))
         return Hours()
+
+
+@lru_cache(maxsize=4096)
+def _plain_ends(opens: str, closes: str) -> Hours | None:
+    """Nearly every list has a bare time in each, which leaves nothing to weigh."""
+    if _PLAIN_TIME.fullmatch(opens) and _PLAIN_TIME.fullmatch(closes):
+        return Hours(time_of_day(opens), time_of_day(closes))
+    return None
 
 
 def _only_dates(record: Record) -> bool:

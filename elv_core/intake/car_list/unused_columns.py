@@ -81,7 +81,13 @@ def _suspicion(table: Table, index: int) -> str:
         return _(
             'The column "{name}" is not used, but holds other postal codes. Check where the cars are.', name=heading
         )
+    if values and not LIST.is_contrary(heading) and _holds_hours(values):
+        return _('The column "{name}" is not used, but holds hours. Check the windows.', name=heading)
     return ""
+
+
+def _holds_hours(values: list[str]) -> bool:
+    return COLUMNS["window"].share_accepted(values) >= 0.5 and any(re.search(r"\d ?[:hap]", cell) for cell in values)
 
 
 def _differs_in_place(table: Table, index: int) -> bool:
@@ -96,5 +102,6 @@ def _suits_figures(field: str, heading: str, values: list[str]) -> bool:
     if field == "broker_price":
         return _MONEY_WORD.search(folded(heading)) is not None
     if field in ("opens", "closes"):
-        return not any(re.fullmatch("[0-5]", value) for value in values)  # which are counts or line numbers
+        are_counts = any(re.fullmatch("[0-5]", value) for value in values)
+        return not are_counts and not _MONEY_WORD.search(folded(heading))
     return field != "size"

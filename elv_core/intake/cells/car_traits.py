@@ -13,7 +13,7 @@ _DRIVELINES = meanings(
     {
         True: "4x4, 4wd, awd, 4rm, ti, four wheel drive, 4 wheel drive, all wheel drive, intégrale, traction "
         "intégrale, rouage intégral, 4 roues motrices, quatre roues motrices, 4wd awd, awd 4wd, 4x4 awd, awd 4x4",
-        False: "4x2, 2x4, 2wd, fwd, rwd, 2rm, two wheel drive, 2 wheel drive, front wheel drive, rear wheel drive, "
+        False: "4x2, 2x4, 2wd, fwd, rwd, 2rm, ta, two wheel drive, 2 wheel drive, front wheel drive, rear wheel drive, "
         "front, rear, traction, traction avant, avant, arrière, propulsion, 2 roues motrices, deux roues motrices",
     }
 )

@@ -27,14 +27,19 @@ _PERIODS: dict[str, _Span] = meanings(
 )
 _ALWAYS = re.compile(
     r"(?:open |ouvert )?(?:24 ?(?:h|hrs?|hours|heures)(?: a day| par jour)?|always|toujours ouvert|jour et nuit|"
-    r"24 ?(?:h|hrs?|hours|heures)? ?(?:/|x|sur) ?(?:24 ?h?|7 ?j?)|24-7)(?:,? (?:et )?7 ?(?:j|jours)? ?(?:/|sur) ?7)?"
+    r"24 ?(?:h|hrs?|hours|heures)? ?(?:/|x|sur) ?(?:24 ?h?|7 ?j?)|24-7|7/24)"
+    r"(?:,? (?:et )?7 ?(?:j|jours)? ?(?:/|sur) ?7)?"
 )
-_TO = re.compile(r" ?(?:->|→|[-–—−~]) ?| (?:to|a|au|until|till?|jusqu'a) |(?<=[\dh])a(?=\d)|(?<=[hm]) ?/ ?")
+_TO = re.compile(
+    r" ?(?:->|→|[-–—−~]) ?| (?:to|a|au|until|till?|jusqu'a) |(?<=[\dh])a(?=\d)|"
+    r"(?:(?<=[hmi])|(?<=[:h ]\d\d)) ?/ ?|(?<=h) (?=\d+h$)"
+)
 _AND = re.compile(r" ?[,;/+&|] ?(?:(?:et|and|puis) )?| (?:and|et|puis|then|or|ou) |(?<=[\dhmi]) (?=\d)")
-_FROM = re.compile(r"(?:after|from|apres|des|a partir de|pas avant|not before|opens at|ouvre a) (.+)")
-_UNTIL = re.compile(r"(?:before|until|by|avant|jusqu'a|pas apres|not after|closes at|ferme a) (.+)")
-_CLOSING = re.compile(rf"(?:{CLOSED_WORD}(?:[ :]+(?:pour|for|at|le|du|midi(?= ?:| de | \d)))*[ :]*)+")
+_FROM = re.compile(r"(?:after|from|apres|des|a partir de|pas avant|not before|opens at|ouvre a|>=?|≥) ?(.+)|(.+?) ?\+")
+_UNTIL = re.compile(r"(?:before|until|by|avant|jusqu'a|pas apres|not after|closes at|ferme a|<=?|≤) ?(.+)")
+_CLOSING = re.compile(rf"(?:{CLOSED_WORD}(?:[ :]+(?:pour|for|at|sur|l'heure|le|du|midi(?= ?:| de | \d)))*[ :]*)+")
 _CLOSED_LAST = re.compile(rf"\(([^()]*\d[^()]*) ({CLOSED_WORD})\)$")
+_NO_HALF = re.compile(r"[1-9][\d:h., ]*")  # with no AM, PM or leading zero
 _NEVER_CLOSED = meanings({"": "none, never, aucun, aucune, jamais, ouvert, open"})
 _NOT_HOURS = _("is not understood as hours. Write them as in 8:00-12:00, or 8h-12h, 13h-17h, or AM, PM or EV.")
 
@@ -100,7 +105,7 @@ def merged(closed: Iterable[tuple[int, int]]) -> Closed:
 
 
 def _tidied(time: str) -> str:
-    return " ".join(re.sub(r"[()\[\]]", " ", time).split()).strip(" ,;:/-–")
+    return " ".join(re.sub(r"[()\[\]]", " ", time).split()).strip(" .,;:/-–")
 
 
 @lru_cache(maxsize=4096)
@@ -115,15 +120,22 @@ def _spans(time: str) -> tuple[_Span, ...] | None:
 
 
 def _span(time: str) -> _Span | None:
-    time = re.sub(r"^(?:open|ouvert):? ", "", time)
+    time = re.sub(r"^(?:open|ouvert):? | (?:only|seulement|uniquement)$", "", time)
     if period := _PERIODS.get(key(time)):
         return period
-    if (start := _FROM.fullmatch(time)) and (opens := _time(start[1])) is not None:
-        return opens, None
+    name, __, rest = time.partition(" ")
+    if (period := _PERIODS.get(key(name))) and (span := _span(rest)) and _overlap(period, span):  # "AM (9h-11h)"
+        return span
+    if (start := _FROM.fullmatch(time)) and (opens := _time(start[1] or start[2])) is not None:
+        return opens + NOON * _is_afternoon(start[1] or start[2], before=5), None
     if (end := _UNTIL.fullmatch(time)) and (closes := _time(end[1])) is not None:
-        return None, closes
+        return None, closes + NOON * _is_afternoon(end[1], before=7)
     time = re.sub(r"^(?:between|entre) (.+?) (?:and|et) ", r"\1-", re.sub(r"^(?:from|de) ", "", time))
     return next(filter(None, (_range(time[: to.start()], time[to.end() :]) for to in _TO.finditer(time))), None)
+
+
+def _overlap(first: _Span, second: _Span) -> bool:
+    return max(first[0] or 0, second[0] or 0) < min(first[1] or 0, second[1] or 0)
 
 
 def _range(start: str, end: str) -> _Span | None:
@@ -134,16 +146,25 @@ def _range(start: str, end: str) -> _Span | None:
     if opens is None or closes is None:
         return None
     # In "1-4 PM" both ends are in the afternoon; in "10-2 PM" and "8-8 PM" only one is; "8-9 PM" may be either.
-    if re.search(r"p\.? ?m?\.?$", end) and re.fullmatch(r"[1-9][\d:h., ]*", start) and opens + NOON < closes:
+    if re.search(r"p\.? ?m?\.?$", end) and _NO_HALF.fullmatch(start) and opens + NOON < closes:
         if opens >= 7 * 60:
             raise ValueError(_("may start in the morning or in the evening. Write it as in 8:00-21:00."))
         opens += NOON
-    elif closes <= opens < NOON and re.fullmatch(r"[1-9][\d:h., ]*", end):
+    elif _is_afternoon(start, before=5) and _NO_HALF.fullmatch(end) and opens < closes <= 8 * 60:  # "1-4"
+        return opens + NOON, closes + NOON
+    elif _is_afternoon(end, before=8) and closes < opens < closes + NOON:  # "9-5"
+        return opens, closes + NOON
+    elif closes <= opens < NOON and _NO_HALF.fullmatch(end):
         if re.search(r"a\.? ?m?\.?$", start):  # "8 AM - 5"
             return opens, closes + NOON
-        if closes == opens:
+        if closes == opens and not re.search(r"\d\D+\d\d", end):  # with its minutes, it is an appointment
             raise ValueError(_("opens and closes at the same time. Write it as in 8:00-20:00."))
     return opens, closes
+
+
+def _is_afternoon(time: str, *, before: int) -> bool:
+    """Whether it is one of the small hours, at which no dealer opens or closes, and nothing says that it is meant."""
+    return bool(_NO_HALF.fullmatch(time)) and 60 <= time_of_day(time) < 60 * before
 
 
 def _time(text: str) -> int | None:

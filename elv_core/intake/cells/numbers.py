@@ -18,11 +18,15 @@ _GROUPED = re.compile(r"([-+]?[0-9]{1,3}([ ,.'])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2
 _CURRENCY = re.compile(r"\$ ?(?:cad?|can)\b|\b(?:ca|can|c) ?\$|cad|dollars?|\$")
 _TAXES = r"(?:tax(?:es?)?|txs?|tps|tvq|tvh|gst|qst|hst|pst)\.?(?: ?(?:[/+&,-]|et|and) ?(?:tvq|qst|pst))?"
 _TERMS = re.compile(
-    rf"(?: ?[(,]? ?(?:(?:\+|plus|avant|before|hors|excl\.?) ?(?:les )?{_TAXES}|{_TAXES} (?:en sus|extra)|h\.?t\.?|"
+    rf"(?: ?[(,]? ?(?:(?:\+|plus|avant|av\.|before|hors|excl\.?) ?(?:les |applicable )?"
+    rf"{_TAXES}(?: applicables?)?|{_TAXES} (?:en sus|extra)|h\.?t\.?|"
     r"(?:/|par |per ) ?(?:auto|car|voiture|vehicule|vehicle|unite|ch\.?)|ch\.?|chacune?|chaque|each|ea\.?)\)?)+$"
 )
 _WITH_TAXES = re.compile(rf"{_TAXES} ?(?:incl|compris|in\b)|(?:incl\w*\.?|avec|with) {_TAXES}|\bttc\b")
-_NO_PRICE = re.compile(r"[$ ]*-[$ ]*|aucun|none|tb[acd]|a (?:venir|confirmer|determiner)|inconnu|unknown")
+_NO_PRICE = re.compile(
+    r"[$ ]*-[$ ]*|aucun|none|(?:pas de|aucun) prix|no (?:price|quote)|tb[acd]|"
+    r"a (?:venir|confirmer|determiner)|inconnu|unknown|sur demande|(?:up)?on request"
+)
 _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 _LENGTH_UNITS = {
     **{unit: unit for unit in _METRES},
@@ -47,8 +51,13 @@ def number(text: str) -> float:
     return value
 
 
+def includes_taxes(text: str) -> bool:
+    """Whether a cell or a heading says so."""
+    return _WITH_TAXES.search(folded(text)) is not None
+
+
 def price(text: str) -> float:
-    if _WITH_TAXES.search(folded(text)):
+    if includes_taxes(text):
         raise ValueError(_("includes taxes. Write the price before taxes, as the trucks’ costs are."))
     figure = _CURRENCY.sub("", _TERMS.sub("", folded(text))).strip()
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", figure) and text.startswith("$"):

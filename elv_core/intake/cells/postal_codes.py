@@ -9,12 +9,13 @@ from elv_core.language import _
 _CODE = re.compile(r"(?<![A-Z0-9])([ABCEGHJ-NPRSTVXY]\d[A-Z])[\s.–-]{0,3}(\d[A-Z]\d)(?![A-Z0-9])", re.IGNORECASE)
 _CODE_OR_AREA = re.compile(r"[ABCEGHJ-NPRSTVXY][0-9][A-Z](?:[0-9][A-Z][0-9])?")
 _PREFIX = re.compile(r"[ABCEGHJ-NPRSTVXY](?:[0-9](?:[A-Z](?:[0-9](?:[A-Z][0-9]?)?)?)?)?")
-_RANGE_MARK = re.compile(r"\s*(?:[-–—−]|\.{2,}|…)\s*|\s+(?:à|a|au|to)\s+(?=[A-Za-z]\d)")
+_RANGE_MARK = re.compile(r"\s*(?:[-–—−]|\.{2,}|…)\s*|\s+(?:à|a|au|to|jusqu['’]à|through)\s+(?=[A-Za-z]\d)")
 _LETTERS = "ABCEGHJKLMNPRSTVWXYZ"
 
 
-def codes_in(text: str) -> list[str]:
-    return list(dict.fromkeys(f"{area} {unit}".upper() for area, unit in _CODE.findall(text)))
+@lru_cache(maxsize=4096)
+def codes_in(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(f"{area} {unit}".upper() for area, unit in _CODE.findall(text)))
 
 
 @lru_cache(maxsize=4096)
@@ -43,7 +44,7 @@ def code_of_address(text: str) -> str:
 
 def postal_prefixes(text: str) -> list[str]:
     """One cell may hold several, and ranges: "H7A, H7B", "H1-H4", "H7A à H7E"."""
-    ranges = _RANGE_MARK.sub("-", text.strip(",; "))
+    ranges = _RANGE_MARK.sub("-", re.sub(r"(?i)^(?:de|from) ", "", text.strip(",; ")))
     parts = re.split(r"\s*(?:[,;/&+]|\b(?:et|and)\b)\s*|\s+(?=[A-Za-z]\d)", ranges)
     return [prefix for part in parts for prefix in _prefix_range(part)]
 

@@ -9,10 +9,18 @@ from elv_core.model.units import MINUTES_A_DAY
 
 NOON = 12 * 60
 
-_NAMED_TIMES = {"noon": NOON, "12 noon": NOON, "midi": NOON, "midi et demi": NOON + 30, "midnight": 0, "minuit": 0}
+_NAMED_TIMES = {
+    "noon": NOON,
+    "12 noon": NOON,
+    "12:00 noon": NOON,
+    "midi": NOON,
+    "midi et demi": NOON + 30,
+    "midnight": 0,
+    "minuit": 0,
+}
 _CLOCK = re.compile(
     r"(?P<hour>\d{1,2})(?: ?(?P<mark>[:h.,]|hrs?|heures?) ?(?:(?P<minute>[0-5]\d)(?::[0-5]\d(?:[.,]\d+)?)?)?)?"
-    r"(?: ?(?:h|hrs?|min))? ?(?:(?P<half>[ap])\.? ?(?:m\.?)?)?"
+    r"(?: ?(?:h|hrs?|min(?: 00 s)?))? ?(?:(?P<half>[ap])\.? ?(?:m\.?)?)?"
 )
 _MONTH = r"(?:jan|fe[bv]|mar|a[pv]r|ma[iy]|ju[inl]|aug|aout|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = (
@@ -22,6 +30,7 @@ _DATE = (
 _DATED = re.compile(
     rf"(?P<date>{_DATE}|\d\d?/\d\d?(?= \d\d?:))(?:(?:t|,? | a | at )(?P<time>\d{{1,2}} ?(?:[:h]|[ap]\.?m).*))?"
 )
+_LOCAL_ZONE = re.compile(r" \(?(?:e[sd]t|h[na]e)\)?$|(?<=t\d\d:\d\d:\d\d)(?:\.\d+)?-0[45]:?00$")
 _SERIAL = re.compile(r"(0|[3-6]\d{4})[.,](\d+)")
 _NOT_A_TIME = _("is not a time of day. Write it as in 8:00, 14h30 or 2 PM.")
 
@@ -34,7 +43,7 @@ def time_of_day(text: str) -> int:
     if serial := _SERIAL.fullmatch(time):  # Excel counts in days
         return round(float(f"0.{serial[2]}") * MINUTES_A_DAY)
     match = _CLOCK.fullmatch(re.sub(r"^(\d{1,2})(\d\d)(?!\d)", r"\1:\2", re.sub(r"^(\d+)[.,]0$", r"\1", time)))
-    if not match:
+    if not match or re.fullmatch(r"\d+ ?h \d+ ?h", time):  # "8h 17h" is two times
         raise ValueError(_NOT_A_TIME)
     hour, minute = int(match["hour"]), int(match["minute"] or 0)
     if match["mark"] in (".", ",") and not match["half"] and minute % 15:
@@ -51,7 +60,7 @@ def time_of_day(text: str) -> int:
 @lru_cache(maxsize=4096)
 def split_date(text: str) -> tuple[str, str]:
     """The date and the time of a cell that may hold either or both. Excel dates a bare time to 1899, 1900 or 1904."""
-    time = folded(text)
+    time = _LOCAL_ZONE.sub("", folded(text))
     if dated := _DATED.fullmatch(time):
         is_real = not re.search("1899|190[04]|1970", dated["date"])
         return (dated["date"], dated["time"] or "") if is_real else ("", dated["time"] or time)

@@ -20,7 +20,7 @@ _NAMES = (
 )
 _GROUPS = {
     r"weekends?|week-ends?|fins? de semaine|fds": range(5, 7),
-    r"weekdays?|jours (?:ouvrables|de semaine)|(?:en )?semaine|l ?[-a] ?v|m ?- ?f": range(5),
+    r"weekdays?|jours (?:ouvrables|de semaine)|(?:en )?semaine|l ?[-a] ?v|mo? ?- ?fr?": range(5),
     r"every ?day|daily|tous les jours|7 jours(?: sur 7)?|7 days(?: a week)?|7 ?j?/7": range(7),
 }
 _DAY = rf"\b(?:{'|'.join(_NAMES)})\b\.?"

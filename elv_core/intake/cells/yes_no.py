@@ -20,10 +20,10 @@ class _Sign(Enum):
 
 
 _SPELLINGS = {
-    _Sign.YES: "yes y true t oui vrai v ok 1 1.0 1,0",
-    _Sign.NO: "no n false f non faux 0 0.0 0,0 ☐ □ ⬜ ❌ ❎ 🚫 ⛔ 👎",
+    _Sign.YES: "yes y true t checked coche oui vrai v ok 1 1.0 1,0",
+    _Sign.NO: "no n false f unchecked decoche [] non faux 0 0.0 0,0 ☐ □ ⬜ ❌ ❎ 🚫 ⛔ 👎",
     _Sign.TICK: "✓ ✔ ☑ ✅ √ 🗸 🗹 👍",
-    _Sign.X: "x xx ☒ ⊠",
+    _Sign.X: "x xx [x] ☒ ⊠",
     _Sign.CROSS: "✗ ✘ ✖ ✕ 🗴",
     _Sign.RING: "o",
 }
@@ -40,7 +40,9 @@ class Marks:
         has_blanks = not all(map(has_value, distinct))
         self.blank_is_no = bool(signs) and (signs <= {_Sign.TICK} or signs <= {_Sign.X})
         self._answers = {_Sign.YES: True, _Sign.TICK: True, _Sign.NO: False}
-        if _Sign.RING in signs and signs & {_Sign.X, _Sign.CROSS}:
+        if any(folded(cell) == "n" for cell in distinct):  # beside N, an O is the initial of oui
+            self._answers[_Sign.RING] = True
+        elif _Sign.RING in signs and signs & {_Sign.X, _Sign.CROSS}:
             return
         if _Sign.TICK in signs:
             self._answers |= {_Sign.CROSS: False} if _Sign.NO in signs else {_Sign.CROSS: False, _Sign.X: False}
@@ -73,5 +75,6 @@ def is_no(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def _sign(text: str) -> _Sign | None:
     """A cell may say it twice: "Oui / Yes", "✓ oui"."""
-    signs = {_SIGNS.get(part) for part in re.split(r" ?/ ?| ", folded(_EMOJI_STYLES.sub("", text)).rstrip("."))}
+    plain = folded(_EMOJI_STYLES.sub("", text)).rstrip(".! ").replace("[ ]", "[]")
+    signs = {_SIGNS.get(part) for part in re.split(r" ?/ ?| ", plain)}
     return _Sign.YES if signs == {_Sign.YES, _Sign.TICK} else signs.pop() if len(signs) == 1 else None

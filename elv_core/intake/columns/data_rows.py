@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from elv_core.errors import Remark
 from elv_core.intake.cells.blanks import has_value, is_ditto, is_formula_error
+from elv_core.intake.cells.postal_codes import codes_in
 from elv_core.intake.cells.texts import is_address
 from elv_core.intake.cells.yes_no import is_no
 from elv_core.intake.columns.header import Header, as_typed, has_postal_code
@@ -19,15 +20,21 @@ from elv_core.language import _
 _TOTAL = re.compile(
     r"(?:(?:(?:grand|sous|sub)[ -]?)?(?:totals?|totaux|somme|sum)|nombre|nb|number|count|moyenne|average|tps|tvq|gst|"
     r"qst|taxes?)(?: (?:general|du jour|cost|price|prix|total|(?:des? |of |d')?(?:vehicules|vehicles|autos|cars|"
-    r"voitures|ramassages|pickups)))*(?: ?[:=(].*| \d.*)?"
+    r"voitures|ramassages|pickups)))*(?: ?[:=(].*| \d.*)?|(?:sous|sub)[ -]?total .*|"
+    r"\d+ (?:records?|rows?|results?|vehicles?|enregistrements?|lignes?|resultats?|vehicules?)(?:\(s\))?(?: \w+)?"
 )
 _FIGURE = re.compile(r"[-+$ ]*\d[\d\s.,]*(?:\$| cars?| autos?| voitures?| vehicules?)?|[-–—=_]+")
 _FOOTER = re.compile(
-    r".*:|\w+ (?:par|by)\b ?(?::.*)?|(?:prepar|verifi|approuv|approv|imprim|print|gener|export|mise? a jour|updat)\w* "
+    r".*:|(?:\w+ ){1,2}(?:par|by)\b ?(?::.*)?|"
+    r"(?:prepar|verifi|approuv|approv|imprim|print|gener|export|mise? a jour|updat)\w* "
     r"(?:par|by|le|on)\b.*|(?:signature|date|notes?|n\.?b\.?|source|legende?) ?:.*|signature|page \d.*|merci\W*|"
-    r"thanks\W*|thank you\W*|(?:fin|end) (?:de|du|of) .*|(?:#|\*|--|==|`).*"
+    r"thanks\W*|thank you\W*|(?:fin|end) (?:de|du|of) .*|(?:#|\*|--|==|`).*|"
+    r"(?:rapport|report|liste?) (?:gener|produi|print|imprim).*|(?:envoye de|sent from|mise? a jour) .*"
 )
-_ZERO = re.compile(r"[$ ]*(?:[0:.,]+|-)[\s$]*")
+_LONG_TOTAL = re.compile(r"(?:Total|TOTAL)(?: [a-zà]\S*)+")  # a dealer would be "Total Auto"
+_NO_NAME = re.compile(r".*(?:: ?\d|[?©]|www\.|https?:|\S@\S).*|.* [a-z]\w+ ?!|\(.*\)")
+_DIGIT = re.compile(r"\d")
+_ZERO = re.compile(r"[$ ]*(?:[0:.,]+|[-–—_=*]+)[\s$]*")
 
 
 def data_rows(rows: Sequence[Row], header: Header | None, vocabulary: Vocabulary) -> tuple[list[Row], list[Remark]]:
@@ -76,27 +83,51 @@ def with_borrowed_cells(
 
 class _RowJudge:
     def __init__(self, rows: Sequence[Row], header: Header | None, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
         self._header_rows = [row.filled for row in header.rows] if header else []
         names = header.names if header else ()
         self._width = sum(map(bool, names))
+        self._most_sparse = max(2, self._width // 2 + 1)
         self._last_full = next((row.number for row in reversed(rows) if len(row.filled) > 1), 0)
-        fields = [{meaning.field for meaning in vocabulary.meanings(name)} for name in names]
+        self._fields = fields = [{meaning.field for meaning in vocabulary.meanings(name)} for name in names]
         self._needed = {index for index, held in enumerate(fields) if any(map(vocabulary.requires, held))}
         self._places = {index for index, name in enumerate(names) if vocabulary.is_place(name)}
 
     def why_not_data(self, row: Row, *, follows_on: bool) -> str | None:
         filled = row.filled
-        if filled in self._header_rows:
+        is_sparse = len(filled) <= self._most_sparse or ("__" in "".join(filled) and self._is_mostly_lines(filled))
+        if not is_sparse and filled not in self._header_rows and self._has_place(row):
+            return None
+        if filled in self._header_rows or self._translates_headings(row):
             return _("left out, as it repeats the headings.")
         if self._is_unused_form_row(row):
             return _("left out, as nothing is filled in but empty boxes or zeros.")
-        if len(filled) > max(2, self._width // 2 + 1):
-            return None
-        if self._is_total(row):
+        if (is_sparse or self._is_placeless_foot(row)) and self._is_total(row, is_sparse):
             return _("left out as a total.")
-        if self._width > 2 and self._is_note(row, follows_on):
+        if is_sparse and self._width > 2 and self._is_note(row, follows_on):
             return _('left out, as it holds only "{text}".', text=" ".join(filled)[:60])
         return None
+
+    def _is_mostly_lines(self, filled: list[str]) -> bool:
+        """As the row of a form on which to sign."""
+        return sum("__" not in cell for cell in filled) <= self._most_sparse
+
+    def _has_place(self, row: Row) -> bool:
+        return any(codes_in(row.cells[at]) for at in self._places if at < len(row.cells))
+
+    def _translates_headings(self, row: Row) -> bool:
+        """As where a list in French and one in English were pasted together."""
+        needed = [(row.cells[at], self._fields[at]) for at in self._needed if at < len(row.cells) and row.cells[at]]
+        return (
+            len(needed) > 1
+            and not any(_DIGIT.search(cell) for cell, __ in needed)
+            and all(any(one.field in held for one in self._vocabulary.meanings(cell)) for cell, held in needed)
+        )
+
+    def _is_placeless_foot(self, row: Row) -> bool:
+        is_last = row.number >= self._last_full and bool(self._needed)
+        places = (cell for at, cell in enumerate(row.cells) if at in self._places)
+        return is_last and not any(re.search(r"\d[.,]\d", cell) for cell in places)  # coordinates are figures too
 
     def _is_unused_form_row(self, row: Row) -> bool:
         """Checkboxes, formulas and line numbers run on below the last car."""
@@ -108,13 +139,14 @@ class _RowJudge:
             for index, cell in enumerate(row.cells)
         )
 
-    def _is_total(self, row: Row) -> bool:
+    def _is_total(self, row: Row, is_sparse: bool) -> bool:
         """Figures under a word such as Total, or alone at the foot. A dealer named Total has a place or hours too."""
         is_last = row.number >= self._last_full
-        labels = [cell for cell in map(folded, row.filled) if not _FIGURE.fullmatch(cell)]
+        labels = [cell for cell in row.filled if not _FIGURE.fullmatch(folded(cell))]
         if labels:
-            others = sum(not _TOTAL.fullmatch(label) for label in labels)  # at the foot, a note may stand beside it
-            return others < len(labels) and others <= is_last and not has_postal_code(row)
+            others = sum(not (_TOTAL.fullmatch(folded(label)) or _LONG_TOTAL.fullmatch(label)) for label in labels)
+            notes_allowed = is_last and is_sparse
+            return others < len(labels) and others <= notes_allowed and not has_postal_code(row)
         return is_last and not row.cells[0] and 2 * len(row.filled) < self._width
 
     def _is_note(self, row: Row, follows_on: bool) -> bool:
@@ -124,6 +156,8 @@ class _RowJudge:
         if has_postal_code(row):
             return is_long and bool(self._places) and row.cells.index(first) not in self._places and not follows_on
         if _FOOTER.fullmatch(folded(first)) and (not others or first[0].isalpha()):
+            return True
+        if row.number >= self._last_full and _NO_NAME.fullmatch(first[:200]):
             return True
         if not others:
             return is_long or not follows_on

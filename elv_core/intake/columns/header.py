@@ -100,7 +100,7 @@ def _is_heading_part(name: str, cell: str, vocabulary: Vocabulary) -> bool:
 def _with_lower(name: str, lower: str, vocabulary: Vocabulary) -> str:
     if not name or not has_value(lower) or _mean_the_same(name, lower, vocabulary):
         return name or lower
-    if vocabulary.whole_meanings(f"{name} {lower}") or vocabulary.is_contrary(name):
+    if vocabulary.whole_meanings(f"{name} {lower}") or _overturns(name, lower, vocabulary):
         return f"{name} {lower}"
     return f"{lower} ({name})" if vocabulary.whole_meanings(lower) else f"{name} ({lower.strip('()[]')})"
 
@@ -109,7 +109,7 @@ def _under(above: Row, names: Sequence[str], vocabulary: Vocabulary) -> tuple[st
     """The names with the words above them, which may as well be a title. A group's label is over its first column."""
     repeated = {name for name, uses in Counter(names).items() if uses > 1}
     group, joined = "", []
-    for index, (upper, name) in enumerate(_columns(above.cells, names)):
+    for index, (upper, name) in enumerate(_spread(_columns(above.cells, names), vocabulary)):
         both = f"{upper} {name}".strip()
         is_label = len(words(upper)) <= _LONGEST_GROUP_LABEL and (index > 0 or len(above.filled) > 1)
         changes = (vocabulary.is_contrary(upper) or vocabulary.is_preferred(upper)) and is_label
@@ -117,16 +117,31 @@ def _under(above: Row, names: Sequence[str], vocabulary: Vocabulary) -> tuple[st
             is_negation = vocabulary.is_contrary(upper) and vocabulary.whole_meanings(both)
             group = upper if changes and not is_negation else ""
         if not upper:
+            grouped = f"{group} {name}".strip()
+            is_title = not vocabulary.is_contrary(group) and not vocabulary.meanings(grouped)  # "Liste de ramassage"
             joined.append(
-                f"{group} {name}".strip() if name and (vocabulary.is_place(name) or name in repeated) else name
+                grouped if name and (name in repeated or (vocabulary.is_place(name) and not is_title)) else name
             )
         elif _mean_the_same(name, upper, vocabulary) and not changes:
             joined.append(name)
-        elif vocabulary.whole_meanings(both) or (is_label and (vocabulary.is_contrary(upper) or not name)):
+        elif vocabulary.whole_meanings(both) or (is_label and (_overturns(upper, name, vocabulary) or not name)):
             joined.append(both)
         else:
             joined.append(name)
     return tuple(joined)
+
+
+def _spread(pairs: list[tuple[str, str]], vocabulary: Vocabulary) -> list[tuple[str, str]]:
+    """A label over "From" is over "To" as well."""
+    before = [("", ""), *pairs]
+    return [
+        (upper or (label if vocabulary.are_ends(first, name) else ""), name)
+        for (upper, name), (label, first) in zip(pairs, before, strict=False)
+    ]
+
+
+def _overturns(upper: str, name: str, vocabulary: Vocabulary) -> bool:
+    return vocabulary.is_contrary(upper) or any(vocabulary.rules_out(upper, one) for one in vocabulary.meanings(name))
 
 
 def _mean_the_same(name: str, other: str, vocabulary: Vocabulary) -> bool:

@@ -30,7 +30,9 @@ def recognise(
     own = (index for index in range(len(headings)) if index not in foreign)
     claims = [claim for index in own for claim in _claims(index, headings[index], rows, vocabulary)]
     upheld: dict[int, _Claim] = {}
-    for claim in sorted(claims, key=lambda claim: (claim.strength, claim.share), reverse=True):
+    for claim in sorted(
+        claims, key=lambda claim: (claim.strength, claim.share, claim.meaning.is_literal), reverse=True
+    ):
         rivals = [other for other in upheld.values() if other.meaning.field == claim.meaning.field]
         if claim.index not in upheld and all(_stands_beside(claim, rival, rows, vocabulary) for rival in rivals):
             upheld[claim.index] = claim

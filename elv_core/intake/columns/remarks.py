@@ -18,5 +18,11 @@ def about_rows(numbers: Sequence[int], message: str, column: str | None = None) 
     return Remark(_("Rows {rows:commas}: {message}", rows=named, message=message))
 
 
+def taxes_included(heading: str) -> Remark:
+    return Remark(
+        _('The prices under "{name}" include taxes, and the trucks’ costs do not. They are used as is.', name=heading)
+    )
+
+
 def quoted(names: Iterable[str]) -> str:
     return joined((_('"{name}"', name=name) for name in names), by="commas")

@@ -34,12 +34,13 @@ class Reading:
 
     def records(self) -> Iterator["Record"]:
         fields = self.table.fields
+        blanks = {cell for cell in set().union(*(row.cells for row in self.table.rows)) if not has_value(cell)}
         for row in self.table.rows:
             cells = dict(zip(fields, row.cells, strict=True))
             for name in self._joined:
                 parts = (cell for held, cell in zip(fields, row.cells, strict=True) if held == name and cell)
                 cells[name] = ", ".join(parts)
-            record = Record(self, row.number, cells)
+            record = Record(self, row.number, cells, {name for name, cell in cells.items() if cell not in blanks})
             if cells.get(OVERFLOW):
                 record.fault(OVERFLOW, _SHIFTED)
             yield record
@@ -68,6 +69,7 @@ class Record:
     reading: Reading
     number: int
     cells: dict[str, str]
+    given: set[str]  # the fields whose cells hold a value
     faulty: set[str] = field(default_factory=set)
 
     def text(self, name: str) -> str:
@@ -76,17 +78,16 @@ class Record:
 
     def has(self, name: str) -> bool:
         """Whether the cell holds a value. Here NA is none."""
-        return name in self.cells and has_value(self.cells[name])
+        return name in self.given
 
     def value(self, name: str) -> str:
-        text = self.cells.get(name)
-        return text if text and has_value(text) else ""
+        return self.cells[name] if name in self.given else ""
 
     def read(self, name: str, parse: Callable[[str], _T]) -> _T | None:
         """The cell's value; None if it has none or is at fault. A parser's ValueError follows the cell's text."""
-        text = self.cells.get(name)
-        if not text or not has_value(text):
+        if name not in self.given:
             return None
+        text = self.cells[name]
         try:
             if len(text) > _LONGEST_VALUE:
                 raise ValueError(_("is too long. Shorten it."))

@@ -145,7 +145,10 @@ def _squared(header: Header | None, rows: list[Row], separator: str) -> tuple[tu
         raise InputError(
             _("The table has more than {most:,} cells. Save only the columns that you need.", most=MAX_CELLS)
         )
-    rows = [Row(row.number, _pick(row.cells, kept)) for row in rows]
+    is_gapless = kept == list(range(len(kept)))
+    rows = [
+        row if is_gapless and len(row.cells) == len(kept) else Row(row.number, _pick(row.cells, kept)) for row in rows
+    ]
     if header:
         return distinct_headings(_pick(names, kept), kept), rows
     # Answers about a list with no header are worth keeping only for another of the same width.

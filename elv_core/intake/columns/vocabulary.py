@@ -18,7 +18,7 @@ _LEGEND = re.compile(
     r"\b(?:(?:oui|o|yes|y|vrai|true|1) ?(?:/|-|ou|or) ?(?:non|n|no|faux|false|0)|(?:ou|or) (?:non|pas|not)$|"
     r"(?:1|x|o|y) ?(?:=|si|if) ?(?:oui|yes)|(?:0|n|vide|blank) ?= ?(?:non|no)|"
     r"required|optional|obligatoire|requis|facultatif|optionnel)\b|"
-    r"\((?:x|cochez|cocher|tick|check)(?: (?:if yes|si oui))?\)"
+    r"\((?:(?:mettre un |mettez un |mark |put an )?x|cochez|cocher|tick|check)(?: (?:if yes|si oui))?\)"
 )
 _EITHER = re.compile(r"\b(\w+) ?(?:/|ou|or) ?(?:non|not|pas)[ -]\1\b")
 _LONGEST_HEADING = 120
@@ -32,8 +32,11 @@ class Column:
     parse: Callable[[str], object] | None = None  # raises or gives False for a cell that is not of this column
     extras: str = ""  # words that may stand beside a name without changing it
     french: str = ""  # its heading in a French export
+    surer: str = ""  # words that make it win over a plainer heading
+    unless: str = ""  # words that make it another column, even in brackets or on the row above
+    follows: str = ""  # the field at the other end of its range
     is_place: bool = False
-    is_exact: bool = False  # it has a unit or a sense, which any word in brackets may change
+    is_exact: bool = False  # it has a unit or a negation, which any word in brackets may change
     is_spare: bool = False  # better left unused than asked about, if its cells disagree or it has a twin
     is_joined: bool = False  # several columns may hold it
 
@@ -57,6 +60,7 @@ class Meaning:
     field: str
     is_sure: bool
     is_preferred: bool = False  # as "Pickup address" is to "Address"
+    is_literal: bool = False  # one of the names, word for word
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +83,16 @@ class Vocabulary:
     def is_preferred(self, heading: str) -> bool:
         return not _word_set(self.preferred).isdisjoint(_heading_words(heading))
 
+    def rules_out(self, said: str, meaning: Meaning) -> bool:
+        unless = _word_set(self.columns[meaning.field].unless)
+        has_own_legend = "=" in _LEGEND.sub("", folded(said))
+        return bool(unless) and (has_own_legend or not unless.isdisjoint(_heading_words(said)))
+
+    def are_ends(self, first: str, second: str) -> bool:
+        """Whether the headings are surely the two ends of one range."""
+        starts = {self.columns[meaning.field].follows for meaning in self.meanings(second) if meaning.is_sure}
+        return any(meaning.is_sure and meaning.field in starts for meaning in self.meanings(first))
+
     def is_place(self, heading: str) -> bool:
         return any(self.columns[meaning.field].is_place for meaning in self.meanings(heading))
 
@@ -96,10 +110,14 @@ class Vocabulary:
     def whole_meanings(self, heading: str) -> tuple[Meaning, ...]:
         """Those that account for the words in brackets too."""
         said = _heading_words(heading)
+        clues = {"".join(said), *said[:1], *map(_singular, said[:1])}
         return tuple(
-            Meaning(name, is_sure, self.is_preferred(heading))
+            Meaning(
+                name, is_sure, self.is_preferred(heading) or not wording.surer.isdisjoint(said), said in wording.names
+            )
             for name, wording in self._wordings.items()
-            if (is_sure := wording.covers(said, wording.names)) or wording.covers(said, wording.with_guesses)
+            if not clues.isdisjoint(wording.clues)
+            and ((is_sure := wording.covers(said, wording.names)) or wording.covers(said, wording.with_guesses))
         )
 
     @cached_property
@@ -108,7 +126,8 @@ class Vocabulary:
             name: _Wording(
                 sure := _phrases(f"{name},{column.english},{column.french},{column.names}"),
                 sure + _phrases(column.guesses),
-                _word_set(f"{column.extras} {self.preferred} and et"),
+                _word_set(f"{column.extras} {column.surer} {self.preferred} and et detail"),
+                _word_set(column.surer),
             )
             for name, column in self.columns.items()
         }
@@ -119,6 +138,12 @@ class _Wording:
     names: tuple[tuple[str, ...], ...]
     with_guesses: tuple[tuple[str, ...], ...]
     extras: frozenset[str]
+    surer: frozenset[str]
+
+    @cached_property
+    def clues(self) -> frozenset[str]:
+        """A heading that it covers starts with one of these, or is one run together. Most are turned away by that."""
+        return self.extras.union(*self.with_guesses, map("".join, self.with_guesses))
 
     def covers(self, said: tuple[str, ...], names: Iterable[tuple[str, ...]]) -> bool:
         forms = {form for word in said for form in (word, _singular(word))}
@@ -135,11 +160,15 @@ class _Wording:
 @lru_cache(maxsize=4096)
 def _meanings(vocabulary: Vocabulary, heading: str) -> tuple[Meaning, ...]:
     whole = vocabulary.whole_meanings(heading)
-    if whole or not vocabulary.contrary or vocabulary.is_contrary(heading) or not _ASIDE.search(heading):
+    if whole or vocabulary.is_contrary(heading) or not _ASIDE.search(heading):
         return whole
     # Unknown words in brackets leave at best a guess.
     bare = vocabulary.whole_meanings(_ASIDE.sub(" ", heading))
-    return tuple(Meaning(meaning.field, False) for meaning in bare if not vocabulary.columns[meaning.field].is_exact)
+    return tuple(
+        Meaning(meaning.field, False, meaning.is_preferred)
+        for meaning in bare
+        if not vocabulary.columns[meaning.field].is_exact and not vocabulary.rules_out(heading, meaning)
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -168,6 +168,8 @@ class _WebPage(HTMLParser):
             self._end_cell()
             across, down = (max(1, _whole(dict(attrs).get(name), 1)) for name in ("colspan", "rowspan"))
             self._cell, self._in_row = ([], across, down), True
+        elif tag == "input" and dict(attrs).get("type") == "checkbox":
+            self.handle_data("☑" if "checked" in dict(attrs) else "☐")
         elif tag in ("br", "p", "div", "li"):
             self.handle_data(" ")
 

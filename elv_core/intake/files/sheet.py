@@ -55,7 +55,7 @@ def filled_rows(lines: Iterable[tuple[int, Sequence[str]]], most_rows: int) -> t
     for number, line in lines:
         if not any(line):
             continue
-        row = Row(number, tuple(map(clean, line[:MAX_COLUMNS])))
+        row = Row(number, _cleaned(line[:MAX_COLUMNS]))
         cells += len(row.cells)
         if any(line[MAX_COLUMNS:]) or cells > MAX_CELLS:
             raise InputError(TOO_WIDE)
@@ -64,6 +64,13 @@ def filled_rows(lines: Iterable[tuple[int, Sequence[str]]], most_rows: int) -> t
         if len(rows) > most_rows:
             break
     return tuple(rows)
+
+
+def _cleaned(line: Sequence[str]) -> tuple[str, ...]:
+    """Most rows need only their padding taken off, which one look at the whole row shows."""
+    whole = "".join(line)
+    is_plain = whole.isprintable() and '="' not in whole and unicodedata.is_normalized("NFC", whole)
+    return tuple(map(str.strip if is_plain else clean, line))
 
 
 def column_letter(index: int) -> str:

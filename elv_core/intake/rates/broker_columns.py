@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from statistics import median
 
-from elv_core.errors import InputError
+from elv_core.errors import InputError, Remark
 from elv_core.intake.cells import numbers
 from elv_core.intake.columns.header import as_typed, is_made_up
 from elv_core.intake.columns.table import Table
@@ -14,12 +14,17 @@ from elv_core.language import _
 _Prices = Mapping[int, float]  # by row
 
 # No broker has one of these in its name.
-_CHARGES = frozenset(
+_TAXES_AND_SURCHARGES = frozenset(
+    words("tps tvq tvh gst qst hst pst tax taxe taxes tx ttc subtotal surcharge surcharges supplément suppléments")
+)
+# Nor one of these, unless it is worded as a firm's.
+_CHARGES = _TAXES_AND_SURCHARGES | frozenset(
     words(
-        "tps tvq tvh gst qst hst pst tax taxe taxes tx ttc subtotal surcharge surcharges supplément suppléments fuel "
-        "carburant treuil treuillage attente waiting rabais escompte discount km distance délai péage toll"
+        "fuel carburant treuil treuillage attente waiting rabais escompte discount km distance délai péage toll "
+        "annulation cancellation entreposage storage kilométrage mileage eta dolly"
     )
 )
+_FIRM = re.compile(r"(?:Les )?(?:Remorquage|Transport)s? [A-ZÉ].*|[A-ZÉ]\w+(?: [A-ZÉ]\w+)* (?:Towing|Transport|Plus)")
 # A broker may have one of these in its name, but not only these.
 _COMMON = frozenset(
     words(
@@ -28,13 +33,18 @@ _COMMON = frozenset(
         "prix price tarif rate cost coût montant amount base net zone area region sector secteur city town ville note "
         "notes comment comments commentaire commentaires remarques description id no row ligne date year année "
         "minutes temps time heures hours petit moyen small medium large 4x4 non remorquable soir nuit weekend par per "
-        "auto car nombre nb autos cars volume phone téléphone tel ancien old plateforme flatbed"
+        "auto car nombre nb autos cars volume phone téléphone tel ancien old plateforme flatbed "
+        "notre nos our interne internal voyage voyages "
+        "trips véhicule véhicules vehicle 2e 2nd deuxième second additionnel additional après after "
+        "client customer route budget"
     )
 )
 _TRADE = frozenset({"remorquage", "remorquages", "towing", "transport", "transports"})
 _BEFORE_TAXES = re.compile(r"\s*[(,]?\s*(?:\+|avant|before|hors|plus)\s*(?:tax(?:es?)?|tx)\s*\)?$|\s*\(?\$\)?$", re.I)
+_WITH_TAXES = re.compile(r"\s*[(,]?\s*\b(?:ttc|(?:tax(?:es?)?|tx) inc\w*|(?:incl\w*\.?|avec|with) tax\w*)\.?\)?$", re.I)
 _TAX_FACTORS = (1.05, 1.09975, 1.13, 1.14975)
 _TOO_CHEAP = 0.35  # of another column's prices
+_ODDLY_CHEAP = 0.6  # of every other column's
 
 
 def broker_columns(table: Table) -> dict[str, str]:
@@ -45,6 +55,10 @@ def broker_columns(table: Table) -> dict[str, str]:
         if not field and (prices := _prices(table, index))
     }
     names = {heading: _BEFORE_TAXES.sub("", heading) for heading in figures}
+    for heading in figures:  # a broker may give its prices only with taxes
+        name = _WITH_TAXES.sub("", heading)
+        if name != heading and not is_no_broker(name or "ttc", []) and name not in names.values():
+            names[heading] = name
     named = {
         heading: prices
         for heading, prices in figures.items()
@@ -60,19 +74,34 @@ def broker_columns(table: Table) -> dict[str, str]:
     return brokers
 
 
+def far_cheaper(table: Table, brokers: Mapping[str, str]) -> list[Remark]:
+    """No list of words knows every extra, and one that passes for a broker would win every car."""
+    columns = {heading: _prices(table, table.headings.index(heading)) for heading in brokers}
+    said = []
+    for heading, own in columns.items():
+        rivals = [prices for name, prices in columns.items() if name != heading]
+        ratios = [price / other[row] for other in rivals for row, price in own.items() if price and other.get(row)]
+        if ratios and max(ratios) < _ODDLY_CHEAP:
+            message = _('"{name}" is taken as a broker, but is far cheaper than the others. Check it.', name=heading)
+            said.append(Remark(message))
+    return said
+
+
 def is_no_broker(name: str, brokers: list[str]) -> bool:
     """As "TPS", "Prix moyen", and "Total Nord" beside a broker named Nord."""
-    said = {word for word in words(name.replace(".", "")) if not word.isdecimal()}
-    if not said or said & _CHARGES or "%" in name:
+    said = {word for word in words(name.replace(".", "")) if not word.isdecimal()} - {"les"}
+    is_firm = _FIRM.fullmatch(name) is not None  # "Discount Towing" is one, and "Towing distance" is not
+    if not said or said & (_TAXES_AND_SURCHARGES if is_firm else _CHARGES) or "%" in name:
         return bool(name)
-    common, own = said & _COMMON, said - _COMMON - _TRADE
+    common = said & (_COMMON | _CHARGES)
+    own = said - common - _TRADE
     plain_names = (other for other in map(set, map(words, brokers)) if common.isdisjoint(other))
-    return said == common or bool(common and own and any(own <= other for other in plain_names))
+    return (said == common and not is_firm) or bool(common and own and any(own <= other for other in plain_names))
 
 
 def names_a_charge(text: str) -> bool:
     """As "Supplément treuil" and "Winch fee" do, but not "Treuil inclus" or "Taxes en sus"."""
-    said = set(words(text))
+    said = {word for word in words(text) if not word.isdecimal()}
     is_term = len(said) > 1 and not said.isdisjoint({"tax", "taxe", "taxes", "tx"})  # "plus taxes", beside a price
     return bool(said & {*_CHARGES, "winch"}) and said <= _CHARGES | _COMMON and not is_term and "+" not in text
 

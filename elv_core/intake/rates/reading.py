@@ -8,12 +8,13 @@ from elv_core.errors import Remark
 from elv_core.intake.cells import numbers, texts
 from elv_core.intake.cells.postal_codes import postal_prefixes
 from elv_core.intake.cells.yes_no import is_no
-from elv_core.intake.columns.remarks import quoted
+from elv_core.intake.columns.remarks import quoted, taxes_included
 from elv_core.intake.columns.row_reader import Reading, Record
 from elv_core.intake.columns.table import Table, guess_warnings, read_table
 from elv_core.intake.columns.vocabulary import Column, Vocabulary
 from elv_core.intake.files.source import Source
-from elv_core.intake.rates.broker_columns import broker_columns, names_a_charge
+from elv_core.intake.rates.broker_columns import broker_columns, far_cheaper, names_a_charge
+from elv_core.intake.rates.layouts import LAST_PREFIX, with_prefixes_in_rows, with_ranges_joined
 from elv_core.intake.word_matching import folded, key, meanings
 from elv_core.language import _
 from elv_core.limits import MAX_REPLAY_ROWS
@@ -22,16 +23,25 @@ from elv_core.model.units import dollars
 
 EVERYWHERE = "*"
 
-_ELSEWHERE = meanings(
-    {"": "all, any, other, others, elsewhere, everywhere, default, tous, tout, autre, autres, partout, ailleurs"}
+_ELSEWHERE = re.compile(
+    r"(?:all|any|others?|elsewhere|everywhere|else|default|rest|les|tous|toute?s?|autres?|partout|ailleurs|reste)+"
+    r"(?:areas?|zones?|secteurs?|regions?|codes?)?"
 )
-_NO_SERVICE = meanings({"": "no service, not served, pas de service, non desservi, non disponible"})
-_EXTRA = re.compile(r"\b(?:supplements?|surcharges?|extra|en plus|add-?on)\b")
+_NO_SERVICE = meanings(
+    {"": "no service, not served, not covered, pas de service, non desservi, ne dessert pas, non disponible, hors zone"}
+)
+_PLACE_NAME = r"(?!(?i:sauf|except|hors|not|non|pas)\b)[A-ZÉÎ][a-zé][^\d\s()]+(?: [A-ZÉÎ][^\d\s()]+)*"
+_NAMED_AREA = re.compile(rf"{_PLACE_NAME} \((.+)\)|(.+?) (?:[-–] {_PLACE_NAME}|\({_PLACE_NAME}\))")
+_EXTRA = re.compile(r"\b(?:supplements?|surcharges?|extra|en plus|add-?on|addition[an]\w+)\b")
+_NOTES = re.compile("note|comment|remar")
 _USUAL_DOLLARS = (20, 1_000)
 
 
 def _prefixes(text: str) -> list[str]:
-    return [""] if text == EVERYWHERE or key(text) in _ELSEWHERE else postal_prefixes(text)
+    if text == EVERYWHERE or _ELSEWHERE.fullmatch(key(text)):
+        return [""]
+    named = _NAMED_AREA.fullmatch(text)  # "Laval (H7)", "H7 - Laval"
+    return postal_prefixes(named[1] or named[2] if named else text)
 
 
 RATES = Vocabulary(
@@ -40,13 +50,14 @@ RATES = Vocabulary(
             _("Broker"),
             "carrier, transporteur, sous-traitant, remorqueur",
             "name, nom, company, compagnie, entreprise, fournisseur",
+            texts.is_name,
             extras="name nom",
             french="Courtier",
         ),
         "postal_prefix": Column(
             _("Postal prefix"),
             "prefix, prefixes, postal code, postcode, zip, fsa, rta, cp, code postal, codes postaux, préfixe",
-            "area, zone, secteur, region, code, territoire",
+            "area, zone, secteur, region, code, territoire, de, from",
             _prefixes,
             extras="code postal début pickup ramassage",
             french="Préfixe postal",
@@ -61,6 +72,16 @@ RATES = Vocabulary(
         ),
     },
     required=(("broker",), ("postal_prefix",), ("price",)),
+    contrary="km kilomètre kilometre heure hour supplément surcharge extra tps tvq gst qst",
+)
+_IN_A_FILE = replace(
+    RATES,
+    columns={
+        **RATES.columns,
+        LAST_PREFIX: Column(
+            _("To"), "", "à, to, jusqu'à, fin, end", postal_prefixes, "code postal prefix préfixe fsa rta"
+        ),
+    },
 )
 _BY_COLUMN = replace(RATES, required=(("postal_prefix",),))
 
@@ -77,10 +98,13 @@ def read_rates(source: Source) -> RateCard:
 
 
 def read_rate_file(source: Source) -> RateFile:
-    return read_rate_table(read_table(source, RATES, MAX_REPLAY_ROWS))
+    table = with_ranges_joined(read_table(source, _IN_A_FILE, MAX_REPLAY_ROWS))
+    return read_rate_table(with_prefixes_in_rows(table, RATES.columns["postal_prefix"]))
 
 
 def read_rate_table(table: Table) -> RateFile:
+    if "broker" not in table.fields:  # then "Prix (Nord)" is a broker's column
+        table = table.answered({name: "" for name in table.headings_of("price") if name in table.guessed})
     by_column = "broker" not in table.fields and "price" not in table.fields and "postal_prefix" in table.fields
     brokers = broker_columns(table) if by_column else {}
     fields = tuple(
@@ -91,7 +115,7 @@ def read_rate_table(table: Table) -> RateFile:
     card = _CardSoFar()
     for record, row in zip(reading.records(), table.rows, strict=True):
         prefixes = _row_prefixes(record, row.cells, by_column=by_column)
-        if prefixes and (extra := next((cell for cell in row.cells if _EXTRA.search(folded(cell))), None)):
+        if prefixes and (extra := next((cell for cell in row.cells if _hints_at_an_extra(cell)), None)):
             record.warn(None, _('says "{cell}", but is taken as the whole price of a tow.', cell=extra[:60]))
         for broker, field, price in _row_prices(record, brokers) if prefixes or record.faulty else ():
             card.add(record, field, broker, prefixes, price)
@@ -100,18 +124,27 @@ def read_rate_table(table: Table) -> RateFile:
     unused = quoted(reading.table.unused)
     left_out = _("Columns left out, as they hold no broker’s price for a tow: {names}.", names=unused)
     said = [Remark(left_out)] if reading.table.unused else []
+    said += map(taxes_included, filter(numbers.includes_taxes, (*brokers, *table.headings_of("price"))))
+    said += far_cheaper(table, brokers)
     return RateFile(finished, (*table.remarks, *guess_warnings(table, RATES), *said, *reading.warnings))
 
 
 def _row_prefixes(record: Record, cells: Sequence[str], *, by_column: bool) -> list[str]:
     """Empty for a row that prices no tow."""
-    if charge := next(filter(names_a_charge, cells), None):
+    # A note such as "péage" beside the price for an area does not make that price a toll.
+    has_area = record.text("postal_prefix") not in ("", EVERYWHERE)
+    notes = {at for at, name in enumerate(record.reading.table.headings) if has_area and _NOTES.match(folded(name))}
+    if charge := next((cell for at, cell in enumerate(cells) if at not in notes and names_a_charge(cell)), None):
         record.warn(None, _('left out, as "{cell}" is a tax or an extra, not a tow.', cell=charge[:60]))
         return []
     if not by_column and not record.text("postal_prefix"):
         record.warn(None, _("left out, as it has no postal prefix. For a price that holds everywhere, write *."))
         return []
     return record.require("postal_prefix", _prefixes) or []
+
+
+def _hints_at_an_extra(cell: str) -> bool:
+    return bool(_EXTRA.search(folded(cell))) or names_a_charge(cell)
 
 
 def _row_prices(record: Record, brokers: dict[str, str]) -> Iterator[tuple[str, str, float]]:

@@ -100,7 +100,7 @@ def test_coordinates_win_over_the_postal_code(text):
     [
         (column, text)
         for column, texts in {
-            "opens": "8.5|8,50|25:00|8:75|13 AM|08:00Z|2025-03-04T08:00:00-05:00|tôt",
+            "opens": "8.5|8,50|25:00|8:75|13 AM|08:00Z|2025-03-04T08:00:00-08:00|tôt",
             "closes": "4|7:59",
             "broker_price": "1,250|1.250|-5|(65)|65 €|65 USD|60-70|1e999|inf|65 $ tx incl.|2000000|6 5",
             "size": "SUV|compact|45|178|M/L",
@@ -123,7 +123,7 @@ def test_a_doubtful_value_is_a_fault_in_its_cell(column, text):
 @pytest.mark.parametrize(
     ("without", "cells", "message"),
     [
-        (("opens", "closes"), {"window": "8-4"}, "Did you mean 16:00"),
+        (("opens", "closes"), {"window": "08:00-04:00"}, "Did you mean 16:00"),
         (("towable",), {"condition": "with wheels, flooded"}, "whether the car can be towed"),
         (("postal_code",), {"address": "10 rue Principale"}, "no place"),
         ((), {"opens": "2025-03-04 08:00", "closes": "2025-03-05 12:00"}, "several days"),

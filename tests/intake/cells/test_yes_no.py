@@ -17,7 +17,23 @@ def towable(table):
 
 @pytest.mark.parametrize(
     "cells",
-    ["x|", "X|-", "✔️|", "✅|❌", "✓|✗", "✓|x", "☑|☐", "☒|☐", "O|N", "x|non", "oui|✘", "👍🏽|👎", "Oui / Yes|Non / No"],
+    [
+        "x|",
+        "X|-",
+        "✔️|",
+        "✅|❌",
+        "✓|✗",
+        "✓|x",
+        "☑|☐",
+        "☒|☐",
+        "O|N",
+        "x|non",
+        "oui|✘",
+        "👍🏽|👎",
+        "Oui / Yes|Non / No",
+        "[x]|[ ]",
+        "Checked|Unchecked",
+    ],
 )
 def test_marks_are_judged_by_their_column(cells):
     assert towable(column("Remorquable", cells)) == [True, False]
@@ -28,6 +44,10 @@ def test_marks_are_judged_by_their_column(cells):
 def test_marks_that_may_mean_either_are_refused(cells):
     with pytest.raises(InputError, match="may mean yes or no"):
         towable(column("Remorquable", cells))
+
+
+def test_beside_an_n_an_o_is_oui():
+    assert towable(column("Remorquable", "X|O|N")) == [True, True, False]
 
 
 def test_choosing_yes_in_a_column_of_ticks_leaves_the_other_cars_as_they_were():

@@ -20,6 +20,15 @@ from tests.intake.saving import HEADER, ROW, as_csv, one_car, said
         "Printed on 2025-04-03|||||||Page 1 of 1",
         "Nombre de véhicules|1",
         "Merci!",
+        "Total de la journée|||||||65",
+        "Sous-total Laval|||||||65",
+        "1 record found",
+        "Run date: 2025-04-03|||||||Page 1",
+        "Questions? 514-555-0101",
+        "Rapport généré automatiquement",
+        "Reçu par|______||Heure|______|Date|______|______",
+        "-----|-----|-----|-----|-----|-----|-----|-----",
+        "Concessionnaire|Code postal|Début|Fin|4x4|Taille|Remorquable|Prix du courtier",
         "\nRépartiteur|Luc",
         "\nRecyclage Nord inc., 5 rue du Parc, Laval H7E 4P2",
         "|".join(HEADER),
@@ -36,13 +45,17 @@ def test_numbered_lines_of_a_form_are_left_out_together():
     assert "and 990 more: left out" in said(read_list(as_csv(rows)))
 
 
-@pytest.mark.parametrize("row", ["||||TRUE||FALSE|", "Garage Neuf||||FALSE||FALSE|", "\nGarage Neuf|H7P 5H"])
+@pytest.mark.parametrize(
+    "row", ["||||TRUE||FALSE|", "Garage Neuf||||FALSE||FALSE|", "\nGarage Neuf|H7P 5H", "Total Auto|||||||65"]
+)
 def test_a_row_that_was_begun_is_a_fault(row):
     with pytest.raises(InputError):
         read_list(as_csv([HEADER, ROW, *(line.split("|") for line in row.split("\n"))]))
 
 
-@pytest.mark.parametrize("mark", ["idem", "IDEM", "id.", "ditto", "Same", '"', "''", "〃", "»", "même"])
+@pytest.mark.parametrize(
+    "mark", ["idem", "IDEM", "id.", "ditto", "Same", '"', "''", "〃", "»", "même", "même client", "(idem)"]
+)
 def test_a_ditto_is_the_cell_above(mark):
     rows = [HEADER, ROW, [mark] * 2 + ROW[2:], [mark] * 8]
     for content in (as_csv(rows), "\r\n".join(map("\t".join, rows)).encode()):

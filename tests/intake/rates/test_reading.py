@@ -75,6 +75,11 @@ def rates(text):
         ("Fuel surcharge", "40|40"),
         ("Frais de dossier", "10|10"),
         ("Prix moyen", "62|85"),
+        ("Notre coût", "42|55"),
+        ("Nb de voyages", "22|31"),
+        ("2e véhicule", "40|40"),
+        ("Towing distance", "25|31"),
+        ("Remorquage Nord Km", "40|45"),
         ("Délai (min)", "45|60"),
     ],
 )
@@ -89,11 +94,44 @@ def test_a_broker_may_have_a_common_word_in_its_name():
     assert len(rates("FSA|Total Towing|Remorquage Max|Remorquage Nord|Nord\nH7|60|45|70|63")[0]) == 4
 
 
+@pytest.mark.parametrize("name", ["KM Transport", "Discount Towing", "Remorquage Longue Distance", "Auto Plus"])
+def test_a_heading_that_is_worded_as_a_firm_is_a_broker(name):
+    assert rates(f"FSA|Nord|{name}\nH7|60|55")[0][name, "H7"] == 55
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("Courtier|H1|H2\nNord|60|60", ""),
+        ("Courtier|RTA de|RTA à|Prix\nNord|H1|H2|60", ""),
+        ("Courtier|RTA (3 caractères)|Tarif (2025)\nNord|H1-H2|60", "is taken as"),
+        ("Courtier|RTA|Prix (taxes incluses)\nNord|H1-H2|60", "include taxes"),
+        ("RTA|Nord (taxes incluses)\nH1-H2|60", "include taxes"),
+        ("RTA|Nord|Sud\nH1|60|sur demande\nH2|60|ne dessert pas\nH3|-|0", "not to serve"),
+        ("Courtier|RTA|Prix|Notes\nNord|H1-H2|60|péage", "whole price"),
+        ("RTA|Nord|TPS\nH1-H2|60|3\nMoyenne|60|3", "as a total"),
+    ],
+)
+def test_other_ways_to_lay_out_a_card(text, warning):
+    card, warnings = rates(text)
+    assert card == {("Nord", "H1"): 60, ("Nord", "H2"): 60}
+    assert warning in warnings
+
+
+def test_a_column_far_cheaper_than_every_other_is_pointed_out():
+    assert '"Hook-up" is taken as a broker' in rates("RTA|Nord|Sud|Hook-up\nH1|60|70|30")[1]
+
+
+def test_a_last_broker_named_total_is_no_total():
+    assert ("Total", "H7") in rates("broker|prefix|price\nNord|H1|60\nTotal|H7|50")[0]
+
+
 @pytest.mark.parametrize(
     ("text", "prefixes"),
     cases(
         {
-            "H1 H2 H3": "H1-H3|H1 – H3|h1 à h3|H1 to H3|H1-3|H1..H3|H1*-H3*|H1, H2 et H3",
+            "H1 H2 H3": "H1-H3|H1 – H3|h1 à h3|H1 to H3|H1-3|H1..H3|H1*-H3*|H1, H2 et H3|"
+            "de H1 jusqu'à H3|Est (H1-H3)|H1-H3 - Montréal",
             "H7A H7B H7C H7E": "H7A-H7E|H7A-E|H7A à H7C; H7E",
             "H1Y H1Z H2A": "H1Y-H2A",
         }
@@ -112,7 +150,9 @@ def test_a_row_that_prices_no_tow_is_left_out_and_said(row):
     assert "Row 3" in warnings
 
 
-@pytest.mark.parametrize("rows", ["A|H4-H1|60", "A|H1-J4|60", "A|H1-H4A|60", "A|H1-H2-H3|60", "A|*|60\nA|H1|0"])
+@pytest.mark.parametrize(
+    "rows", ["A|H4-H1|60", "A|H1-J4|60", "A|H1-H4A|60", "A|H1-H2-H3|60", "A|H7 (Sauf Chomedey)|60", "A|*|60\nA|H1|0"]
+)
 def test_what_a_card_cannot_hold_is_refused(rows):
     with pytest.raises(InputError, match="Row"):
         rates(f"broker|prefix|price\n{rows}")
