@@ -14,6 +14,7 @@ from elv_core.model.cars import Car
 _CANCELLED = r"annul[eé]e?s?|cancell?(?:ed|[eé]e?)|ne pas ramasser|do not (?:collect|pick ?up)"
 _COLLECTED = (
     r"(?:ramass|r[eé]cup[eé]r|collect|enlev)[eé]e?s?|cueillie?|collected|picked[ -]up|"
+    r"(?:ramassage|pick ?up) (?:effectu[eé]|fait|compl[eé]t[eé]d?|done)|"
     r"(?:d[eé]j[aà]|already) (?:faite?|done|partie?|gone|remorqu[eé]e?|towed|livr[eé]e?|delivered)"
 )
 _CLOSED_STATUS = re.compile(

@@ -21,7 +21,11 @@ _OF_HOURS = (
     f"{_OF_DEALER} time hour heure horaire window tw fenêtre plage slot available disponible dispo 1 hh mm h hr 24h"
 )
 _OF_PICKUP = f"{_OF_CAR} lot physical physique origin origine départ from"
-_REVERSING = "no sans without sauf except unless impossible cannot unable inverse inversé reverse reversed"
+# Words that may turn a yes into a no, and those that say when to mark a cell.
+_REVERSING = (
+    "no sans without sauf except exception exceptions unless impossible cannot unable inverse inversé reverse reversed "
+    "x mark tick check cocher cochez marquer"
+)
 _OTHER_HOURS = (
     "closed fermé fermée lunch dîner pause break sauf except éviter avoid samedi saturday dimanche sunday weekend"
 )
@@ -74,7 +78,7 @@ COLUMNS: dict[str, Column] = {
     "closes": Column(
         _("Closes"),
         "close, closing, end, to, until, latest, fermeture, à, jusqu'à, au plus tard, not after, pas après, "
-        "till, no later than, open until, ouvert jusqu'à, heure max, max time",
+        "till, no later than, open to, open until, ouvert jusqu'à, heure max, max time",
         "ferme, ferme à, before, avant, by, deadline, limite, au, due, closed, and, et",
         _is_time_or_date,
         extras=f"{_OF_HOURS} at date arrival arrivée arrive arriver",
@@ -216,7 +220,8 @@ COLUMNS: dict[str, Column] = {
         _("Address"),
         "street, rue, addr, no rue",
         "location, lieu, emplacement, endroit, site, place, where, où, origin, origine, at, point, "
-        "ramasser à, où est, is at, tow from, remorquer de",
+        "ramasser à, où est, is at, tow from, remorquer de, provenance, "
+        "collect from",
         texts.is_address,
         extras=f"{_OF_DEALER} prise charge full complète civique line ligne 1",
         surer=_OF_PICKUP,
@@ -331,9 +336,9 @@ GIVES_WAY = {"opens": "window", "closes": "window", "not_towable": "towable", "t
 LIST = Vocabulary(
     COLUMNS,
     required=(("dealer",), ("postal_code", *TEMPLATE["postal_code"])),
-    preferred="pickup collection towing ramassage cueillette collecte remorquage enlèvement",
+    preferred="pickup collect collection towing ramassage cueillette collecte remorquage enlèvement",
     contrary="not non pas billing bill billed invoice invoicing mailing facturation facture facturer delivery deliver "
     "livraison livrer destination dropoff shipping siège head hq buyer acheteur fact livré delivered paiement payable "
-    "comptabilité accounting",
+    "comptabilité accounting never jamais",
 )
 LIST_WITHOUT_PLACES = replace(LIST, required=(("dealer",),))

@@ -78,7 +78,11 @@ def closed_hours(text: str) -> Closed:
     time = _tidied(_CLOSING.sub("", folded(text)))
     spans = _spans(time) if re.search(r"\d", time) else None
     closed = [_by_day(start, end, time) for start, end in spans or () if start is not None and end is not None]
-    if not spans or len(closed) < len(spans) or any(start >= end or end > MINUTES_A_DAY for start, end in closed):
+    are_sound = all(start < end <= MINUTES_A_DAY for start, end in closed) and not any(
+        _overlap(*pair)
+        for pair in itertools.combinations(closed, 2)  # in "fermé 12h-13h, 8h-17h" one is the open hours
+    )
+    if not spans or len(closed) < len(spans) or not are_sound:
         raise ValueError(_("does not say from when to when the dealer is closed. Write it as in 12:00-13:00."))
     return merged(closed)
 

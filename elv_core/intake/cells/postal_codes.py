@@ -9,7 +9,7 @@ from elv_core.language import _
 _CODE = re.compile(r"(?<![A-Z0-9])([ABCEGHJ-NPRSTVXY]\d[A-Z])[\s.–-]{0,3}(\d[A-Z]\d)(?![A-Z0-9])", re.IGNORECASE)
 _CODE_OR_AREA = re.compile(r"[ABCEGHJ-NPRSTVXY][0-9][A-Z](?:[0-9][A-Z][0-9])?")
 _PREFIX = re.compile(r"[ABCEGHJ-NPRSTVXY](?:[0-9](?:[A-Z](?:[0-9](?:[A-Z][0-9]?)?)?)?)?")
-_RANGE_MARK = re.compile(r"\s*(?:[-–—−]|\.{2,}|…)\s*|\s+(?:à|a|au|to|jusqu['’]à|through)\s+(?=[A-Za-z]\d)")
+_RANGE_MARK = re.compile(r"\s*(?:[-–—−]|\.{2,}|…)\s*|\s+(?:à|a|au|to|jusqu['’]à|through|thru)\s+(?=[A-Za-z]\d)")
 _LETTERS = "ABCEGHJKLMNPRSTVWXYZ"
 
 

@@ -126,7 +126,7 @@ class Vocabulary:
             name: _Wording(
                 sure := _phrases(f"{name},{column.english},{column.french},{column.names}"),
                 sure + _phrases(column.guesses),
-                _word_set(f"{column.extras} {column.surer} {self.preferred} and et detail"),
+                _word_set(f"{column.extras} {column.surer} {self.preferred} and et for pour detail"),
                 _word_set(column.surer),
             )
             for name, column in self.columns.items()

@@ -1,7 +1,7 @@
 """Which columns of a rate card are brokers, and not their taxes, totals or extras."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from statistics import median
 
 from elv_core.errors import InputError, Remark
@@ -36,7 +36,7 @@ _COMMON = frozenset(
         "auto car nombre nb autos cars volume phone téléphone tel ancien old plateforme flatbed "
         "notre nos our interne internal voyage voyages "
         "trips véhicule véhicules vehicle 2e 2nd deuxième second additionnel additional après after "
-        "client customer route budget"
+        "client customer route budget hour heure"
     )
 )
 _TRADE = frozenset({"remorquage", "remorquages", "towing", "transport", "transports"})
@@ -97,6 +97,17 @@ def is_no_broker(name: str, brokers: list[str]) -> bool:
     own = said - common - _TRADE
     plain_names = (other for other in map(set, map(words, brokers)) if common.isdisjoint(other))
     return (said == common and not is_firm) or bool(common and own and any(own <= other for other in plain_names))
+
+
+def extras_among(names: Iterable[str]) -> set[str]:
+    """As "Nord - treuil" is, beside a broker named Nord."""
+    split = {name: words(name) for name in set(names)}
+    known = set(split.values())
+    return {
+        name
+        for name, said in split.items()
+        if any(said[:cut] in known and names_a_charge(" ".join(said[cut:])) for cut in range(1, len(said[:9])))
+    }
 
 
 def names_a_charge(text: str) -> bool:

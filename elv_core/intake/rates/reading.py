@@ -13,7 +13,7 @@ from elv_core.intake.columns.row_reader import Reading, Record
 from elv_core.intake.columns.table import Table, guess_warnings, read_table
 from elv_core.intake.columns.vocabulary import Column, Vocabulary
 from elv_core.intake.files.source import Source
-from elv_core.intake.rates.broker_columns import broker_columns, far_cheaper, names_a_charge
+from elv_core.intake.rates.broker_columns import broker_columns, extras_among, far_cheaper, names_a_charge
 from elv_core.intake.rates.layouts import LAST_PREFIX, with_prefixes_in_rows, with_ranges_joined
 from elv_core.intake.word_matching import folded, key, meanings
 from elv_core.language import _
@@ -112,9 +112,9 @@ def read_rate_table(table: Table) -> RateFile:
         for heading, held in zip(table.headings, table.fields, strict=True)
     )
     reading = Reading(replace(table, fields=fields), _BY_COLUMN if by_column else RATES)
-    card = _CardSoFar()
+    card, extras = _CardSoFar(), extras_among(table.column("broker"))
     for record, row in zip(reading.records(), table.rows, strict=True):
-        prefixes = _row_prefixes(record, row.cells, by_column=by_column)
+        prefixes = _row_prefixes(record, row.cells, extras, by_column=by_column)
         if prefixes and (extra := next((cell for cell in row.cells if _hints_at_an_extra(cell)), None)):
             record.warn(None, _('says "{cell}", but is taken as the whole price of a tow.', cell=extra[:60]))
         for broker, field, price in _row_prices(record, brokers) if prefixes or record.faulty else ():
@@ -129,15 +129,16 @@ def read_rate_table(table: Table) -> RateFile:
     return RateFile(finished, (*table.remarks, *guess_warnings(table, RATES), *said, *reading.warnings))
 
 
-def _row_prefixes(record: Record, cells: Sequence[str], *, by_column: bool) -> list[str]:
+def _row_prefixes(record: Record, cells: Sequence[str], extras: set[str], *, by_column: bool) -> list[str]:
     """Empty for a row that prices no tow."""
     # A note such as "péage" beside the price for an area does not make that price a toll.
     has_area = record.text("postal_prefix") not in ("", EVERYWHERE)
     notes = {at for at, name in enumerate(record.reading.table.headings) if has_area and _NOTES.match(folded(name))}
-    if charge := next((cell for at, cell in enumerate(cells) if at not in notes and names_a_charge(cell)), None):
+    charges = (cell for at, cell in enumerate(cells) if at not in notes and (cell in extras or names_a_charge(cell)))
+    if charge := next(charges, None):
         record.warn(None, _('left out, as "{cell}" is a tax or an extra, not a tow.', cell=charge[:60]))
         return []
-    if not by_column and not record.text("postal_prefix"):
+    if not by_column and not record.has("postal_prefix"):
         record.warn(None, _("left out, as it has no postal prefix. For a price that holds everywhere, write *."))
         return []
     return record.require("postal_prefix", _prefixes) or []

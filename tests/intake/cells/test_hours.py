@@ -63,6 +63,7 @@ def test_hours_in_one_cell(text, meant):
         "8h-12h, 11h-17h",
         "8h-12h, 10h-11h",
         "soir 7-9",
+        "fermé 12h-13h, 8h-17h",
         "8h-17h fermé le midi",
         "2025-08-12",
         "8h-17h sur rendez-vous",

@@ -22,6 +22,7 @@ def car(text):
         "Head office;Lot address",
         "Facturer à;Ramasser à",
         "Adresse (comptabilité);Lieu",
+        "Address for billing;Address for pickup",
         "To ZIP;From ZIP",
         "Mailing postal code;Physical postal code",
         "Code postal (fact.);Adresse",
@@ -59,6 +60,9 @@ def test_every_word_counts(text, field, meant):
     [
         ("Towable (x = no)", "x", "is not used"),
         ("Remorquable (x = à charger)", "x", "is not used"),
+        ("Remorquable (X si défectueux)", "x", "is not used"),
+        ("Towable (never)", "x", "is not used"),
+        ("Notes", "Ramassage effectué", "but is planned"),
         ("Plage 1;Plage 2", "8h-12h;13h-17h", '"Plage 2" is not used, but holds hours'),
         ("Prix courtier (taxes incluses)", "114,98", "include taxes"),
         ("Statut", "Reporté", "but is planned"),

@@ -142,7 +142,18 @@ def test_ranges(text, prefixes):
 
 
 @pytest.mark.parametrize(
-    "row", ["Nord|H1|0", "Nord|H1|0,00 $", "Nord||25", "Nord|Supplément treuil|25", "TPS|*|3", "Nord|*|25|Winch fee"]
+    "row",
+    [
+        "Nord|H1|0",
+        "Nord|H1|0,00 $",
+        "Nord||25",
+        "Nord|Supplément treuil|25",
+        "TPS|*|3",
+        "Nord|*|25|Winch fee",
+        "Nord|-|25",
+        "Nord - treuil|*|25",
+        "Nord|*|35|Waiting time per hour",
+    ],
 )
 def test_a_row_that_prices_no_tow_is_left_out_and_said(row):
     card, warnings = rates(f"broker|prefix|price|notes\nNord|H7|60|Treuil inclus\n{row}")
