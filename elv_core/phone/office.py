@@ -10,6 +10,7 @@ from typing import Any
 from elv_core.language import Language
 from elv_core.phone.taps import Call, read_tap
 from elv_core.phone.truck_day import truck_day
+from elv_core.storage import Store
 from elv_core.workdays import Day, DayKey, Workdays
 from elv_core.workdays.facts.outcome import Outcome
 from elv_core.workdays.facts.recording import outcome, record
@@ -44,6 +45,10 @@ class Office:
     def _workdays(self) -> Workdays:
         return Workdays(self._folder)
 
+    @cached_property
+    def _store(self) -> Store:
+        return Store(self._folder)
+
     def link(self, secret: str) -> Link | None:
         """None for a secret that is wrong, revoked or expired."""
         with self._database:
@@ -53,8 +58,11 @@ class Office:
     def opening(self, link: Link) -> tuple[dict[str, Any], Language | None]:
         """The truck's day, and its driver's language where the office has set one."""
         now = self._read(link.key)
-        truck = now.outcome.plan.problem.trucks.get(link.truck)
-        return truck_day(now.day, now.outcome, link.truck), truck.language if truck else None
+        with self._database:
+            fleet = self._store.load_settings().value.trucks
+        trucks = (*fleet, *now.outcome.plan.problem.trucks.values())
+        language = next((truck.language for truck in trucks if truck.name == link.truck and truck.language), None)
+        return truck_day(now.day, now.outcome, link.truck), language
 
     def answer(self, link: Link, call: Call, received: float) -> dict[str, Any]:
         """A tap is named as saved only once it is on the disk."""

@@ -15,6 +15,7 @@ from elv_ui.day.on_screen import workdays
 from elv_ui.progress.phone_address import phone_links
 from elv_ui.shell.copy_link import copy_link
 from elv_ui.shell.safe_text import plain
+from elv_ui.shell.session import desk
 
 _ICON = ":material/download:"
 
@@ -28,7 +29,14 @@ def hand_out_section(day: Day, current: Version) -> None:
     elif day.is_draft:
         st.caption(_("These are of version {number}, the one sent, until you send the draft.", number=version.number))
     plan, links = version.plan, phone_links(workdays(), day)
-    edition = Edition(day.key.date, version.number, sent=day.sent is not None, truck_links=links)
+    edition = Edition(
+        day.key.date,
+        version.number,
+        sent=day.sent is not None,
+        truck_links=links,
+        driver_languages={truck.name: truck.language for truck in desk().settings.trucks},
+        broker_languages=dict(desk().rates.languages),
+    )
     report, workbook, *data = plan_files(plan, edition)
     with st.container(key="downloads", horizontal=True):
         _menu(_("Driver sheets"), driver_files(plan, edition))

@@ -5,9 +5,11 @@ import pytest
 from starlette.applications import Starlette
 from starlette.testclient import TestClient
 
+from elv_core.model.settings import Settings, Truck
 from elv_core.phone import office
 from elv_core.phone.rate_limit import BURST, RateLimit
 from elv_core.phone.routes import MOST_BYTES, phone_routes
+from elv_core.storage import Store
 from elv_core.workdays import Workdays
 from elv_core.workdays.facts.recording import outcome
 from elv_core.workdays.facts.truck_links import truck_links
@@ -63,6 +65,11 @@ def test_the_language_is_the_trucks_or_else_the_phones(client, workdays, day):
     links = truck_links(workdays, day)
     for truck, phone, spoken in (("T2", "en-CA", "fr"), ("T1", "es,fr-CA;q=0.9", "fr"), ("T1", "en-CA", "en")):
         assert f'<html lang="{spoken}">' in client.get(links[truck], headers={"Accept-Language": phone}).text
+
+
+def test_a_language_chosen_after_sending_reaches_the_phone(client, link):
+    Store().save_settings(Settings(trucks=[Truck(name="T1", language="fr")]), 0)
+    assert '<html lang="fr">' in client.get(link).text
 
 
 def test_a_wrong_revoked_or_expired_link_gets_404(client, workdays, day, link):

@@ -109,6 +109,7 @@ def test_each_changed_input_is_named_and_a_car_added_during_the_day_is_none(work
     day = workdays.save_version(workdays.day(LAVAL), Plan(problem), "Planned")
     version = workdays.save_version(day, Plan(tiny_day([*problem.cars, car("Late")])), "Added").current
     assert changed_since(version, problem.cars, problem.settings, RateCard()) == []
+    assert changed_since(version, problem.cars, problem.settings, RateCard().with_language("Nord", "fr")) == []
     settings = problem.settings.changed(trucks=[])
     changed = changed_since(version, problem.cars[1:], settings, RateCard((Rate("Broker", "H", 50),)))
     assert changed == ["the list", "the trucks", "the broker prices"]

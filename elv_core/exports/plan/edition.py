@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from elv_core.exports.itinerary.sentences import day_name
-from elv_core.language import _
+from elv_core.language import Language, _
 from elv_core.model.problem import Problem
 from elv_core.model.units import long_date
 
@@ -16,6 +16,9 @@ class Edition:
     version: int
     sent: bool = True  # else its papers are marked as a draft
     truck_links: Mapping[str, str] = field(default_factory=dict)  # whole addresses by truck, for the QR codes
+    # By truck and by broker, as the office has them now. They win over those that the plan was made with.
+    driver_languages: Mapping[str, Language | None] = field(default_factory=dict)
+    broker_languages: Mapping[str, Language] = field(default_factory=dict)
 
 
 def dateline(problem: Problem, edition: Edition | None) -> str:

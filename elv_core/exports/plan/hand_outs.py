@@ -16,7 +16,8 @@ from elv_core.roads.postal import locate
 
 def driver_sheet(problem: Problem, day: TruckDay, edition: Edition | None = None) -> str:
     phone_link = edition.truck_links.get(day.truck.name) if edition else None
-    with speaking(day.truck.language or current_language()):
+    chosen = edition.driver_languages.get(day.truck.name) if edition else None
+    with speaking(chosen or day.truck.language or current_language()):
         return render(
             "plan/driver.html",
             day=day,
@@ -30,7 +31,8 @@ def driver_sheet(problem: Problem, day: TruckDay, edition: Edition | None = None
 
 def broker_sheet(plan: Plan, broker: str | None, edition: Edition | None = None) -> str:
     problem, order = plan.problem, next(order for order in broker_orders(plan) if order.broker == broker)
-    with speaking(problem.rates.language_of(broker) or current_language()):
+    chosen = edition.broker_languages.get(broker) if edition and broker else None
+    with speaking(chosen or problem.rates.language_of(broker) or current_language()):
         return render(
             "plan/broker.html",
             title=_("Order for {broker}", broker=broker) if broker else _("Order for brokers"),

@@ -120,6 +120,10 @@ def test_each_driver_and_broker_reads_their_own_language():
     papers = (*driver_files(plan), *broker_files(plan))
     languages = {file.title: re.findall('<html lang="(..)', file.build())[0] for file in papers}
     assert languages == {"T1": "fr", "T2": "en", "Hook": "en", "Winch": "fr"}
+    since = Edition(MONDAY, 1, driver_languages={"T1": "en", "T2": "fr"}, broker_languages={"Hook": "fr"})
+    papers = (*driver_files(plan, since), *broker_files(plan, since))
+    languages = {file.title: re.findall('<html lang="(..)', file.build())[0] for file in papers}
+    assert languages == {"T1": "en", "T2": "fr", "Hook": "fr", "Winch": "fr"}
 
 
 def test_a_trip_on_a_toll_road_is_marked():
