@@ -168,3 +168,8 @@ def test_names_stay_text():
     assert "<b>" not in page
     assert set(AWKWARD) <= set(chart_words(page)[0])
     assert [row["Scenario"] for row in sheets(study)["Cost"][1:]] == AWKWARD
+
+
+def test_margins_that_give_one_plan_share_one_label():
+    (chart,) = study_charts(sweep("margin_minutes"))
+    assert re.search(r"15\smin, 30\smin", json.dumps(chart.spec, ensure_ascii=False))

@@ -18,7 +18,7 @@ from elv_core.exports.study.charts.drawing import (
     lines,
     spec_of,
 )
-from elv_core.language import _
+from elv_core.language import _, joined
 from elv_core.model.settings import Settings
 from elv_core.model.units import dollars
 from elv_core.studies.findings.comparison import Row, difference
@@ -56,15 +56,24 @@ def range_charts(swept: str, settings: Settings, rows: Sequence[Row]) -> list[Ch
 
 
 def _cost_against_risk(rows: Sequence[Row], safe: Row | None, *, some_left_out: bool) -> Chart:
-    def point(row: Row) -> dict[str, object]:
+    def label(row: Row) -> str:
         margin = _marked(row, DIALS["margin_minutes"].written(row.margin))
-        return {
-            "x": days_in_100(row),
-            "y": row.figures.total,
-            "at": row.margin,
-            "label": f"{margin} ★" if row is safe else margin,
-            "paid": dollars(row.figures.cash),
+        return f"{margin} ★" if row is safe else margin
+
+    # Margins that give the same plan share a point, or their labels would be drawn over each other.
+    alike: dict[tuple[float, int], list[Row]] = {}
+    for row in sorted(rows, key=lambda row: row.margin):
+        alike.setdefault((days_in_100(row), round(row.figures.total)), []).append(row)
+    points: Records = [
+        {
+            "x": days,
+            "y": own[0].figures.total,
+            "at": own[0].margin,
+            "label": str(joined(map(label, own), by="commas")),
+            "paid": dollars(own[0].figures.cash),
         }
+        for (days, _total), own in alike.items()
+    ]
 
     x = alt.X("x:Q", title=_("Days in 100 with no late car and no overtime")).axis(tickCount=10)
     x = x.scale(zero=False, nice=False, domainMax=100, domainMin=max(0, min(90, *map(days_in_100, rows)) - 12))
@@ -72,7 +81,7 @@ def _cost_against_risk(rows: Sequence[Row], safe: Row | None, *, some_left_out: 
     hint = _("Each point is a margin. The dashed line is {days} days in 100.", days=SAFE_DAYS_IN_100)
     if some_left_out:
         hint = _("{hint} Margins that change how many cars are collected are left out.", hint=hint)
-    return Chart(_("What a safer plan costs"), spec_of(goal + _path(list(map(point, rows)), x, _("Total")), 360), hint)
+    return Chart(_("What a safer plan costs"), spec_of(goal + _path(points, x, _("Total")), 360), hint)
 
 
 def _paid_against_share(rows: Sequence[Row], settings: Settings) -> Chart:
