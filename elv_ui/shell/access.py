@@ -15,6 +15,13 @@ from elv_ui.shell.language import language_switch
 from elv_ui.shell.safe_text import plain, show_error
 
 _PASS = "elv_pass"  # in the session, and in a cookie so that a reload does not ask again
+# A login comes back to the first page, whatever link was followed, so the browser's tab keeps the address.
+_KEEP_ADDRESS = 'sessionStorage.setItem("elv_asked", location.href);'
+_BACK_TO_ADDRESS = """{
+  const asked = sessionStorage.getItem("elv_asked");
+  sessionStorage.removeItem("elv_asked");
+  if (asked && asked !== location.origin + location.pathname) location.replace(asked);
+}"""
 
 
 def require_access() -> Callable[[], None] | None:
@@ -71,11 +78,13 @@ def _require_login() -> None:
         with _sign_in_box(), st.container(border=True, width=380):
             st.title("ELV Planner", anchor=False)
             st.button(_("Sign in"), type="primary", width="stretch", on_click=st.login)
+        run_script(_KEEP_ADDRESS, "keep_address")
         st.stop()
     verified = st.user.get("email_verified") is not False
     if not is_listed(str(st.user.get("email", "")) if verified else None):
         st.button(_("Sign out"), on_click=st.logout)
         _refuse(_("This account is not among those allowed to use the planner. Ask whoever runs it to add you."))
+    run_script(_BACK_TO_ADDRESS, "back_to_address")
 
 
 def _sign_in_box() -> DeltaGenerator:

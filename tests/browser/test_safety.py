@@ -88,7 +88,7 @@ def test_an_oidc_login_admits_the_listed_users_alone(start_dashboard, elv_home, 
         page.get_by_role("button", name="Sign in").click()
         return page
 
-    expect(page_bar(signed_in())).to_be_visible()
+    expect(signed_in().get_by_text("Plan against fact")).to_be_visible()
     provider.email = "dispatch@elsewhere.example"
     stranger = signed_in()
     expect(stranger.get_by_text("not among those allowed")).to_be_visible()
