@@ -113,4 +113,5 @@ def _words(*, changeable: bool) -> dict[str, str]:
         "moving": _("Choose a green place: it shows the change in what is paid. Esc leaves the car where it is."),
         "nowhere": _("It fits nowhere else unless other cars move. Click it, and give it to a truck."),
         "changing": _("Changing the plan…"),
+        "changed": str(PLAN_HAS_CHANGED),
     }

@@ -103,3 +103,7 @@ def test_point_pick_drag_and_move_by_keyboard(board, page):
     board.locator("[data-id=car-1]").click()
     card.get_by_role("button", name="T2", exact=True).click()
     assert changed_plan(page, board.locator(".loading[data-id=car-1]")).carried[1].truck == "T2"
+
+    drag(page, board.locator("[data-id=car-1]"))
+    Workdays().undo(Workdays().day(DayKey(TOMORROW)))
+    expect(board.locator(".hint")).to_contain_text("The plan has just changed")

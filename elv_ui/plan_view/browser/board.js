@@ -36,7 +36,11 @@ function show(board, data) {
   const focused = board.panel.contains(document.activeElement) && document.activeElement.dataset.id;
   board.panel.innerHTML = data.panel; // from our templates, which escape every value
   board.answers.clear();
-  if (data.stamp !== before?.stamp) pick(board, null);
+  if (data.stamp !== before?.stamp) {
+    const wasMoving = board.moving;
+    pick(board, null);
+    if (wasMoving) say(board, data.words.changed, true);
+  }
   if (board.picked) askAbout(board, board.picked);
   for (const [id, { movable }] of Object.entries(data.choices)) itemOf(board, id)?.classList.toggle("movable", movable);
   enterAt(board, itemOf(board, focused) ?? board.panel.querySelector("[data-id]"), focused);
