@@ -6,13 +6,18 @@ import io
 import streamlit as st
 
 from elv_core.errors import InputError, Remark
-from elv_core.intake.car_list.reading import read_list
-from elv_core.language import _
+from elv_core.intake.car_list.reading import list_table, read_cars
+from elv_core.language import _, joined
 from elv_core.model.cars import Car, Size
 from elv_core.model.settings import Settings
+from elv_core.storage.dealer_book import load_book
 from elv_ui.shell.safe_text import plain
+from elv_ui.shell.session import desk
 
 Row = dict[str, object]
+
+# No news here, where the field itself says to leave it empty.
+_NO_PRICE = _("no broker price is given. The rate card's counts, or else the car must go on a truck.")
 
 
 def car_fields(key: str, *, window: bool = True) -> Row:
@@ -38,9 +43,15 @@ def read_car(row: Row, settings: Settings) -> tuple[Car, ...]:
     text = io.StringIO()
     csv.writer(text).writerows([row.keys(), row.values()])
     try:
-        read = read_list(text.getvalue().encode(), settings=settings)
+        read = read_cars(list_table(text.getvalue().encode()), settings=settings, book=load_book(desk().store))
     except InputError as error:
-        raise InputError(Remark(fault.message) for fault in error.faults) from None
-    for warning in read.warnings:
-        st.toast(plain(warning.message), icon=":material/warning:", duration="infinite")
+        raise InputError(Remark(_sentence(fault)) for fault in error.faults) from None
+    if warnings := [_sentence(warning) for warning in read.warnings if str(warning.message) != str(_NO_PRICE)]:
+        st.toast(plain(joined(warnings, by="spaces")), icon=":material/warning:", duration="infinite")
     return read.cars
+
+
+def _sentence(remark: Remark) -> str:
+    """The reader's words are made to follow a row's number."""
+    words = str(remark.message)
+    return words[:1].upper() + words[1:]

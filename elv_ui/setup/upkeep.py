@@ -45,6 +45,9 @@ def _daily_folder() -> None:
             keep_daily_backup(home())
         except ElvError as error:
             show_error(error)
+        else:
+            if str(backup_folder(home())) != current:
+                st.rerun()  # the field has a new key, and what is next typed in the old one would be lost
 
 
 def _backup() -> bytes:
