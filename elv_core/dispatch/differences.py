@@ -22,9 +22,8 @@ def cost_of_change(before: Plan, after: Plan) -> Text:
 def cheapest_beside(steady: Plan, cheapest: Plan) -> Text:
     """What the cheapest re-plan would save, and how many cars it would disturb."""
     return ngettext(
-        "The cheapest plan found comes to {difference}. It moves {count} car that was sent out, against {steady} here.",
-        "The cheapest plan found comes to {difference}. It moves {count} cars that were sent out, against {steady} "
-        "here.",
+        "A cheaper plan was found: {difference}. It moves {count} car that was sent out, against {steady} here.",
+        "A cheaper plan was found: {difference}. It moves {count} cars that were sent out, against {steady} here.",
         len(cheapest.moved),
         difference=cost_of_change(steady, cheapest),
         steady=len(steady.moved),
@@ -66,6 +65,7 @@ def _driver_news(before: Plan, after: Plan, truck: str) -> Iterator[Text]:
         yield _("Out of service.") if is_out else _("Back in service.")
     old = before.trips_of(truck)
     yield from _losses(after, [car for trip in old for car in trip.load if after.truck_of(car) != truck])
+    yield from _trips_called_off(after, old, truck)
     now, loads = after.problem.choices.now, {trip.load for trip in old}
     for trip in after.trips_of(truck):
         # The driver of a trip that has left knows its times better than we do.
@@ -77,6 +77,20 @@ def _driver_news(before: Plan, after: Plan, truck: str) -> Iterator[Text]:
     for was, rest in zip(before.breaks_of(truck), after.breaks_of(truck), strict=False):
         if rest != was and rest.start >= now:
             yield _("The {before} break is now at {after}.", before=clock(was.start), after=clock(rest.start))
+
+
+def _trips_called_off(after: Plan, old: list[Trip], truck: str) -> Iterator[Text]:
+    """Those whose cars the truck now collects on other trips. Where it lost them all, that has been said."""
+    new = after.trips_of(truck)
+    for trip in old:
+        goes_on = any(
+            own.depart == trip.depart
+            or own.load == trip.load
+            or (after.problem.choices.has_left(own) and set(own.load) & set(trip.load))
+            for own in new
+        )
+        if not goes_on and any(after.truck_of(car) == truck for car in trip.load):
+            yield _("The {time} trip is called off.", time=clock(trip.depart))
 
 
 def _trip_news(after: Plan, old: list[Trip], trip: Trip) -> Text:

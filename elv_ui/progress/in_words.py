@@ -1,6 +1,6 @@
 """Reports as the dispatcher reads them."""
 
-from elv_core.language import Text, _, joined
+from elv_core.language import Text, _, joined, pgettext
 from elv_core.model.units import clock
 from elv_core.workdays.facts.outcome import CarOutcome
 from elv_core.workdays.facts.reports import Kind, Report
@@ -10,7 +10,7 @@ def what_happened(kind: Kind) -> Text:
     return {
         Kind.LEFT: _("Left the yard"),
         Kind.ARRIVED: _("Arrived"),
-        Kind.LOADED: _("Collected"),
+        Kind.LOADED: pgettext("one car", "Collected"),
         Kind.FAILED: _("Not collected"),
         Kind.NOTE: _("Note"),
         Kind.BACK: _("Back at the yard"),

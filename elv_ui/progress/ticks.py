@@ -50,11 +50,14 @@ class Ticks:
         for broker, order in groupby(sorted(brokers_cars_to_tick(self.outcome, self.version), key=_broker), _broker):
             cars = list(order)
             waiting = [car.about for car in cars if car.outcome.status == "planned"]
+            ticked = [end for car in cars if (end := ending_of(car.reports)) and end.kind is Kind.LOADED]
             with _row(f"**{plain(broker or _('Broker not named'))}**", ""):
                 if len(waiting) > 1:
                     st.button(
                         _("All collected"), f"tick_all_{broker}", on_click=self._tick, args=(Kind.LOADED, waiting)
                     )
+                elif len(ticked) > 1 and not waiting:
+                    st.button(_("Undo all"), f"untick_all_{broker}", type="tertiary", on_click=self._undo, args=ticked)
             for car in cars:
                 self._car(car)
 
@@ -75,7 +78,7 @@ class Ticks:
             if last:
                 self._undo_button(last)
             if not ending and car.outcome.status != "collected":
-                label = _("Loaded") if self.truck else _("Collected")
+                label = _("Loaded") if self.truck else what_happened(Kind.LOADED)
                 st.button(label, key, icon=_TICK, on_click=self._tick, args=(Kind.LOADED, [car.about]))
                 self._other_news(car.about, can_arrive=bool(self.truck and not arrival))
 
@@ -132,9 +135,9 @@ class Ticks:
             if note or kind is not Kind.NOTE:
                 record(workdays(), self.day, reports)
 
-    def _undo(self, report: Report) -> None:
+    def _undo(self, *reports: Report) -> None:
         with pinned_refusals():
-            record(workdays(), self.day, [report.undoing(who())])
+            record(workdays(), self.day, [report.undoing(who()) for report in reports])
 
     def _key(self, kind: Kind, about: Subject) -> str:
         return f"tick_{kind}_{self.day.key.date}_{self.truck}_{about.version}_{about.trip}_{about.car}"

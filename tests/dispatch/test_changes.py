@@ -15,6 +15,7 @@ from elv_core.model.checker import check_plan
 from elv_core.model.driving import drive
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings, Truck
+from elv_core.model.units import clock
 from elv_core.planning import build_problem
 from tests.days import car, tiny_day
 
@@ -34,6 +35,14 @@ def test_a_pin_moves_the_trip_and_tells_both_drivers():
     news = news_for_drivers(before, after)
     assert news["T1"][0] == "No longer collects A (car 1), B (car 2), C (car 3): now on T2."
     assert news["T2"][0].startswith("New trip at 08:00: ")
+
+
+def test_a_driver_is_told_of_a_trip_that_is_merged_into_another():
+    before = planned(T1=[(0, 1), (2,)])
+    assert news_for_drivers(before, planned())["T1"] == [
+        f"The {clock(before.trips[1].depart)} trip is called off.",
+        "The 08:00 trip now collects, in this order: A (car 1), B (car 2), C (car 3).",
+    ]
 
 
 def test_a_car_goes_to_the_chosen_broker_at_that_brokers_price():
