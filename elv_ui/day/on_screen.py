@@ -53,8 +53,10 @@ def follow_address() -> None:
     """At the top of the Plan page: read the day that the address names, and the office's settings, afresh."""
     desk().reload()
     key = today().key
-    with pinned_refusals():
+    try:
         key = _key_in_address(key)
+    except InputError as error:
+        st.session_state[_REFUSAL] = error
     screen = _screen()
     if key == screen.day.key:
         screen.day = screen.workdays.day(key)
@@ -88,6 +90,7 @@ def yards_of(date: datetime.date) -> list[str]:
 @contextmanager
 def pinned_refusals() -> Iterator[None]:
     """Show a refusal at the foot of the window, where it is seen whichever button was pressed."""
+    forget_refusal()  # or it would pass for the answer to this try
     try:
         yield
     except ElvError as error:
@@ -95,7 +98,7 @@ def pinned_refusals() -> Iterator[None]:
 
 
 def show_refusal() -> None:
-    """It stays until it is closed, so that the page's own refreshes cannot sweep it away unread."""
+    """It stays until the next try or until closed, so that the page's own refreshes cannot sweep it away unread."""
     if error := st.session_state.get(_REFUSAL):
         with st.bottom.container(horizontal=True, vertical_alignment="center", key="refusal"):
             show_error(error)

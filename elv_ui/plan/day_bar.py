@@ -73,7 +73,6 @@ def _standing(day: Day) -> str:
 
 def _write_button(label: str, key: str, write: Callable[..., Day], **looks: Any) -> None:
     def press() -> None:
-        on_screen.forget_refusal()
         with on_screen.pinned_refusals():
             solving_job.require_no_solve()
             write(who=who())

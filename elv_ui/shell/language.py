@@ -2,6 +2,8 @@
 
 import os
 from dataclasses import dataclass
+from datetime import date
+from enum import Enum
 from weakref import WeakValueDictionary
 
 import streamlit as st
@@ -39,6 +41,10 @@ def language_switch() -> None:
 def _choose(language: Language) -> None:
     reader = _reader()
     reader.language, reader.has_chosen = language, True
+    # The browser knows a choice by its words. Unless it is told the new ones, it shows none and then sends the default.
+    for key, value in st.session_state.to_dict().items():
+        if isinstance(value, str | int | Enum | date) and not isinstance(value, bool) and value != "":
+            st.session_state[key] = value
 
 
 def _reader() -> _Reader:

@@ -17,7 +17,7 @@ from elv_core.solvers.contract import Options
 from elv_core.workdays import Day, DayKey, Workdays
 from elv_core.workdays.in_words import when_and_who
 from elv_core.workdays.versions import Planned
-from elv_ui.day.on_screen import as_seen, forget_refusal, refresh, today, workdays
+from elv_ui.day.on_screen import as_seen, refresh, today, workdays
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import job_queue, who
 from elv_ui.solving.progress import show_progress
@@ -80,7 +80,6 @@ def start(
     without_roads: Callable[[], None] | None = None,
 ) -> None:
     """Run `function(channel, *args)` for the day's next version. Raises if someone else's change came first."""
-    forget_refusal()
     # Streamlit may end a run wherever it reads the session's state, so all of that is read first.
     record, seen, by, watched, mine = workdays(), as_seen(), who(), _watched(), _mine()
     with _starting:

@@ -139,11 +139,21 @@ def test_an_acknowledged_tap_survives_a_kill_and_no_log_has_the_secret(start_das
 
 
 def test_plain_streamlit_offers_no_link_and_the_office_ticks_instead(start_dashboard, page):
-    day = sent_day.send(Workdays())
+    day = sent_day.send(Workdays(), cars=[*sent_day.CARS, replace(sent_day.CARS[4], dealer="Foxtrot")])
     page.goto(start_dashboard().url)
     ticks = page.locator(".st-key-ticks")
+    ticks.get_by_text("At a given time").click()
+    expect(ticks.get_by_role("spinbutton").first).to_be_visible()
+    ticks.get_by_role("button", name="Loaded").first.click()
+    expect(page.locator(".st-key-refusal")).to_contain_text("Give the time first")
+    page.get_by_role("button", name="Français").click()
+    expect(ticks.get_by_role("radio", name="À une heure précise")).to_be_checked()
+    page.get_by_role("button", name="English").click()
+    ticks.get_by_text("Just now").click()
+    expect(ticks.get_by_role("spinbutton")).to_have_count(0)
     ticks.get_by_role("button", name="Loaded").first.click()
     expect(page.locator(".st-key-progress")).to_contain_text("1 car collected")
+    expect(page.locator(".st-key-refusal")).to_have_count(0)
     settle(page)
     ticks.get_by_role("button", name="Other").first.click()
     page.get_by_role("button", name="Car not there").click()
@@ -154,3 +164,7 @@ def test_plain_streamlit_offers_no_link_and_the_office_ticks_instead(start_dashb
     expect(page.locator(".st-key-progress")).to_contain_text("0 cars collected")
     assert [car.status for car in outcome(Workdays().day(day.key)).cars[:2]] == ["planned", "failed"]
     assert "/truck/" not in page.content()
+    page.locator(".st-key-progress").get_by_text("Brokers", exact=True).click()
+    for button, tally in (("All collected", "2 cars collected"), ("Undo all", "0 cars collected")):
+        ticks.get_by_role("button", name=button).click()
+        expect(page.locator(".st-key-progress")).to_contain_text(tally)
