@@ -7,7 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 # Streamlit's own widgets and Leaflet's credit. docs/office.md lists what they keep in English.
 _NOT_OURS = """
 [data-testid=stIconMaterial], [role=img][translate=no], [data-testid=stHeader], [data-testid=stElementToolbar],
-[data-testid=stFileUploaderDropzone], [data-testid=stDataFrame], [data-testid=stCode], .st-key-language, script, style,
+[data-testid=stFileUploaderDropzone], [data-testid=stDataFrame], .copy-link code, .st-key-language, script, style,
 input, textarea, [data-testid=stWidgetLabelRequired], [data-testid=stDateInput], [data-testid=stTimeInput],
 [data-testid=stExpanderIcon], [data-testid^=stSkipTo], .town, .vega-actions"""
 
