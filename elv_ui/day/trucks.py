@@ -44,7 +44,7 @@ def _by_name(settings: Settings) -> None:
     def apply(chosen: list[str]) -> None:
         _set({name: name in chosen for name in names if (name in chosen) != (name in working)})
 
-    label, field = _("Working this day"), mirroring("day.working", working, apply)
+    label, field = _("Working this day"), mirroring("day.working", working, apply, "default")
     if len(names) <= _MOST_BY_NAME:
         st.pills(label, names, selection_mode="multi", format_func=plain, **field)
     else:

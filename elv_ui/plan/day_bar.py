@@ -53,6 +53,7 @@ def _choice_of_day(day: Day) -> None:
     if len(yards := list(dict.fromkeys([*on_screen.yards_of(key.date), key.yard]))) > 1:
         names = {yard: yard or str(_("All yards together")) for yard in yards}
         field = mirroring("day.yard", key.yard, lambda yard: go_to(replace(key, yard=yard)))
+        field["index"] = yards.index(field.pop("value"))
         st.selectbox(_("Yard"), yards, format_func=names.__getitem__, label_visibility="collapsed", width=180, **field)
 
 

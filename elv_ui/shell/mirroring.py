@@ -2,6 +2,9 @@
 
 A slow browser goes on sending what it last showed, and Streamlit takes that for an edit, even of a field that has
 gone. So a value from outside gets a new field, and only a value other than the one drawn counts as an edit.
+
+The value is the field's default. Set through the session's state it would be sent once, and a browser that missed
+that run would show the field's least value, and send it back as an edit.
 """
 
 from collections.abc import Callable
@@ -10,21 +13,19 @@ from typing import Any
 import streamlit as st
 
 
-def mirroring(name: str, value: Any, on_edit: Callable[[Any], None]) -> dict[str, Any]:
-    """The `key` and `on_change` of a field that shows this value."""
+def mirroring(name: str, value: Any, on_edit: Callable[[Any], None], default: str = "value") -> dict[str, Any]:
+    """The arguments of a field that shows this value. `default` is what the field calls its default."""
     state, counter = st.session_state, f"{name}.generation"
     generation = state.get(counter, 0)
-    if _differ(state.get(f"{name}.{generation}", value), value):
+    if f"{name}.{generation}" not in state or _differ(state[f"{name}.{generation}"], value):
         generation = state[counter] = generation + 1
     key = f"{name}.{generation}"
-    if key not in state:
-        state[key] = value
 
     def on_change() -> None:
         if state.get(counter, 0) == generation and (edited := state.get(key)) is not None and _differ(edited, value):
             on_edit(edited)
 
-    return {"key": key, "on_change": on_change}
+    return {"key": key, "on_change": on_change, default: value}
 
 
 def _differ(shown: Any, value: Any) -> bool:
