@@ -16,7 +16,7 @@ _PROGRAMS_BYTES = 100e6
 _MOST_ROADS_BYTES = 20e6  # assumed for the usual reach, at 600,000 ways: the rest of an extract is not its roads
 _DOWNLOAD_BYTES_A_SECOND = 3e6
 # For each byte of the extract, and for each byte of the roads cut from it.
-_DISK, _ROADS_DISK = 2, 55
+_DISK, _ROADS_DISK = 2, 70
 _ROADS_MEMORY = 110
 _SECONDS, _ROADS_SECONDS = 0.3e-6, 30e-6
 
