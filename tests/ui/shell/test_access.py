@@ -1,7 +1,5 @@
 """The page's own check, with Streamlit told that it listens elsewhere. No socket is opened."""
 
-import sys
-
 import pytest
 import streamlit as st
 from streamlit.runtime.context import ContextProxy
@@ -19,8 +17,6 @@ SCRIPTS = [APP_FOLDER / "app.py", *sorted(APP_FOLDER.glob("pages/*.py"))]
 )
 def test_with_no_password_a_page_serves_its_own_machine_alone(monkeypatch, script, address, asked_for):
     get_option = st.get_option
-    # Streamlit leaves the page as `__main__`, which any process that a later test spawns would run.
-    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
     monkeypatch.delenv("ELV_PASSWORD", raising=False)
     monkeypatch.setattr(st, "get_option", lambda name: address if name == "server.address" else get_option(name))
     monkeypatch.setattr(ContextProxy, "headers", {"Host": asked_for})
