@@ -93,6 +93,7 @@ def _planned(browser: Browser, url: str, day: Path, three_car: int, two_car: int
     driving.set_number(page, "3-car trucks", three_car)
     driving.set_number(page, "2-car trucks", two_car)
     driving.plan_list(page, day)
+    page.locator(".board .loading.movable").first.wait_for()
     return page
 
 
