@@ -5,10 +5,9 @@ from collections.abc import Iterator
 
 from elv_core.solvers.best.incumbent import Incumbent
 from elv_core.solvers.best.search.beam import open_leads, search_by_beam
-from elv_core.solvers.best.search.cooling import HOT, WARM, cool
+from elv_core.solvers.best.search.cooling import HOT, WARM, cool_and_post
 from elv_core.solvers.best.search.diving import FINISHED_EXACTLY, MANY_TRUCKS, dive
 from elv_core.solvers.best.search.oscillation import oscillate
-from elv_core.solvers.best.search.solution import trips_of
 
 MOST_DIVING = 6  # trucks at a time
 BEAM_FIRST = 0.95  # the chance, where a dive could be made instead
@@ -19,7 +18,7 @@ def improve(incumbent: Incumbent, rng: random.Random) -> Iterator[None]:
     seconds = max(0.05, (len(incumbent.day.cars) / 90) ** 2)
     while not _only_polishes(incumbent):
         left = incumbent.run.seconds_left
-        yield from _cool(incumbent, rng, HOT, seconds if left > 2 * seconds else left)
+        yield from cool_and_post(incumbent, incumbent.trips, HOT, seconds if left > 2 * seconds else left, rng)
         if incumbent.uncollected > incumbent.least_uncollected:
             yield from oscillate(incumbent, incumbent.uncollected - 1, seconds, rng)
         for _ in range(2 * bool(incumbent.uncollected)):
@@ -27,21 +26,13 @@ def improve(incumbent: Incumbent, rng: random.Random) -> Iterator[None]:
         yield from _follow_duals(incumbent, rng, 4 * seconds)
         seconds *= 1.3 if incumbent.uncollected else 2
     while True:
-        yield from _cool(incumbent, rng, WARM, len(incumbent.day.cars) / 400)
+        yield from cool_and_post(incumbent, incumbent.trips, WARM, len(incumbent.day.cars) / 400, rng)
         yield from _follow_duals(incumbent, rng, len(incumbent.day.cars) / 100)
 
 
 def _only_polishes(incumbent: Incumbent) -> bool:
     """Whether heat would now melt what a dive has built."""
     return incumbent.columns is not None and len(incumbent.day.trucks) > MANY_TRUCKS
-
-
-def _cool(incumbent: Incumbent, rng: random.Random, first_heat: float, seconds: float) -> Iterator[None]:
-    day, run = incumbent.day, incumbent.run
-    for best in cool(day, incumbent.trips, lambda: incumbent.candidates, first_heat, seconds, run, rng):
-        if best.score[0] < incumbent.score:
-            incumbent.post_plan(trips_of(best))
-        yield
 
 
 def _follow_duals(incumbent: Incumbent, rng: random.Random, seconds: float) -> Iterator[None]:

@@ -7,8 +7,7 @@ import numpy as np
 
 from elv_core.solvers.best.incumbent import Incumbent, Lead
 from elv_core.solvers.best.proof.labelling import label
-from elv_core.solvers.best.search.cooling import WARM, cool
-from elv_core.solvers.best.search.solution import trips_of
+from elv_core.solvers.best.search.cooling import WARM, cool_and_post
 
 TRIPS, MOST_LABELS = 1_500, 500_000
 FIRST_WIDTH = 20  # labels a minute, for each truck
@@ -30,7 +29,4 @@ def search_by_beam(incumbent: Incumbent, lead: Lead, rng: random.Random) -> Iter
     pool = lead.pool.only(np.sort(np.argsort(lead.pool.trips["reduced_cost"])[:TRIPS]))
     found = label(day, lead.duals, pool, limit, MOST_LABELS, incumbent.halt, width)
     # A beam often dies before the day's end, and annealing finishes what it began.
-    for best in cool(day, found.trips, lambda: incumbent.candidates, WARM, (run.seconds - began) / 5, run, rng):
-        if best.score[0] < incumbent.score:
-            incumbent.post_plan(trips_of(best))
-        yield
+    yield from cool_and_post(incumbent, found.trips, WARM, (run.seconds - began) / 5, rng)

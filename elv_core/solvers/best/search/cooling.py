@@ -3,10 +3,11 @@
 import random
 from collections.abc import Callable, Iterator
 
+from elv_core.solvers.best.incumbent import Incumbent
 from elv_core.solvers.best.kernels import Records
 from elv_core.solvers.best.search.candidates import Candidates
 from elv_core.solvers.best.search.ruin_and_recreate import anneal
-from elv_core.solvers.best.search.solution import Solution, solution_of
+from elv_core.solvers.best.search.solution import Solution, solution_of, trips_of
 from elv_core.solvers.best.trips.instance import Instance
 from elv_core.solvers.contract import Run
 
@@ -30,3 +31,13 @@ def cool(
         anneal(day, candidates(), current, best, STEPS, first_heat * (COLD / first_heat) ** spent, rng.getrandbits(31))
         yield best
         spent = (run.seconds - began) / max(seconds, 1e-3)
+
+
+def cool_and_post(
+    incumbent: Incumbent, start: Records, first_heat: float, seconds: float, rng: random.Random
+) -> Iterator[None]:
+    """Anneal the whole day, and post each plan that beats the incumbent."""
+    for best in cool(incumbent.day, start, lambda: incumbent.candidates, first_heat, seconds, incumbent.run, rng):
+        if best.score[0] < incumbent.score:
+            incumbent.post_plan(trips_of(best))
+        yield
