@@ -6,6 +6,7 @@ import io
 import streamlit as st
 
 from elv_core.errors import InputError, Remark
+from elv_core.intake.car_list.car_row import NO_PRICE
 from elv_core.intake.car_list.reading import list_table, read_cars
 from elv_core.language import _, joined
 from elv_core.model.cars import Car, Size
@@ -15,9 +16,6 @@ from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk
 
 Row = dict[str, object]
-
-# No news here, where the field itself says to leave it empty.
-_NO_PRICE = _("no broker price is given. The rate card's counts, or else the car must go on a truck.")
 
 
 def car_fields(key: str, *, window: bool = True) -> Row:
@@ -46,7 +44,8 @@ def read_car(row: Row, settings: Settings) -> tuple[Car, ...]:
         read = read_cars(list_table(text.getvalue().encode()), settings=settings, book=load_book(desk().store))
     except InputError as error:
         raise InputError(Remark(_sentence(fault)) for fault in error.faults) from None
-    if warnings := [_sentence(warning) for warning in read.warnings if str(warning.message) != str(_NO_PRICE)]:
+    # An empty price is no news here, where the field itself says to leave it empty.
+    if warnings := [_sentence(warning) for warning in read.warnings if str(warning.message) != str(NO_PRICE)]:
         st.toast(plain(joined(warnings, by="spaces")), icon=":material/warning:", duration="infinite")
     return read.cars
 

@@ -23,6 +23,7 @@ FLAGS = ("four_wheel_drive", "towable", "not_towable")
 _USUAL_LOADING_MINUTES = 60
 _VEHICLE_PARTS = ("year", "make", "model", "colour")
 _NOT_IN_BOOK = Dealer("")
+NO_PRICE = _("no broker price is given. The rate card's counts, or else the car must go on a truck.")
 
 
 class CarReader:
@@ -151,7 +152,7 @@ def _with_usual_hours(record: Record, given: Hours, known: Dealer) -> Hours:
 def _price(record: Record) -> float | None:
     price = record.read("broker_price", numbers.price_if_any)
     if price is None:
-        record.warn(None, _("no broker price is given. The rate card's counts, or else the car must go on a truck."))
+        record.warn(None, NO_PRICE)
         if record.has("broker"):
             record.warn("broker", _("a broker with no price beside it is not used."))
     elif price == 0:
