@@ -18,7 +18,7 @@ from elv_core.roads.postal import locate
 Rows = Sequence[Sequence[str]]  # the first holds the fields
 
 _NUMBER_FIELDS = ("price", "broker_price", "latitude", "longitude", "loading_minutes", "actual_cost")
-_WORD_FIELDS = ("four_wheel_drive", "size", "towable")
+_WORD_FIELDS = ("four_wheel_drive", "size", "towable", "urgent")
 _FRENCH_WORDS = {"yes": "oui", "no": "non", "small": "petit", "medium": "moyen", "large": "grand"}
 
 
@@ -93,7 +93,10 @@ def _for_people(rows: Rows, vocabulary: Vocabulary) -> Rows:
     return [
         [vocabulary.columns[field].french for field in fields],
         *(
-            [_FRENCH_WORDS[cell] if field in _WORD_FIELDS else cell for field, cell in zip(fields, line, strict=True)]
+            [
+                _FRENCH_WORDS.get(cell, cell) if field in _WORD_FIELDS else cell
+                for field, cell in zip(fields, line, strict=True)
+            ]
             for line in lines
         ),
     ]
@@ -131,4 +134,7 @@ def _cells(car: Car) -> dict[str, str]:
         "vehicle": car.vehicle,
         "vin": car.vin,
         "plate": car.plate,
+        "last_date": car.last_date.isoformat() if car.last_date else "",
+        "email": car.email,
+        "urgent": "yes" if car.urgent else "",
     }

@@ -53,6 +53,9 @@ class Car:
     vehicle: str = ""  # as "2009 Honda Civic, blue"
     vin: str = ""
     plate: str = ""
+    last_date: datetime.date | None = None  # it may be collected on any working day from `date` to this one
+    email: str = ""  # the dealer's
+    urgent: bool = False  # it never waits for a later day
 
     @property
     def dealer_label(self) -> str:

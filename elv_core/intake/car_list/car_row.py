@@ -1,12 +1,11 @@
 """One row of a list as a car. Whatever is assumed, or taken from the dealer book, is said."""
 
-import datetime
 from functools import cache, partial
 
 from elv_core.dealers.book import Dealer, DealerBook
 from elv_core.intake.car_list.places import Site
-from elv_core.intake.car_list.row_hours import checked_window, given_hours, shuts_out
-from elv_core.intake.car_list.short_windows import settled_windows
+from elv_core.intake.car_list.row_dates import Days
+from elv_core.intake.car_list.row_hours import checked_window, shuts_out
 from elv_core.intake.cells import car_traits, numbers, texts
 from elv_core.intake.cells.blanks import is_ditto
 from elv_core.intake.cells.hours import Hours
@@ -27,8 +26,8 @@ NO_PRICE = _("no broker price is given. The rate card's counts, or else the car 
 
 
 class CarReader:
-    def __init__(self, reading: Reading, settings: Settings, book: DealerBook, day: datetime.date | None) -> None:
-        self._book, self._day = book, day
+    def __init__(self, reading: Reading, settings: Settings, book: DealerBook) -> None:
+        self._book = book
         trucks = settings.working_trucks or Settings().trucks
         self._working_day = min(truck.shift_start for truck in trucks), max(truck.shift_end for truck in trucks)
         self._marks = {name: Marks(reading.table.column(name)) for name in FLAGS}
@@ -40,14 +39,13 @@ class CarReader:
         self._sizes = {
             name: partial(car_traits.size, heading=reading.headings.get(name, "")) for name in ("size", "length_m")
         }
-        self._windows = settled_windows(reading.table)
 
-    def car(self, record: Record, site: Site, date: datetime.date | None) -> Car:
+    def car(self, record: Record, site: Site, days: Days, given: Hours) -> Car:
         """Meaningful only if the record gains no fault."""
         if not record.text("dealer") or is_ditto(record.text("dealer")):
             record.fault("dealer", _("the dealer has no name. Fill it in, or delete the row."))
         known = site.dealer or _NOT_IN_BOOK
-        hours = _with_usual_hours(record, given_hours(record, self._day or date, self._windows), known)
+        hours = _with_usual_hours(record, given, known)
         opens, closes = checked_window(record, hours, self._working_day)
         vehicle, price = vehicle_of(record), _price(record)
         if (known.address and not site.address) or any(
@@ -68,7 +66,7 @@ class CarReader:
             address=site.address or known.address,
             phone=record.value("phone") or known.phone or record.text("phone"),
             notes=record.value("notes") or known.notes or record.text("notes"),
-            date=date,
+            date=days.first,
             actual_cost=record.read("actual_cost", numbers.price_if_any),
             collected_by=record.text("collected_by"),
             closed=hours.closed,
@@ -77,6 +75,9 @@ class CarReader:
             vehicle=vehicle,
             vin=texts.vin(record.value("vin")),
             plate=record.value("plate"),
+            last_date=days.last,
+            email=record.value("email"),
+            urgent=days.is_urgent,
         )
 
     def _four_wheel_drive(self, record: Record) -> bool:

@@ -253,6 +253,9 @@ COLUMNS: dict[str, Column] = {
         is_joined=True,
     ),
     "date": Column(_("Date"), "", "day, jour", french="Date"),
+    "last_date": Column(_("Last date"), "collect by", extras="date", french="Date limite"),
+    "urgent": Column(_("Urgent"), "", parse=is_mark, french="Urgent", is_spare=True),
+    "email": Column(_("Email"), "e-mail", extras=_OF_DEALER, french="Courriel", is_spare=True),
     "actual_cost": Column(_("Actual cost"), "real cost, cost paid, prix réel, coût payé", french="Coût réel"),
     "collected_by": Column(
         _("Collected by"), "picked up by, collecté par, cueilli par, récupéré par", french="Ramassé par"
@@ -310,7 +313,7 @@ COLUMNS: dict[str, Column] = {
     "status": Column(_("Status"), "", french="Statut", is_spare=True),
     "irrelevant": Column(
         _("Not used"),
-        "yard, assigned to, province, prov, state, country, pays, email, e-mail, courriel, priority",
+        "yard, assigned to, province, prov, state, country, pays, priority",
         parse=lambda text: not texts.is_address(text),
         extras="region",
         is_joined=True,

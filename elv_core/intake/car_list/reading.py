@@ -8,13 +8,17 @@ from pathlib import Path
 
 from elv_core.dealers.book import DealerBook, spelling
 from elv_core.errors import InputError, Remark
-from elv_core.intake.car_list.car_row import CarReader
+from elv_core.intake.car_list.car_row import FLAGS, CarReader
 from elv_core.intake.car_list.doubtful_rows import repeated_vins, repeats, settled_rows, without_failed_cars
 from elv_core.intake.car_list.headings import GIVES_WAY, IDENTITY, LIST, LIST_WITHOUT_PLACES
 from elv_core.intake.car_list.places import PlaceReader, address_to_look_up
 from elv_core.intake.car_list.row_dates import DateReader, crowded_days
+from elv_core.intake.car_list.row_hours import given_hours
+from elv_core.intake.car_list.short_windows import settled_windows
+from elv_core.intake.car_list.stated import stated_fields
 from elv_core.intake.car_list.unused_columns import holds_postal_codes, unused_column_warnings
 from elv_core.intake.cells import numbers, texts
+from elv_core.intake.cells.yes_no import Marks
 from elv_core.intake.columns.recognition import sample
 from elv_core.intake.columns.remarks import taxes_included
 from elv_core.intake.columns.row_reader import Reading, Record
@@ -36,6 +40,7 @@ class CarList:
     name: str = ""
     rows: tuple[int, ...] = field(default=(), compare=False)  # the number of each car's row
     doubtful_places: Mapping[int, str] = field(default_factory=dict, compare=False)  # why, by the car's position
+    stated: tuple[frozenset[str], ...] = field(default=(), compare=False)  # the fields that each car's own row gave
 
 
 def read_list(
@@ -96,11 +101,15 @@ def read_cars(
     reading = Reading(table, vocabulary_for(table, book) if needs_places else LIST_WITHOUT_PLACES)
     dates = DateReader(reading, day_first, many_days=many_days)
     places = PlaceReader([yard_place(yard) for yard in settings.yards] if needs_places else [], book)
-    reader = CarReader(reading, settings, book, day)
+    reader = CarReader(reading, settings, book)
+    windows = settled_windows(table)
+    ticked = frozenset(name for name in (*FLAGS, "urgent") if Marks(table.column(name)).blank_is_no)
     counted = []
     for record in reading.records():
-        site = places.site(record)
-        counted.append(((reader.car(record, site, dates.date(record)), record.number, site.doubt), _count(record)))
+        site, days = places.site(record), dates.days(record)
+        hours = given_hours(record, day or days.first, windows)
+        car = reader.car(record, site, days, hours)
+        counted.append(((car, record.number, site.doubt, stated_fields(record, car, hours, ticked)), _count(record)))
     if (total := sum(count for __, count in counted)) > (most := _most_cars(many_days)):
         reading.faults.append(Remark(_("The list has {total:,} cars. The limit is {most:,}.", total=total, most=most)))
     reading.raise_faults()
@@ -114,7 +123,8 @@ def read_cars(
     taxed = map(taxes_included, filter(numbers.includes_taxes, table.headings_of("broker_price")))
     about_columns = (*guess_warnings(table, LIST), *taxed, *unused_column_warnings(table))
     warnings = (*table.remarks, *about_columns, *dates.warnings(), *repeats(table), *reading.warnings)
-    return CarList(cars, warnings, name, rows, {at: found[2] for at, found in enumerate(each_car) if found[2]})
+    doubts = {at: found[2] for at, found in enumerate(each_car) if found[2]}
+    return CarList(cars, warnings, name, rows, doubts, tuple(found[3] for found in each_car))
 
 
 def vocabulary_for(table: Table, book: DealerBook) -> Vocabulary:

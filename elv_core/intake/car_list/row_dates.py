@@ -4,20 +4,29 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from elv_core.errors import InputError, Remark
 from elv_core.intake.cells.dates import AmbiguousDates, date_of, is_ambiguous, proven_order, spelled
 from elv_core.intake.cells.times import split_date
+from elv_core.intake.cells.yes_no import Marks
 from elv_core.intake.columns.row_reader import Reading, Record
 from elv_core.language import _
 from elv_core.limits import MAX_CARS_A_DAY
 from elv_core.model.cars import Car
 
 
+class Days(NamedTuple):
+    first: datetime.date | None
+    last: datetime.date | None
+    is_urgent: bool
+
+
 class DateReader:
     def __init__(self, reading: Reading, day_first: bool | None, *, many_days: bool) -> None:
         table = reading.table
         self._many_days = many_days
+        self._urgent = Marks(table.column("urgent"))
         # Without a column of its own, the date may be part of the opening time.
         self._field = "date" if "date" in table.fields else "opens"
         self._texts = {
@@ -30,6 +39,10 @@ class DateReader:
             for number, text in self._texts.items():
                 if is_ambiguous(text):
                     raise AmbiguousDates(text, number, reading.headings[self._field])
+
+    def days(self, record: Record) -> Days:
+        last = record.read("last_date", lambda text: date_of(text, bool(self._day_first)))
+        return Days(self.date(record), last, bool(record.read("urgent", self._urgent.answer)))
 
     def date(self, record: Record) -> datetime.date | None:
         text = self._texts.get(record.number, "")

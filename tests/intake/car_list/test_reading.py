@@ -123,3 +123,18 @@ def test_an_ordinary_row_is_not(cells):
 def test_doubtful_places_are_given_by_car():
     car_list = read_list(as_csv([[*HEADER, "cars"], [*ROW, 2], ["Rang", "J0K 1A0", *ROW[2:], 1]]))
     assert (car_list.rows, list(car_list.doubtful_places)) == ((2, 2, 3), [2])
+
+
+def test_a_car_keeps_its_last_date_email_and_urgency_through_a_round_trip():
+    text = b"dealer,postal_code,date,last_date,email,urgent\nA,H7E 4P2,2027-03-15,2027-03-18,a@example.com,yes\n"
+    (car,) = read_list(text).cars
+    assert (str(car.last_date), car.email, car.urgent) == ("2027-03-18", "a@example.com", True)
+    assert read_list(write_list([car]).encode()).cars == (car,)
+
+
+def test_what_a_row_states_is_told_from_what_is_assumed():
+    text = b"dealer,address,hours,length_m,4x4,latitude,longitude\nA,H7E 4P2,after 9,4.1,x,,\nB,,,,,45.6,-73.7\n"
+    assert read_list(text).stated == (
+        {"dealer", "address", "postal_code", "opens", "size", "four_wheel_drive"},
+        {"dealer", "place", "four_wheel_drive"},
+    )
