@@ -39,6 +39,9 @@ _Date = Annotated[
     Option(metavar="YYYY-MM-DD", formats=["%Y-%m-%d"], help=_("The day. By default the list’s date, or else today.")),
 ]
 _Yard = Annotated[str | None, Option(metavar="NAME", help=_("Plan this yard alone, with its own trucks."))]
+_Slower = Annotated[
+    float | None, Option(metavar="PERCENT", help=_("A slow day, as in snow: all driving takes this much longer."))
+]
 
 
 def read(
@@ -70,13 +73,14 @@ def plan(
     send: _Send = False,
     date: _Date = None,
     yard: _Yard = None,
+    slower: _Slower = None,
 ) -> None:
     options, store, workdays = Options(method, time_limit, seed), Store(), Workdays()
     office = store.load_settings().value if send and not settings_file else load_settings(settings_file)
     rows = office_table(store, list_file, sheet=sheet, needs_places=matrix is None)
     key, rows = day_to_plan(rows, office, date and date.date(), yard, day_first, sending=send)
     day = open_day(workdays, key) if send else Day(key)
-    settings = settings_of(day, office)
+    settings = settings_of(day, office).slower_by(slower or 0)
     car_list = read_cars(
         rows,
         name=list_file.name,

@@ -4,6 +4,7 @@ import datetime
 import itertools
 import re
 from collections import Counter
+from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -17,12 +18,15 @@ from pydantic import (
     model_validator,
 )
 
+from elv_core.errors import InputError
 from elv_core.language import _
 from elv_core.limits import MAX_DOLLARS, MAX_TRUCKS
 from elv_core.model.units import MINUTES_A_DAY, clock, hh_mm
 
 # Dollars a trip and a km, by capacity. The thesis has no 1-car truck, so that one costs as a 2-car truck.
 USUAL_COSTS = {1: (60.0, 2.4), 2: (60.0, 2.4), 3: (75.0, 2.6)}
+MOST_SLOWER_PERCENT = 300
+MOST_RUSH_FACTOR = 20
 AS_WRITTEN = {"by": "a person"}  # the context in which to validate a file or a form
 
 
@@ -85,7 +89,7 @@ class Break(_Section):
 class RushHour(_Section):
     start: Clock
     end: Clock
-    factor: Annotated[float, Field(ge=1, le=20)]
+    factor: Annotated[float, Field(ge=1, le=MOST_RUSH_FACTOR)]
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
@@ -214,6 +218,27 @@ class Settings(_Section):
             rules=self.rules.changed(margin_minutes=self.rules.margin_minutes or USUAL_MARGIN_MINUTES),
             travel=self.travel.changed(rush_hours=self.travel.rush_hours or USUAL_RUSH_HOURS),
         )
+
+    def slower_by(self, percent: float, from_minute: int = 0) -> "Settings":
+        """A slow day: from that minute on, driving takes so much longer, in and out of rush hours.
+
+        It is stated as rush hours, so the minutes lost are idle. Applied again, it multiplies again.
+        """
+        if not 0 <= percent <= MOST_SLOWER_PERCENT:
+            raise InputError(_("A day can be slower by 0 to {most} percent.", most=MOST_SLOWER_PERCENT))
+        if not percent or from_minute >= MINUTES_A_DAY:
+            return self
+        usual, slower = self.travel.rush_hours, 1 + Decimal(str(percent)) / 100  # 1.2 by 1.4 is 1.68, to the last digit
+        edges = {max(0, from_minute), MINUTES_A_DAY, *(edge for rush in usual for edge in (rush.start, rush.end))}
+        rush_hours = []
+        for start, end in itertools.pairwise(sorted(edges)):
+            factor = Decimal(str(next((rush.factor for rush in usual if rush.start <= start < rush.end), 1)))
+            factor *= slower if start >= from_minute else 1
+            if factor > MOST_RUSH_FACTOR:
+                raise InputError(_("That would make driving over {most} times as slow.", most=MOST_RUSH_FACTOR))
+            if factor > 1:
+                rush_hours.append(RushHour(start=start, end=end, factor=float(factor)))
+        return self.changed(travel=self.travel.changed(rush_hours=rush_hours))
 
     def with_fleet(self, counts: dict[int, int]) -> "Settings":
         """Settings with so many working trucks of each given capacity. Added trucks copy the last of their size."""

@@ -165,3 +165,9 @@ def test_a_port_in_use_is_named(elv):
         status, _, err = elv("dashboard", "--port", port)
     assert status == 2
     assert f"port {port}" in err
+
+
+def test_a_slow_day_loses_minutes_on_the_road(elv):
+    plans = [json.loads(elv("plan", J1, "--json", *flags)[1]) for flags in ((), ("--slower", 40))]
+    assert plans[0]["idle"]["rush_minutes"] == 0 < plans[1]["idle"]["rush_minutes"]
+    assert "0 to 300" in elv("plan", J1, "--slower", -5)[2]

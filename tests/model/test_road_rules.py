@@ -3,10 +3,11 @@ from dataclasses import replace
 
 import pytest
 
+from elv_core.errors import InputError
 from elv_core.model.checker import check_plan
 from elv_core.model.choices import Choices
 from elv_core.model.plan import Plan
-from elv_core.model.settings import Break, RushHour, Truck
+from elv_core.model.settings import Break, RushHour, Settings, Truck
 from elv_core.model.shifts import Rest
 from elv_core.model.timing import NEVER, windows
 from tests.days import car, random_day, tiny_day, with_random_choices
@@ -110,3 +111,31 @@ def test_the_timetable_and_the_checker_agree_with_a_clock_that_ticks(seed):
             <= valid
             <= set(ticked)
         )
+
+
+def factors(settings):
+    return [(rush.start / 60, rush.end / 60, rush.factor) for rush in settings.travel.rush_hours]
+
+
+def test_a_slow_day_multiplies_the_factor_of_every_minute_exactly():
+    slow = Settings().with_usual_road_rules().slower_by(40)
+    assert factors(slow) == [(0, 7, 1.4), (7, 9, 1.68), (9, 15, 1.4), (15, 18, 1.75), (18, 24, 1.4)]
+    assert Settings.model_validate_json(slow.model_dump_json()) == slow
+
+
+def test_a_day_may_slow_down_from_any_minute_and_then_again():
+    usual = Settings().with_usual_road_rules()
+    slow = usual.slower_by(10, from_minute=16 * 60).slower_by(100, from_minute=20 * 60)
+    assert factors(slow) == [(7, 9, 1.2), (15, 16, 1.25), (16, 18, 1.375), (18, 20, 1.1), (20, 24, 2.2)]
+    assert usual.slower_by(0) == usual.slower_by(40, from_minute=25 * 60) == usual
+
+
+@pytest.mark.parametrize("percent", [-1, 301, float("nan"), float("inf")])
+def test_a_day_cannot_be_slower_by_any_amount(percent):
+    with pytest.raises(InputError, match="0 to 300"):
+        Settings().slower_by(percent)
+
+
+def test_slowing_a_day_again_and_again_ends_in_a_plain_refusal():
+    with pytest.raises(InputError, match="over 20 times"):
+        Settings().slower_by(300).slower_by(300).slower_by(300)
