@@ -56,6 +56,7 @@ class Car:
     last_date: datetime.date | None = None  # it may be collected on any working day from `date` to this one
     email: str = ""  # the dealer's
     urgent: bool = False  # it never waits for a later day
+    closed_weekdays: tuple[int, ...] = ()  # on which its dealer is shut, from 0 for Monday
 
     @property
     def dealer_label(self) -> str:

@@ -135,6 +135,10 @@ def _check_choices(plan: Plan) -> Iterator[Violation]:
             yield Violation(
                 "choice", _("{truck}'s trip at {time} is locked", truck=trip.truck, time=clock(trip.depart))
             )
+    for car, wait in choices.waiting.items():
+        if problem.date and wait.last_day <= problem.date:
+            dealer = problem.cars[car].dealer_label
+            yield Violation("choice", _("{dealer}'s car cannot wait past its last day", dealer=dealer))
     for trip in plan.trips:
         if trip not in choices.locked and trip.truck in choices.trucks_out:
             yield Violation("choice", _("{truck} is out of service", truck=trip.truck))
@@ -142,6 +146,8 @@ def _check_choices(plan: Plan) -> Iterator[Violation]:
             past = _("{truck} cannot leave at {time}: that time is past", truck=trip.truck, time=clock(trip.depart))
             yield Violation("choice", past)
         for car in trip.load:
-            if not problem.may_carry(trip.truck, car):
-                dealer = problem.cars[car].dealer_label
+            dealer = problem.cars[car].dealer_label
+            if car in choices.waiting:
+                yield Violation("choice", _("{dealer}'s car is left for a later day", dealer=dealer))
+            elif not problem.may_carry(trip.truck, car):
                 yield Violation("choice", _("{dealer}'s car is cancelled or given to another carrier", dealer=dealer))

@@ -1,9 +1,21 @@
 """What the dispatcher has decided, and what has already happened. Every plan must respect it."""
 
+import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from elv_core.model.trips import Trip
+
+
+@dataclass(frozen=True)
+class Wait:
+    """A car left for a later day. The dollars say why: they are estimates, and in no cost."""
+
+    last_day: datetime.date  # the last on which both we and its dealer work
+    cost_today: float | None = None  # what it would add to today's total. None: the plan has no room, and no broker
+    cost_later: float | None = None  # what it will probably add to a later day's
+    by_dispatcher: bool = False  # otherwise the planner chose, and may choose again
 
 
 @dataclass(frozen=True)
@@ -20,9 +32,30 @@ class Choices:
     short_notice: frozenset[int] = frozenset()  # too late to order from a broker without a phone call
     free_at: Mapping[str, int] = field(default_factory=dict)  # by truck: it starts nothing new before then
     breaks_taken: Mapping[str, tuple[int, ...]] = field(default_factory=dict)  # by truck: when its first ones began
+    waiting: Mapping[int, Wait] = field(default_factory=dict)  # they too stay in the list
+    kept_today: frozenset[int] = frozenset()  # they could wait, but were taken in or promised for this day
+
+    @property
+    def set_aside(self) -> frozenset[int]:
+        """The cars of the list that nobody collects on this day, and that cost nothing."""
+        return self.cancelled.union(self.waiting)
 
     def has_left(self, trip: Trip) -> bool:
         return trip.depart < self.now or trip.as_driven
 
     def __bool__(self) -> bool:
-        return self != Choices()
+        """Whether anything here is other than the planner's own choice of who waits."""
+        return self.reopened() != Choices()
+
+    def reopened(self) -> "Choices":
+        """With the cars that the planner left waiting put back, for it to choose again."""
+        return replace(self, waiting={car: wait for car, wait in self.waiting.items() if wait.by_dispatcher})
+
+    def renumbered(self, places: Mapping[int, int]) -> "Choices":
+        """For another list, given each car's place there by its place here. Only a locked trip's cars need one."""
+        changes: dict[str, Any] = {"locked": tuple(trip.renumbered(places) for trip in self.locked)}
+        for name in ("on_truck", "on_broker", "sent", "waiting"):
+            changes[name] = {places[car]: value for car, value in getattr(self, name).items() if car in places}
+        for name in ("off_brokers", "cancelled", "margin_waived", "short_notice", "kept_today"):
+            changes[name] = frozenset(places[car] for car in getattr(self, name) if car in places)
+        return replace(self, **changes)

@@ -86,8 +86,8 @@ class Plan:
         return tuple(car for car in self._left_over() if car not in self.brokered)
 
     def _left_over(self) -> list[int]:
-        cancelled = self.problem.choices.cancelled
-        return [car for car in range(len(self.problem.cars)) if car not in self.carried and car not in cancelled]
+        set_aside = self.problem.choices.set_aside
+        return [car for car in range(len(self.problem.cars)) if car not in self.carried and car not in set_aside]
 
     @cached_property
     def cost(self) -> Cost:
@@ -108,9 +108,8 @@ class Plan:
     @cached_property
     def moved(self) -> tuple[int, ...]:
         """The cars that have another carrier than the one that they were sent out with."""
-        choices = self.problem.choices
-        sent = choices.sent.items()
-        return tuple(sorted(car for car, truck in sent if self.truck_of(car) != truck and car not in choices.cancelled))
+        sent, set_aside = self.problem.choices.sent.items(), self.problem.choices.set_aside
+        return tuple(sorted(car for car, truck in sent if self.truck_of(car) != truck and car not in set_aside))
 
     @property
     def steady_total(self) -> float:
@@ -143,7 +142,7 @@ class Plan:
     @property
     def fleet_share(self) -> float:
         """The share of the day's cars that our own trucks collect."""
-        return len(self.carried) / max(1, len(self.problem.cars) - len(self.problem.choices.cancelled))
+        return len(self.carried) / max(1, len(self.problem.cars) - len(self.problem.choices.set_aside))
 
     @property
     def time_use(self) -> float:

@@ -1,7 +1,11 @@
 """One day's whole input: all that a solver or the checker needs."""
 
-from dataclasses import dataclass, field
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+
+import numpy as np
 
 from elv_core.model.brokers import Offer, RateCard, adjusted_price
 from elv_core.model.cars import Car, Place
@@ -10,6 +14,17 @@ from elv_core.model.settings import Settings, Truck
 from elv_core.model.timing import Timing, timing_of
 from elv_core.model.travel import TravelTable
 from elv_core.model.trips import Load
+
+
+@dataclass(frozen=True)
+class ComingDay:
+    """A later working day, as forecast when today's cars were chosen."""
+
+    date: datetime.date
+    booked: int  # the cars that are known for it, apart from those that wait today
+    waiting: float  # how many of those that wait today it is expected to take
+    unknown: float  # how many cars not yet bought it is expected to take
+    time_use: float  # the share of the trucks' shifts expected to be spent at work
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +36,8 @@ class Problem:
     rates: RateCard = field(default_factory=RateCard)
     choices: Choices = field(default_factory=Choices)
     warnings: tuple[str, ...] = ()  # about places and roads, to show with any plan
+    date: datetime.date | None = None  # given where cars may wait, as their own dates then differ
+    coming_days: tuple[ComingDay, ...] = ()  # what the choice of who waits rests on
 
     @cached_property
     def trucks(self) -> dict[str, Truck]:
@@ -52,9 +69,8 @@ class Problem:
     def may_carry(self, truck: str, car: int) -> bool:
         """Whether the dispatcher's choices let this truck take this car."""
         choices = self.choices
-        return (
-            car not in choices.cancelled and car not in choices.on_broker and choices.on_truck.get(car, truck) == truck
-        )
+        elsewhere = car in choices.cancelled or car in choices.waiting or car in choices.on_broker
+        return not elsewhere and choices.on_truck.get(car, truck) == truck
 
     @property
     def prices_moves(self) -> bool:
@@ -68,10 +84,21 @@ class Problem:
     def _movable(self) -> dict[int, str | None]:
         """The sent cars whose carrier is the planner's to keep or change. A move that is forced has no price."""
         choices = self.choices
-        settled = {*choices.cancelled, *choices.on_truck, *choices.on_broker}
+        settled = {*choices.set_aside, *choices.on_truck, *choices.on_broker}
         settled.update(car for trip in choices.locked for car in trip.load)
         carriers = {None, *self.trucks} - choices.trucks_out
         return {car: truck for car, truck in choices.sent.items() if car not in settled and truck in carriers}
+
+    def only(self, cars: Sequence[int]) -> "Problem":
+        """The day with these cars alone, numbered in this order. They must include those of the locked trips."""
+        nodes = [*cars, *range(len(self.cars), len(self.table.km))]
+        legs = np.ix_(nodes, nodes)
+        return replace(
+            self,
+            cars=tuple(self.cars[car] for car in cars),
+            table=TravelTable(self.table.km[legs], self.table.exact_minutes[legs], self.table.source),
+            choices=self.choices.renumbered({car: place for place, car in enumerate(cars)}),
+        )
 
     def yard_node(self, truck: Truck) -> int:
         names = [yard.name for yard in self.settings.yards]

@@ -1,5 +1,6 @@
 """The fleet, the yards and the rules, in the shape of the settings file."""
 
+import contextlib
 import datetime
 import itertools
 import re
@@ -27,6 +28,7 @@ from elv_core.model.units import MINUTES_A_DAY, clock, hh_mm
 USUAL_COSTS = {1: (60.0, 2.4), 2: (60.0, 2.4), 3: (75.0, 2.6)}
 MOST_SLOWER_PERCENT = 300
 MOST_RUSH_FACTOR = 20
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 AS_WRITTEN = {"by": "a person"}  # the context in which to validate a file or a form
 
 
@@ -181,8 +183,33 @@ class MapTiles(_Section):
     tiles_credit: str = "© OpenStreetMap contributors"
 
 
+_FRENCH_WEEKDAYS = ("lundi", "mardi", "mercredi", "jeudi", "vendredi", "samedi", "dimanche")
+
+
+def _day_off(given: object) -> str | datetime.date:
+    if isinstance(given, datetime.date):
+        return datetime.date(given.year, given.month, given.day)
+    text = str(given).strip().casefold()
+    for name, french in zip(WEEKDAYS, _FRENCH_WEEKDAYS, strict=True):
+        if text in (name.casefold(), name[:3].casefold(), french, french[:3]):
+            return name
+    with contextlib.suppress(ValueError):
+        return datetime.date.fromisoformat(text)
+    raise ValueError(_('"{day}" is neither a weekday, as in "Sunday", nor a date, as in 2026-12-25', day=str(given)))
+
+
+def _days_off(given: object) -> tuple[str | datetime.date, ...]:
+    """The weekdays from Monday, then the dates in order."""
+    days = set(map(_day_off, given if isinstance(given, list | tuple) else [given]))
+    if days >= set(WEEKDAYS):
+        raise ValueError(_("leave at least one day of the week to work on"))
+    dates = sorted(day for day in days if isinstance(day, datetime.date))
+    return *(name for name in WEEKDAYS if name in days), *dates
+
+
 class Settings(_Section):
     format: Literal[1] = 1
+    days_off: Annotated[tuple[str | datetime.date, ...], BeforeValidator(_days_off)] = ()
     yards: Annotated[tuple[Yard, ...], Field(min_length=1, max_length=MAX_TRUCKS)] = (Yard(),)
     trucks: Annotated[tuple[Truck, ...], Field(max_length=MAX_TRUCKS)] = (
         Truck(name="T1"),
@@ -202,6 +229,9 @@ class Settings(_Section):
     def truck_day_minutes(self) -> int:
         """The longest shift, by which the idle penalty is shown as dollars a truck-day."""
         return max(truck.shift_minutes for truck in self.working_trucks or Settings().trucks)
+
+    def is_working_day(self, date: datetime.date) -> bool:
+        return date not in self.days_off and WEEKDAYS[date.weekday()] not in self.days_off
 
     def breaks_of(self, truck: Truck) -> tuple[Break, ...]:
         """The breaks that lie wholly in the truck's shift."""

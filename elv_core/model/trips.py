@@ -1,6 +1,7 @@
 """A trip with its times. Cars are indices into the day's list, from 0."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 Load = tuple[int, ...]  # the cars of one trip, in the order visited
 
@@ -50,3 +51,8 @@ class Trip:
     def busy_minutes(self) -> int:
         """Driving, loading and unloading. Waiting is idle, and so is time lost in traffic."""
         return self.done - self.depart - self.waiting_minutes - self.rush_minutes
+
+    def renumbered(self, places: Mapping[int, int]) -> "Trip":
+        """For another list, given each car's place there by its place here."""
+        stops, wasted = (tuple(replace(s, car=places[s.car]) for s in some) for some in (self.stops, self.wasted))
+        return replace(self, stops=stops, wasted=wasted)

@@ -1,13 +1,17 @@
 """Trucks, yards and rules, and the settings file that holds them all."""
 
+import datetime
+
 import streamlit as st
 from streamlit.column_config import CheckboxColumn, NumberColumn, SelectboxColumn, TextColumn
 
-from elv_core.intake.settings import dump_settings, load_settings
+from elv_core.intake.settings import dump_settings, load_settings, settings_from
 from elv_core.intake.setup_rows import truck_rows, with_trucks, with_yards, yard_rows
 from elv_core.language import LANGUAGES, _
+from elv_core.model.settings import WEEKDAYS
 from elv_ui.setup.fleet_rules import road_rules_offer, rules_section
 from elv_ui.setup.saving import save, saving_grid, show_fault, undo_button
+from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.session import desk
 
 
@@ -23,6 +27,7 @@ def fleet_section() -> None:
     yards, rules = st.columns(2, gap="large")
     with yards:
         _yards()
+        _days_off()
     with rules:
         rules_section()
 
@@ -89,3 +94,28 @@ def _yards() -> None:
     }
     saving_grid("yards", yard_rows(own.settings), columns, lambda rows: with_yards(own.settings, rows))
     st.caption(_("Coordinates are optional. They win over the postal code."))
+
+
+def _days_off() -> None:
+    own = desk()
+    days = [str(day) for day in own.settings.days_off]
+
+    def take(chosen: list[str]) -> None:
+        save("days_off", lambda: settings_from(own.settings.model_dump(mode="json") | {"days_off": chosen}))
+
+    def in_words(day: str) -> str:
+        if day not in WEEKDAYS:
+            return day
+        a_monday = datetime.date.min
+        return str(_("{date:EEEE}", date=a_monday + datetime.timedelta(WEEKDAYS.index(day))))
+
+    st.multiselect(
+        _("Days off"),
+        list(dict.fromkeys([*WEEKDAYS, *days])),
+        format_func=in_words,
+        accept_new_options=True,
+        placeholder=_("Choose weekdays, or type a date such as 2026-12-25"),
+        help=_("A car that may wait is never left for one of these days."),
+        **mirroring("fleet.days_off", days, take, "default"),
+    )
+    show_fault("days_off")

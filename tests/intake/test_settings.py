@@ -1,3 +1,4 @@
+import datetime
 import re
 
 import pytest
@@ -106,3 +107,25 @@ def test_the_usual_road_rules_are_the_shipped_files_and_survive_the_file_and_the
     assert load_settings(dump_settings(own).encode()) == own
     assert with_breaks(own, break_rows(own)[::-1]) == with_rush_hours(own, rush_rows(own)) == own
     assert with_trucks(own, truck_rows(own)) == own
+
+
+def test_days_off_are_weekdays_and_dates_and_survive_the_file():
+    settings = load_settings(b'days_off = [2026-12-25, "dimanche", "Sat", "2027-01-01"]')
+    assert settings.days_off == ("Saturday", "Sunday", datetime.date(2026, 12, 25), datetime.date(2027, 1, 1))
+    working = [settings.is_working_day(datetime.date(2026, 12, day)) for day in range(24, 29)]
+    assert working == [True, False, False, False, True]
+    assert load_settings(dump_settings(settings).encode()) == settings
+    assert Settings.model_validate(settings.model_dump(mode="json")) == settings
+
+
+@pytest.mark.parametrize(
+    ("days", "fault"),
+    [
+        ('["Sundy"]', '"Sundy" is neither a weekday'),
+        ("[7]", '"7" is neither a weekday'),
+        ('["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]', "at least one day"),
+    ],
+)
+def test_faulty_days_off_are_named(days, fault):
+    with pytest.raises(InputError, match=fault):
+        load_settings(f"days_off = {days}".encode())
