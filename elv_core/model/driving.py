@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
@@ -11,6 +12,8 @@ from elv_core.model.trips import Load, Stop, Trip
 
 _WORSE_THAN_WAITING = 4
 _IN_HAND_MINUTES = 30  # kept by a trip that waits whenever it leaves, rather than cut that wait short
+# By minutes in hand, in tenths of a minute of waiting. Each 15 more leave a third of the risk, and 30 are worth a wait.
+_TIGHTNESS = (1000 * np.exp(-EVERY_MINUTE / 15)).astype(np.int32)
 
 
 def drive(problem: Problem, truck: Truck, load: Load, depart: int) -> Trip:
@@ -55,6 +58,11 @@ class Profile:
 
     done: Times  # NEVER where it would miss a window, a margin or the end of the shift
     drawback: Times  # the minutes of waiting, and far dearer, those by which it has too little in hand
+    tightness: NDArray[np.int32] | int = 0  # how near it runs to each closing time. Only where plans must hold
+
+    @property
+    def strain(self) -> NDArray[np.int32]:
+        return 10 * self.drawback.astype(np.int32) + self.tightness
 
 
 def profile(problem: Problem, truck: Truck, load: Load) -> Profile:
@@ -71,4 +79,11 @@ def profile(problem: Problem, truck: Truck, load: Load) -> Profile:
         opens, closes = problem.cars[car].opens, problem.cars[car].closes
         in_good_time = min(closes - problem.settings.rules.margin_minutes, max(opens, closes - in_hand))
         drawback += _WORSE_THAN_WAITING * np.maximum(arrive - in_good_time, 0)
-    return Profile(done, drawback)
+    if not problem.settings.rules.holds:
+        return Profile(done, drawback)
+    tightness = _TIGHTNESS.take(truck.shift_end - done, mode="clip")
+    for car, arrive in zip(load, arrivals, strict=True):
+        closings = np.array([closes for _, closes in windows(problem.cars[car])] or [0])
+        closes_at = closings.take(closings.searchsorted(timing.start[car].take(arrive)), mode="clip")
+        tightness += _TIGHTNESS.take(closes_at - arrive, mode="clip")
+    return Profile(done, drawback, tightness)

@@ -44,6 +44,7 @@ class Plan:
     fewest_uncollected: bool = True  # False until it is proven that no plan collects more cars
     steady_bound: float | None = None  # as `lower_bound`, but on `steady_total`, where moving sent cars had a price
     toll_legs: frozenset[tuple[int, int]] = field(default=frozenset(), repr=False)  # among the legs of `shapes`
+    cheapest_total: float | None = None  # under the rule `holds`: of the best plan found, whether it held or not
 
     @classmethod
     def of_routes(cls, problem: Problem, routes: Routes) -> "Plan":

@@ -1,7 +1,9 @@
 """Whether a plan holds: it is driven on many simulated days, with each time a little longer or shorter than planned."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import itertools
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,8 +14,8 @@ from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings, Truck
 from elv_core.model.shifts import Rest
-from elv_core.model.timing import windows
-from elv_core.model.trips import Trip
+from elv_core.model.timing import closing, windows
+from elv_core.model.trips import Stop, Trip
 from elv_core.model.units import MINUTES_A_DAY, percent
 
 DAYS = 10_000  # a share is then within a point of the truth, 19 times in 20
@@ -40,17 +42,52 @@ _known: WeakKeyDictionary[Plan, Risk] = WeakKeyDictionary()
 def risk_of(plan: Plan) -> Risk:
     """The draws are seeded, so a plan always states the same risk."""
     if plan not in _known:
-        days = _Days(plan.problem)
-        overtime = {name: days.drive(plan, truck) for name, truck in plan.problem.trucks.items()}
-        any_overtime = np.any([np.zeros(DAYS, bool), *overtime.values()], axis=0)
+        random, spread = np.random.default_rng(0), plan.problem.settings.travel.spread
+        days = {
+            name: _Days(plan, truck, lambda: _errors(random, spread)) for name, truck in plan.problem.trucks.items()
+        }
+        late = {car: flags for driven in days.values() for car, flags in driven.late.items()}
+        any_late, any_overtime = _any(late.values()), _any([driven.overtime for driven in days.values()])
         _known[plan] = Risk(
-            any_late=float(days.any_late.mean()),
+            any_late=float(any_late.mean()),
             any_overtime=float(any_overtime.mean()),
-            any_trouble=float((days.any_late | any_overtime).mean()),
-            late={car: days.late.get(car, 0.0) for car in plan.carried},
-            overtime={name: float(flags.mean()) for name, flags in overtime.items()},
+            any_trouble=float((any_late | any_overtime).mean()),
+            late={car: float(late[car].mean()) if car in late else 0.0 for car in plan.carried},
+            overtime={name: float(driven.overtime.mean()) for name, driven in days.items()},
         )
     return _known[plan]
+
+
+def holds(plan: Plan) -> bool:
+    """Whether the plan keeps the rule `holds`. Any plan does while the rule is off."""
+    asked = plan.problem.settings.rules.holds
+    return not asked or 1 - risk_of(plan).any_trouble >= asked
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    """One truck's shares of days, on draws that are kept for choosing plans. `risk_of` never uses them."""
+
+    trouble: float = 0.0  # that a planner could avoid
+    settled_trouble: float = 0.0  # on the other days
+    overtime: float = 0.0
+    blame: Mapping[int, float] = field(default_factory=dict)  # by car: trouble, with the truck behind at this stop
+
+
+def rehearse(plan: Plan, truck: Truck, settled: Collection[int]) -> Rehearsal:
+    """The `settled` cars are those whose risk the planner has to accept, and with it the overtime of their trip."""
+    if not (trips := plan.trips_of(truck.name)):
+        return Rehearsal()
+    numbers, spread = itertools.count(), plan.problem.settings.travel.spread
+    days = _Days(plan, truck, lambda: _rehearsal_errors(next(numbers), spread))
+    overtime = days.overtime & all(car not in settled for car in trips[-1].path)
+    trouble = _any([overtime, *(flags for car, flags in days.late.items() if car not in settled)])
+    return Rehearsal(
+        trouble=float(trouble.mean()),
+        settled_trouble=float((_any([days.overtime, *days.late.values()]) & ~trouble).mean()),
+        overtime=float(overtime.mean()),
+        blame={car: float((flags & trouble).mean()) for car, flags in days.behind.items() if car not in settled},
+    )
 
 
 def risk_sentence(risk: Risk) -> Text:
@@ -81,60 +118,70 @@ def _days_without(share: float) -> int:
     return min(round(100 * (1 - share)), 99 if share else 100)
 
 
+def _any(flags: Collection[Flags]) -> Flags:
+    return np.asarray(np.any([np.zeros(DAYS, bool), *flags], axis=0))
+
+
+def _errors(random: np.random.Generator, spread: float) -> Moments:
+    return np.exp(spread * random.standard_normal(DAYS) - spread**2 / 2)
+
+
+@lru_cache(maxsize=128)
+def _rehearsal_errors(number: int, spread: float) -> Moments:
+    return _errors(np.random.default_rng([1, number]), spread)
+
+
 class _Days:
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._random = problem, np.random.default_rng(0)
-        self.any_late: Flags = np.zeros(DAYS, bool)
-        self.late: dict[int, float] = {}
+    """One truck's work, driven on every simulated day at once."""
+
+    def __init__(self, plan: Plan, truck: Truck, errors: Callable[[], Moments]) -> None:
+        self._problem, self._truck, self._errors = plan.problem, truck, errors
+        self.late: dict[int, Flags] = {}
+        self.behind: dict[int, Flags] = {}  # late, or kept waiting through closed hours that it was to beat
         # Minutes of driving covered since midnight: a broken line, with a corner at each end of a rush hour.
         self._clock, self._covered = [0.0], [0.0]
-        for rush in problem.settings.travel.rush_hours:
+        for rush in plan.problem.settings.travel.rush_hours:
             self._add_corner(rush.start, 1)
             self._add_corner(rush.end, rush.factor)
         self._add_corner(1000 * MINUTES_A_DAY, 1)
+        self.overtime: Flags = self._last_unloading(plan) > truck.shift_end + _HAIR
 
     def _add_corner(self, minute: int, factor: float) -> None:
         if minute > self._clock[-1]:
             self._covered.append(self._covered[-1] + (minute - self._clock[-1]) / factor)
             self._clock.append(minute)
 
-    def drive(self, plan: Plan, truck: Truck) -> Flags:
-        """Note the truck's late stops, and return the days on which it has overtime."""
-        work: list[Trip | Rest] = [*plan.trips_of(truck.name), *plan.breaks_of(truck.name)]
+    def _last_unloading(self, plan: Plan) -> Moments:
+        work: list[Trip | Rest] = [*plan.trips_of(self._truck.name), *plan.breaks_of(self._truck.name)]
         free = done = np.zeros(DAYS)
         for item in sorted(work, key=lambda item: item.depart if isinstance(item, Trip) else item.start):
             if isinstance(item, Rest):
                 free = np.maximum(free, item.start) + item.minutes
             elif item.done > self._problem.choices.now:
-                free = done = self._trip(truck, item, np.maximum(free, item.depart))
-        return done > truck.shift_end + _HAIR
+                free = done = self._trip(item, np.maximum(free, item.depart))
+        return done
 
-    def _trip(self, truck: Truck, trip: Trip, time: Moments) -> Moments:
+    def _trip(self, trip: Trip, time: Moments) -> Moments:
         problem, now = self._problem, self._problem.choices.now
-        legs = problem.legs(truck, trip.path)
+        legs = problem.legs(self._truck, trip.path)
         for leg, stop in zip(legs, trip.visits, strict=False):
             if stop.arrive < now or stop in trip.wasted:
                 time = np.full(DAYS, float(stop.leave))
             else:
-                start = self._loading_start(stop.car, self._arrival(leg, time))
-                time = start + self._drawn(problem.loading_minutes(stop.car))
+                start = self._loading_start(stop, self._arrival(leg, time))
+                time = start + problem.loading_minutes(stop.car) * self._errors()
         back = np.full(DAYS, float(trip.back)) if trip.back < now else self._arrival(legs[-1], time)
-        return back + self._drawn(problem.unloading_minutes(trip.load))
+        return back + problem.unloading_minutes(trip.load) * self._errors()
 
     def _arrival(self, leg: tuple[int, int], leave: Moments) -> Moments:
-        covered = np.interp(leave, self._clock, self._covered) + self._drawn(int(self._problem.table.minutes[leg]))
+        covered = np.interp(leave, self._clock, self._covered) + int(self._problem.table.minutes[leg]) * self._errors()
         arrive = np.interp(covered, self._covered, self._clock)
         return np.maximum(arrive, self._problem.choices.now)
 
-    def _loading_start(self, car: int, arrive: Moments) -> Moments:
-        start, late = arrive, np.ones(DAYS, bool)
-        for opens, closes in reversed(windows(self._problem.cars[car])):
+    def _loading_start(self, stop: Stop, arrive: Moments) -> Moments:
+        car, start, late = self._problem.cars[stop.car], arrive, np.ones(DAYS, bool)
+        for opens, closes in reversed(windows(car)):
             in_time = arrive <= closes + _HAIR
             start, late = np.where(in_time, np.maximum(arrive, opens), start), late & ~in_time
-        self.late[car] = float(late.mean())
-        self.any_late |= late
+        self.late[stop.car], self.behind[stop.car] = late, arrive > closing(car, stop.start) + _HAIR
         return start
-
-    def _drawn(self, minutes: int) -> Moments:
-        spread = self._problem.settings.travel.spread
-        return minutes * np.exp(spread * self._random.standard_normal(DAYS) - spread**2 / 2)

@@ -28,6 +28,7 @@ from elv_core.model.units import MINUTES_A_DAY, clock, hh_mm
 USUAL_COSTS = {1: (60.0, 2.4), 2: (60.0, 2.4), 3: (75.0, 2.6)}
 MOST_SLOWER_PERCENT = 300
 MOST_RUSH_FACTOR = 20
+MOST_HOLDS = 0.999  # the simulation is too short to vouch for more
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 AS_WRITTEN = {"by": "a person"}  # the context in which to validate a file or a form
 
@@ -157,6 +158,7 @@ class Rules(_Section):
     unloading_minutes_per_car: Minutes = 10
     broker_surcharge: Annotated[float, Field(ge=-MAX_DOLLARS, le=MAX_DOLLARS)] = 0.0
     margin_minutes: Minutes = 0  # kept in hand before each window closes and each shift ends
+    holds: Annotated[float, Field(ge=0, le=MOST_HOLDS)] = 0.0  # the least share of days with no late stop or overtime
     move_price: Dollars = 15.0  # what a re-plan must save to give a car that was sent out to another carrier
     broker_notice_minutes: Minutes = 90
 
@@ -176,6 +178,7 @@ class Travel(_Section):
 USUAL_BREAKS = (Break(earliest=11 * 60, latest=13 * 60), Break(earliest=14 * 60 + 30, latest=16 * 60 + 30))
 USUAL_RUSH_HOURS = (RushHour(start=7 * 60, end=9 * 60, factor=1.2), RushHour(start=15 * 60, end=18 * 60, factor=1.25))
 USUAL_MARGIN_MINUTES = 30
+USUAL_HOLDS = 0.95
 
 
 class MapTiles(_Section):

@@ -4,6 +4,7 @@ A trip and a break are each a table of when it is done, by when the truck is rea
 pass from the end of the day finds how late the truck may be ready for each, and one from the start picks the times.
 """
 
+import itertools
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
@@ -70,7 +71,8 @@ class Timetabler:
                 kept = profiles.copy()
                 kept[number] = _only_at(depart, int(profiles[number].done[depart]))
                 profiles = kept if self._fit(kept) else profiles
-        return [*self._gone, *map(self._trip, ahead, self._departures(profiles))]
+        departures = self._safest_departures if self._problem.settings.rules.holds else self._departures
+        return [*self._gone, *map(self._trip, ahead, departures(profiles))]
 
     def ahead(self, loads: Iterable[Load]) -> list[Load]:
         """Without those of the trips that have left."""
@@ -123,6 +125,34 @@ class Timetabler:
                     break
                 rested = int(self._breaks[taken][free])
                 if rested > due[made][taken + 1] or depart < self._left.breaks[taken].earliest:
+                    break
+                free, taken = rested, taken + 1
+            yield depart
+            free = int(trip.done[depart])
+
+    def _safest_departures(self, profiles: Sequence[Profile]) -> Iterable[int]:
+        """Those of the least strain over the whole day. So a break waits, if it would make the next trip tight."""
+        trips, breaks = len(profiles), len(self._breaks)
+        # By trips made and breaks taken, the least strain of what is left: by the minute of leaving, and of being free.
+        leaving, least = np.full((2, trips + 1, breaks + 1, NEVER + 1), np.inf)
+        leaving[trips, breaks, :NEVER] = 0
+        for made, taken in itertools.product(reversed(range(trips + 1)), reversed(range(breaks + 1))):
+            if made < trips:
+                leaving[made, taken] = profiles[made].strain + least[made + 1, taken].take(profiles[made].done)
+            least[made, taken] = np.minimum.accumulate(leaving[made, taken, ::-1])[::-1]
+            if taken < breaks:
+                least[made, taken] = np.minimum(least[made, taken], least[made, taken + 1].take(self._breaks[taken]))
+        free, taken = self._left.free, 0
+        for made, trip in enumerate(profiles):
+            while True:
+                depart = free + int(leaving[made, taken, free:].argmin())
+                if taken == breaks:
+                    break
+                rested = int(self._breaks[taken][free])
+                trip_first, break_first = leaving[made, taken, depart], least[made, taken + 1, rested]
+                if trip_first < break_first or (
+                    trip_first == break_first and depart < self._left.breaks[taken].earliest
+                ):
                     break
                 free, taken = rested, taken + 1
             yield depart

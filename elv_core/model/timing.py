@@ -34,13 +34,22 @@ class Timing:
 def timing_of(cars: Sequence[Car], settings: Settings, table: TravelTable, waived: Collection[int]) -> Timing:
     longest = min(int(table.minutes.max(initial=0, where=table.minutes < NO_ROAD_MINUTES)), MINUTES_A_DAY)
     margins = [0 if car in waived else settings.rules.margin_minutes for car in range(len(cars))]
-    starts = [_starts(windows(car, margin)) for car, margin in zip(cars, margins, strict=True)]
     return Timing(
         legs=np.minimum(table.minutes, longest + 1).astype(np.int16, order="C"),
         arrive=_arrivals(settings.travel.rush_hours, longest),
-        start=np.array(starts, np.int16).reshape(len(cars), NEVER + 1),
+        start=loading_starts(cars, margins),
         margins=np.array(margins, np.int16),
     )
+
+
+def loading_starts(cars: Sequence[Car], margins: Sequence[int]) -> Times:
+    starts = [_starts(windows(car, margin)) for car, margin in zip(cars, margins, strict=True)]
+    return np.array(starts, np.int16).reshape(len(cars), NEVER + 1)
+
+
+def closing(car: Car, start: int) -> int:
+    """The end of that part of the car's window in which loading starts at this minute."""
+    return next((closes for _, closes in windows(car) if start <= closes), car.closes)
 
 
 def windows(car: Car, margin: int = 0) -> tuple[Window, ...]:
