@@ -3,7 +3,7 @@
 import datetime
 
 import streamlit as st
-from streamlit.column_config import CheckboxColumn, NumberColumn, SelectboxColumn, TextColumn
+from streamlit.column_config import CheckboxColumn, SelectboxColumn, TextColumn
 
 from elv_core.intake.settings import dump_settings, load_settings, settings_from
 from elv_core.intake.setup_rows import truck_rows, with_trucks, with_yards, yard_rows
@@ -12,7 +12,10 @@ from elv_core.model.settings import WEEKDAYS
 from elv_ui.setup.fleet_rules import road_rules_offer, rules_section
 from elv_ui.setup.saving import save, saving_grid, show_fault, undo_button
 from elv_ui.shell.mirroring import mirroring
+from elv_ui.shell.numbers import Number, NumberCells
 from elv_ui.shell.session import desk
+
+_COST = Number(decimals=2, optional=True)
 
 
 def fleet_section() -> None:
@@ -55,14 +58,14 @@ def _trucks() -> None:
     yards = [yard.name for yard in own.settings.yards]
     columns = {
         "name": TextColumn(_("Truck"), required=True),
-        "capacity": NumberColumn(_("Cars a trip"), min_value=1, max_value=3, step=1, default=3, required=True),
-        "trip_cost": NumberColumn(_("Cost a trip"), min_value=0, format="dollar", help=_("Paid on every departure")),
-        "km_cost": NumberColumn(_("Cost a km"), min_value=0, format="dollar"),
+        "capacity": NumberCells(_("Cars a trip"), Number(1, 3, whole=True), default=3),
+        "trip_cost": NumberCells(_("Cost a trip ($)"), _COST, help=_("Paid on every departure")),
+        "km_cost": NumberCells(_("Cost a km ($)"), _COST),
         "shift_start": TextColumn(_("Shift starts"), default="08:00", required=True),
         "shift_end": TextColumn(_("Shift ends"), default="20:00", required=True),
         "yard": SelectboxColumn(_("Yard"), options=yards, default=yards[0], required=True),
-        "max_trips": NumberColumn(
-            _("Most trips"), min_value=0, step=1, help=_("Empty for as many as fit in the shift")
+        "max_trips": NumberCells(
+            _("Most trips"), Number(whole=True, optional=True), help=_("Empty for as many as fit in the shift")
         ),
         "language": SelectboxColumn(
             _("Driver's language"),
@@ -89,8 +92,8 @@ def _yards() -> None:
     columns = {
         "name": TextColumn(_("Yard"), required=True),
         "postal_code": TextColumn(_("Postal code")),
-        "latitude": NumberColumn(_("Latitude"), format="%.5f", step=0.000001),
-        "longitude": NumberColumn(_("Longitude"), format="%.5f", step=0.000001),
+        "latitude": NumberCells(_("Latitude"), Number(-90, 90, optional=True)),
+        "longitude": NumberCells(_("Longitude"), Number(-180, 180, optional=True)),
     }
     saving_grid("yards", yard_rows(own.settings), columns, lambda rows: with_yards(own.settings, rows))
     st.caption(_("Coordinates are optional. They win over the postal code."))

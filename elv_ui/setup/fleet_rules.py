@@ -1,9 +1,7 @@
 """The rules that every plan keeps: times and costs, breaks, rush hours, and what holds once a plan is sent."""
 
-from typing import Any
-
 import streamlit as st
-from streamlit.column_config import NumberColumn, SelectboxColumn, TextColumn
+from streamlit.column_config import SelectboxColumn, TextColumn
 
 from elv_core.intake.settings import settings_from
 from elv_core.intake.setup_rows import break_rows, rush_rows, with_breaks, with_rush_hours
@@ -12,11 +10,11 @@ from elv_core.model.settings import Settings
 from elv_core.model.units import MINUTES_A_DAY, dollar_rate, duration
 from elv_core.model.warnings import shift_warnings
 from elv_ui.setup.saving import save, saving_grid, show_fault
-from elv_ui.shell.mirroring import mirroring
+from elv_ui.shell.numbers import Number, NumberCells, number_field
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk
 
-_MINUTES: dict[str, Any] = {"min_value": 0, "max_value": MINUTES_A_DAY, "step": 5}
+_MINUTES = Number(0, MINUTES_A_DAY, whole=True)
 
 
 def rules_section() -> None:
@@ -60,9 +58,9 @@ def _add_usual_rules() -> None:
 def _times_and_costs() -> None:
     settings = desk().settings
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _rule_input(_("Loading a car (min)"), "loading_minutes", **_MINUTES)
-        _rule_input(_("Extra if not towable (min)"), "untowable_extra_minutes", **_MINUTES)
-        _rule_input(_("Unloading a car (min)"), "unloading_minutes_per_car", **_MINUTES)
+        _rule_input(_("Loading a car (min)"), "loading_minutes", _MINUTES)
+        _rule_input(_("Extra if not towable (min)"), "untowable_extra_minutes", _MINUTES)
+        _rule_input(_("Unloading a car (min)"), "unloading_minutes_per_car", _MINUTES)
     day = settings.truck_day_minutes
     cost_help = _(
         "Whether they work or not, for a shift of {shift}: {rate} for each idle minute. A higher figure puts more "
@@ -73,8 +71,8 @@ def _times_and_costs() -> None:
     margin_help = _("Plans keep this much in hand before each window closes and each shift ends.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = _("A truck and driver cost ($ a day)")
-        _rule_input(label, "idle_penalty", day, min_value=0.0, step=25.0, format="%.0f", help=plain(cost_help))
-        _rule_input(_("Margin for delays (min)"), "margin_minutes", help=margin_help, **_MINUTES)
+        _rule_input(label, "idle_penalty", Number(), day, hint=plain(cost_help))
+        _rule_input(_("Margin for delays (min)"), "margin_minutes", _MINUTES, hint=margin_help)
 
 
 def _breaks() -> None:
@@ -82,7 +80,7 @@ def _breaks() -> None:
     columns = {
         "earliest": TextColumn(_("Starts from"), default="11:00", required=True),
         "latest": TextColumn(_("Starts by"), default="13:00", required=True),
-        "minutes": NumberColumn(_("Minutes"), min_value=1, step=1, default=30, required=True),
+        "minutes": NumberCells(_("Minutes"), Number(1, whole=True), default=30),
         "truck": SelectboxColumn(_("Only for"), options=[truck.name for truck in own.settings.trucks]),
     }
     saving_grid("breaks", break_rows(own.settings), columns, lambda rows: with_breaks(own.settings, rows))
@@ -94,15 +92,15 @@ def _rush_hours() -> None:
     columns = {
         "start": TextColumn(_("From"), required=True),
         "end": TextColumn(_("Until"), required=True),
-        "percent": NumberColumn(_("Driving takes longer by (%)"), min_value=0, default=20, required=True),
+        "percent": NumberCells(_("Driving takes longer by (%)"), Number(), default=20),
     }
     saving_grid("rush", rush_rows(own.settings), columns, lambda rows: with_rush_hours(own.settings, rows))
 
 
 def _after_sending() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _rule_input(_("Move a car only to save ($)"), "move_price", min_value=0.0, step=5.0, format="%.2f")
-        _rule_input(_("Brokers need notice of (min)"), "broker_notice_minutes", **_MINUTES)
+        _rule_input(_("Move a car only to save ($)"), "move_price", Number(decimals=2))
+        _rule_input(_("Brokers need notice of (min)"), "broker_notice_minutes", _MINUTES)
     st.caption(
         _(
             "A re-plan leaves each car with its driver or broker unless moving it saves this much. A car whose window "
@@ -111,7 +109,7 @@ def _after_sending() -> None:
     )
 
 
-def _rule_input(label: str, rule: str, scale: int = 1, **looks: Any) -> None:
+def _rule_input(label: str, rule: str, kind: Number, scale: int = 1, hint: str | None = None) -> None:
     """A field that shows the rule times `scale`."""
 
     def with_value(value: float) -> Settings:
@@ -122,5 +120,5 @@ def _rule_input(label: str, rule: str, scale: int = 1, **looks: Any) -> None:
     def take(value: float) -> None:
         save("rules", lambda: with_value(value))
 
-    field = mirroring(f"fleet.{rule}", round(getattr(desk().settings.rules, rule) * scale, 6), take)
-    st.number_input(plain(label), required=True, **field, **looks)
+    saved = round(getattr(desk().settings.rules, rule) * scale, 6)
+    number_field(label, saved, kind, key=f"fleet.{rule}", on_edit=take, help=hint)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
-from streamlit.column_config import NumberColumn, TextColumn
+from streamlit.column_config import TextColumn
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from elv_core.errors import InputError
@@ -17,6 +17,7 @@ from elv_core.model.units import dollars
 from elv_ui.cars.file_buttons import excel_button, upload_button
 from elv_ui.cars.warnings_box import show_warnings
 from elv_ui.setup.saving import save, saving_grid, show_fault, undo_button
+from elv_ui.shell.numbers import Number, NumberCells, number_field
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
 
@@ -55,7 +56,7 @@ def _prices() -> None:
         "postal_prefix": TextColumn(
             _("Postal prefix"), required=True, help=_("H, H7, H7E, H1-H4 or a whole code; * for everywhere")
         ),
-        "price": NumberColumn(_("Price ($)"), required=True, min_value=0, step=0.01, format="localized"),
+        "price": NumberCells(_("Price ($)"), Number(decimals=2)),
     }
     saving_grid("rates", rate_rows(own.rates), columns, lambda rows: with_rates(own.rates, rows), numbered=True)
     st.caption(
@@ -138,15 +139,13 @@ def _adjustment() -> None:
     card, state = desk().rates, st.session_state
 
     def adjust() -> None:
-        broker, amount, percent = state["rates.whose"] or None, state["rates.dollars"], state["rates.percent"]
-        save("card", lambda: adjusted_to_the_cent(card, broker, amount, percent))
+        save("card", lambda: adjusted_to_the_cent(card, state["rates.whose"] or None, amount(), percent()))
 
     with st.form("rates.adjust", clear_on_submit=True):
         st.markdown("**{}**".format(_("Raise or lower prices")))
         everyone = _("All brokers")
-        st.selectbox(_("Whose"), ["", *card.brokers], format_func=lambda name: name or everyone, key="rates.whose")
+        st.selectbox(_("Broker"), ["", *card.brokers], format_func=lambda name: name or everyone, key="rates.whose")
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            most = float(MAX_DOLLARS)
-            st.number_input(_("By dollars"), -most, most, 0.0, 5.0, key="rates.dollars", required=True)
-            st.number_input(_("By percent"), -100.0, 1000.0, 0.0, 5.0, "%.1f", key="rates.percent", required=True)
+            amount = number_field(_("By dollars"), 0, Number(-MAX_DOLLARS, MAX_DOLLARS), key="rates.dollars")
+            percent = number_field(_("By percent"), 0, Number(-100, 1000), key="rates.percent")
             st.form_submit_button(_("Change prices"), key="rates.change", on_click=adjust)

@@ -14,11 +14,11 @@ from elv_core.language import _
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
 from elv_core.storage import SaveConflict
+from elv_ui.shell.numbers import column_config, read_rows, written_rows
 from elv_ui.shell.safe_text import show_error
 from elv_ui.shell.session import desk
 
 _FAULT, _BEFORE = "fleet.fault", "fleet.before"
-_DTYPES = {"number": "float64", "checkbox": "boolean"}
 
 
 def save(section: str, changed: Callable[[], Settings | RateCard | None]) -> bool:
@@ -102,19 +102,19 @@ def saving_grid(
     """A table of `rows` that saves `changed(rows)` at each edit. A faulty edit stays on screen until it is mended."""
     grid = st.session_state.get(f"{section}.grid")
     if grid is None or grid.key not in st.session_state or (grid.saved_rows, grid.columns) != (rows, columns):
-        grid = st.session_state[f"{section}.grid"] = _Grid(rows, rows, columns)
+        grid = st.session_state[f"{section}.grid"] = _Grid(written_rows(rows, columns), rows, columns)
 
     def take_edits() -> None:
-        typed = grid.rows()
-        grid.is_saved = save(section, lambda: changed(typed))
-        grid.saved_rows = typed if grid.is_saved else grid.saved_rows
+        grid.is_saved = save(section, lambda: changed(read_rows(grid.rows(), columns)))
+        grid.saved_rows = read_rows(grid.rows(), columns) if grid.is_saved else grid.saved_rows
 
-    dtypes = {name: _DTYPES.get(config["type_config"]["type"], "str") for name, config in columns.items()}
+    config = column_config(columns)
+    dtypes = {name: "boolean" if config[name]["type_config"]["type"] == "checkbox" else "str" for name in config}
     frame = pd.DataFrame(grid.first_rows, pd.RangeIndex(1, len(grid.first_rows) + 1), list(columns)).astype(dtypes)
     with st.container(key=f"{section}_grid"):
         st.data_editor(
             frame,
-            column_config=columns,
+            column_config=config,
             key=grid.key,
             on_change=take_edits,
             num_rows="dynamic",

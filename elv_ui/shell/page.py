@@ -14,6 +14,7 @@ from elv_ui.shell.access import require_access
 from elv_ui.shell.language import language_switch
 from elv_ui.shell.safe_text import show_error
 from elv_ui.shell.session import desk, job_queue
+from elv_ui.shell.turns import take_clicks_in_turn
 
 _ICON = ":material/auto_towing:"
 _PAGES = (
@@ -50,6 +51,7 @@ def _icon() -> str:
 
 @st.cache_resource(show_spinner=False)
 def _start_upkeep() -> None:
+    take_clicks_in_turn()
     log_failures_of("elv_core", "elv_ui", "streamlit.error_util")
     keep_backing_up(home())
 

@@ -6,11 +6,6 @@ from playwright.sync_api import sync_playwright
 from tests.browser.driving import Dashboard, find_chromium, launch, new_page
 
 
-def pytest_itemcollected(item):
-    """Two browsers and two dashboards on two cores can lose a click. The summary names each test that was run again."""
-    item.add_marker(pytest.mark.flaky(reruns=1))
-
-
 @pytest.fixture(scope="module")
 def browser():
     if not find_chromium():

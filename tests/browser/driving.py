@@ -1,6 +1,5 @@
 """How tests and benchmarks start the dashboard, and use it as a person would."""
 
-import contextlib
 import datetime
 import os
 import re
@@ -14,8 +13,7 @@ from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
 import requests
-from playwright.sync_api import Browser, Page, Playwright, Route, expect
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
+from playwright.sync_api import Browser, Locator, Page, Playwright, Route, expect
 
 from elv_core.folders import APP_FOLDER
 from elv_core.model.plan import Plan
@@ -26,6 +24,26 @@ PATIENCE_MS = 120_000  # a first plan may wait for the solver to compile
 TOMORROW = datetime.date.today() + datetime.timedelta(days=1)  # a day that the clock has no say in
 ELV_DASHBOARD = ("elv_core.cli", "dashboard", "--no-browser", "--port")
 _OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
+# Streamlit says "notRunning" until the server's answer comes, so that alone would pass straight after a click.
+_WATCH_TRAFFIC = """{
+  const stir = () => { traffic.stirred = performance.now(); };
+  const traffic = (window.traffic = { asked: 0, stirred: 0, stir });
+  const answered = () => { traffic.asked = 0; stir(); };
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (message) {
+    traffic.asked ||= performance.now();
+    this.addEventListener("message", answered);
+    send.call(this, message);
+  };
+  addEventListener("scroll", stir, true);
+}"""
+# The timer of a fragment that has gone gets no answer, hence the five seconds. A benchmark's page is not watched.
+_IS_SETTLED = """() => {
+  const now = performance.now(), { asked, stirred } = window.traffic ?? {};
+  const quiet = !window.traffic || ((!asked || now - asked > 5000) && now - stirred > 100);
+  return quiet && document.querySelector("[data-test-script-state=notRunning]")
+    && !document.querySelector("[data-stale=true]");
+}"""
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -84,6 +102,7 @@ def launch(playwright: Playwright) -> Browser:
 def new_page(browser: Browser, **context_options: Any) -> Page:
     context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context_options})
     context.set_default_timeout(PATIENCE_MS)
+    context.add_init_script(_WATCH_TRAFFIC)
     page = context.new_page()
     blocked: list[str] = []
     page.blocked = blocked  # type: ignore[attr-defined]
@@ -97,27 +116,20 @@ def new_page(browser: Browser, **context_options: Any) -> Page:
 
 
 def settle(page: Page) -> None:
-    """Wait until the page's script has run to its end."""
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-    expect(page.locator("[data-stale=true]")).to_have_count(0)
+    """Wait until the server has answered what the page last sent, and the page has drawn it and stopped moving."""
+    page.evaluate("window.traffic?.stir()")  # a click is sent a moment after it is made
+    page.wait_for_function(_IS_SETTLED, polling=50)
 
 
 def open_inputs(page: Page) -> None:
     """Unfold the list and the trucks, which fold away once there is a plan."""
     inputs = page.locator(".st-key-inputs details").first
-
-    def is_open() -> bool:
-        # A run that is still to come, such as a change of day, may fold or unfold them under the click.
-        settle(page)
-        if inputs.get_attribute("open") is None:
-            inputs.locator("summary").first.click()
-        with contextlib.suppress(PlaywrightTimeout):
-            inputs.get_by_test_id("stFileUploaderDropzone").wait_for(timeout=10_000)
-            settle(page)
-            return inputs.get_attribute("open") is not None
-        return False
-
-    wait_until(is_open)
+    expect(inputs).to_be_visible()
+    settle(page)
+    if inputs.get_attribute("open") is None:
+        inputs.locator("summary").first.click()
+    expect(inputs.get_by_test_id("stFileUploaderDropzone")).to_be_visible()
+    settle(page)
 
 
 def upload_list(page: Page, path: Path | str) -> None:
@@ -127,33 +139,29 @@ def upload_list(page: Page, path: Path | str) -> None:
     settle(page)
 
 
-def set_number(page: Page, label: str, value: float) -> None:
-    field = page.get_by_role("spinbutton", name=label)
+def number_field(page: Page, label: str) -> Locator:
+    return page.get_by_role("textbox", name=label).or_(page.get_by_role("spinbutton", name=label))
+
+
+def set_number(page: Page, label: str, value: float | str) -> None:
+    field = number_field(page, label)
     field.fill(str(value))
     field.press("Enter")
     settle(page)
 
 
 def choose(page: Page, label: str, answer: str) -> None:
-    box, option = page.get_by_role("combobox", name=label), page.get_by_role("option", name=answer, exact=True)
-
-    def picked() -> bool:
-        # The list closes whenever the page scrolls, as it does while maps and tables find their size.
-        if box.get_attribute("aria-expanded") != "true":
-            box.press("ArrowDown")
-        with contextlib.suppress(PlaywrightTimeout):
-            option.click(timeout=3000)
-            return True
-        return False
-
-    expect(box).to_be_visible()
+    box = page.get_by_role("combobox", name=label)
+    # A scroll closes the list, so bring the box to where its list fits before opening it.
+    box.evaluate("box => box.scrollIntoView({block: 'center'})")
     settle(page)
-    wait_until(picked)
+    box.press("ArrowDown")
+    page.get_by_role("option", name=answer, exact=True).click()
     settle(page)
 
 
 def set_time_limit(page: Page, seconds: int) -> None:
-    if not page.get_by_role("spinbutton", name="Time limit").is_visible():
+    if not number_field(page, "Time limit").is_visible():
         page.get_by_text("Advanced").click()
     set_number(page, "Time limit", seconds)
 

@@ -1,5 +1,8 @@
 """The Fleet and brokers page."""
 
+import re
+
+import pytest
 from playwright.sync_api import expect
 
 from elv_core.folders import DATA_FOLDER
@@ -61,7 +64,7 @@ def test_an_office_with_saved_settings_takes_the_road_rules_in_one_click_and_edi
     open_fleet(page, start_dashboard())
     page.get_by_role("button", name="Add the usual rules").click()
     wait_until(lambda: settings() == Settings().with_usual_road_rules())
-    expect(page.get_by_role("spinbutton", name="Margin for delays")).to_have_value("30")
+    expect(page.get_by_role("textbox", name="Margin for delays")).to_have_value("30")
 
     page.get_by_role("tab", name="Breaks").click()
     type_in_cell(page, "breaks", 0, 1, "13h30")
@@ -82,7 +85,7 @@ def test_a_stale_save_is_refused_and_shows_the_other_persons_version(dashboard, 
     wait_until(lambda: settings().rules.untowable_extra_minutes == 15)
     set_number(other, "Unloading a car", 5)
     expect(other.get_by_text("Someone else has saved")).to_be_visible()
-    expect(other.get_by_role("spinbutton", name="Extra if not towable")).to_have_value("15")
+    expect(other.get_by_role("textbox", name="Extra if not towable")).to_have_value("15")
     assert settings().rules.unloading_minutes_per_car == 10
 
 
@@ -99,10 +102,33 @@ def test_a_rate_card_names_the_broker_and_a_saved_plan_outlives_its_prices(dashb
     assert current_plan(page).brokered[1].broker == "Côté"
 
     page.get_by_role("link", name="Fleet and brokers").click()
-    choose(page, "Whose", "Côté")
-    page.get_by_role("spinbutton", name="By percent").fill("50")
+    choose(page, "Broker", "Côté")
+    page.get_by_role("textbox", name="By percent").fill("50")
     page.get_by_role("button", name="Change prices").click()
     wait_until(lambda: [rate.price for rate in rates().rates] == [60, 30])
 
     page.goto(planned)
     assert current_plan(page).brokered[1].price == 40
+
+
+@pytest.mark.parametrize(
+    ("locale", "tab", "label"), [("en-US", "After s", "Move a car"), ("fr-CA", "Après", "déplacer")]
+)
+def test_a_decimal_comma_or_point_is_taken_in_a_field_and_in_a_cell(dashboard, visitor, locale, tab, label):
+    page = visitor(locale=locale)
+    page.goto(f"{dashboard.url}/Fleet_and_brokers")
+    page.get_by_role("tab", name=tab).click()
+    field = page.get_by_role("textbox", name=label)
+    for typed, price in [("2,50", 2.5), ("3.75 $", 3.75), ("1,250", 3.75)]:
+        field.clear()
+        field.press_sequentially(typed)
+        field.press("Enter")
+        wait_until(lambda price=price: settings().rules.move_price == price)
+    expect(page.get_by_text(re.compile("1250 o[ru] 1.250"))).to_be_visible()
+    assert settings().rules.move_price == 3.75
+
+    type_in_cell(page, "trucks", 0, 3, "2,50")
+    wait_until(lambda: settings().trucks[0].km_cost == 2.5)
+    type_in_cell(page, "trucks", 0, 3, "2,5,0")
+    expect(page.get_by_role("alert").filter(has_text="2,5,0")).to_be_visible()
+    assert settings().trucks[0].km_cost == 2.5

@@ -15,6 +15,7 @@ from elv_core.roads.local.setup import MONTREAL_TIME_FACTOR, QUEBEC_URL, checked
 from elv_core.roads.osrm.addresses import fixed_url, server_name
 from elv_core.roads.postal import yard_place
 from elv_ui.setup.roads.background import roads_setup, save_travel
+from elv_ui.shell.numbers import Number, number_field
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
 
@@ -85,19 +86,21 @@ def _set_up_form(key: str, then: _Change) -> None:
         typed = fixed_source() or st.text_input(
             _("Web address, or file on the dashboard’s computer"), usual_source(), key=f"{key}.source"
         )
-        reach = int(in_use.area.reach_km if in_use else USUAL_REACH_KM)
-        reach = st.number_input(
-            _("Kilometres around the yards"), 1, MOST_REACH_KM, reach, 10, key=f"{key}.reach", required=True
-        )
+        usual = in_use.area.reach_km if in_use else USUAL_REACH_KM
+        reach = number_field(_("Kilometres around the yards"), usual, Number(1, MOST_REACH_KM), key=f"{key}.reach")
     with what_it_takes:
         try:
-            source, area = checked_source(typed), _area(reach)
+            source, area = checked_source(typed), _area(reach())
         except ElvError as error:
             show_error(error)
             return
         st.caption(
             plain(
-                _("{origin} {needs} You can go on working.", origin=_origin(source), needs=needs_of(source, reach).text)
+                _(
+                    "{origin} {needs} You can go on working.",
+                    origin=_origin(source),
+                    needs=needs_of(source, reach()).text,
+                )
             )
         )
         start = partial(roads_setup.start, source, area, then)

@@ -1,6 +1,7 @@
 """Where distances and street maps come from. Each change is saved at once."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -19,6 +20,7 @@ from elv_core.roads.source import forget_roads, try_server
 from elv_ui.setup.roads.offer import offer_real_roads, offer_update
 from elv_ui.setup.roads.traffic import traffic_section
 from elv_ui.setup.saving import save, show_fault
+from elv_ui.shell.numbers import Number, number_field
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
 
@@ -88,11 +90,9 @@ def _source_choice(travel: Travel) -> None:
     elif chosen == "server":
         _other_server()
     hint = _("How many times longer a drive takes than these distances say, outside rush hours.")
-    factor = {"min_value": 0.001, "max_value": 20.0, "step": 0.05, "help": hint}
-    added = {"min_value": -240.0, "max_value": 240.0, "step": 1.0, "format": "%g"}
     with st.container(horizontal=True, wrap=False):
-        _field(st.number_input, _("Traffic factor"), "travel.time_factor", required=True, **factor)
-        _field(st.number_input, _("Minutes added to a drive"), "travel.time_offset_minutes", required=True, **added)
+        _number(_("Traffic factor"), "time_factor", Number(0.001, 20), hint)
+        _number(_("Minutes added to a drive"), "time_offset_minutes", Number(-240, 240))
 
 
 def _with_source(travel: Travel, source: str) -> Travel:
@@ -128,10 +128,8 @@ def _other_server() -> None:
 def _estimate_fields() -> None:
     with st.container(horizontal=True, wrap=False):
         hint = _("How many times longer the road is than the straight line. An assumption, like the speed.")
-        detour = {"min_value": 1.0, "max_value": 10.0, "step": 0.05, "help": hint}
-        speed = {"min_value": 1.0, "max_value": 200.0, "step": 5.0, "format": "%g"}
-        _field(st.number_input, _("Detour factor"), "travel.detour_factor", required=True, **detour)
-        _field(st.number_input, _("Speed (km/h)"), "travel.speed_kmh", required=True, **speed)
+        _number(_("Detour factor"), "detour_factor", Number(1, 10), hint)
+        _number(_("Speed (km/h)"), "speed_kmh", Number(1, 200))
 
 
 def _tiles() -> None:
@@ -145,14 +143,19 @@ def _tiles() -> None:
 
 
 def _field(widget: Callable[..., object], label: str, setting: str, **looks: Any) -> None:
-    """A widget that mirrors the setting named as in the settings file, such as "travel.speed_kmh"."""
+    """A widget that mirrors the setting named as in the settings file, such as "travel.osrm_url"."""
     section, name = setting.split(".")
     key = f"roads.{setting}"
 
-    def change() -> None:
-        settings = desk().settings
-        changed = getattr(settings, section).changed(**{name: st.session_state[key]})
-        save(_SECTION, lambda: settings.changed(**{section: changed}))
-
     st.session_state[key] = getattr(getattr(desk().settings, section), name)
-    widget(label, key=key, on_change=change, **looks)
+    widget(label, key=key, on_change=lambda: _change(section, name, st.session_state[key]), **looks)
+
+
+def _number(label: str, name: str, kind: Number, hint: str | None = None) -> None:
+    saved = getattr(desk().settings.travel, name)
+    number_field(label, saved, kind, key=f"roads.{name}", on_edit=partial(_change, "travel", name), help=hint)
+
+
+def _change(section: str, name: str, value: object) -> None:
+    settings = desk().settings
+    save(_SECTION, lambda: settings.changed(**{section: getattr(settings, section).changed(**{name: value})}))
