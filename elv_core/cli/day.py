@@ -7,7 +7,17 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from elv_core.cli.options import AsJson, DayFirst, ListFile, OutFolder, RatesFile, SettingsFile, Sheet, TimeLimit
+from elv_core.cli.options import (
+    AsJson,
+    Columns,
+    DayFirst,
+    ListFile,
+    OutFolder,
+    RatesFile,
+    SettingsFile,
+    Sheet,
+    TimeLimit,
+)
 from elv_core.cli.sending import day_to_plan, edition_of, links_of, open_day, save_and_send
 from elv_core.cli.terminal import StatusLine, tell, warn
 from elv_core.exports.plan.all_files import write_all
@@ -48,10 +58,13 @@ def read(
     list_file: ListFile,
     settings_file: SettingsFile = None,
     sheet: Sheet = None,
+    columns: Columns = None,
     day_first: DayFirst = None,
     xlsx: Annotated[Path | None, Option(metavar="FILE", help=_("Also write the cars as a workbook."))] = None,
 ) -> None:
-    car_list = read_office_list(Store(), list_file, load_settings(settings_file), sheet=sheet, day_first=day_first)
+    car_list = read_office_list(
+        Store(), list_file, load_settings(settings_file), sheet=sheet, columns=columns, day_first=day_first
+    )
     warn(car_list.warnings)
     if xlsx:
         xlsx.write_bytes(list_workbook(car_list.cars))
@@ -69,6 +82,7 @@ def plan(
     as_json: AsJson = False,
     out: OutFolder = None,
     sheet: Sheet = None,
+    columns: Columns = None,
     day_first: DayFirst = None,
     send: _Send = False,
     date: _Date = None,
@@ -77,7 +91,7 @@ def plan(
 ) -> None:
     options, store, workdays = Options(method, time_limit, seed), Store(), Workdays()
     office = store.load_settings().value if send and not settings_file else load_settings(settings_file)
-    rows = office_table(store, list_file, sheet=sheet, needs_places=matrix is None)
+    rows = office_table(store, list_file, sheet=sheet, columns=columns, needs_places=matrix is None)
     key, rows = day_to_plan(rows, office, date and date.date(), yard, day_first, sending=send)
     day = open_day(workdays, key) if send else Day(key)
     settings = settings_of(day, office).slower_by(slower or 0)

@@ -13,6 +13,12 @@ SettingsFile = Annotated[
 ]
 RatesFile = Annotated[Path | None, Option("--rates", metavar="F", help=_("The brokers' rate card."))]
 Sheet = Annotated[str | None, Option("--sheet", metavar="NAME", help=_("The workbook's sheet that holds the list."))]
+Columns = Annotated[
+    list[str] | None,
+    Option(
+        "--column", metavar="FIELD=HEADING", help=_("Say which column is which, as in dealer=Site. May be repeated.")
+    ),
+]
 DayFirst = Annotated[
     bool | None,
     Option("--day-first/--month-first", help=_("How to read a date such as 03/04/2026."), show_default=False),

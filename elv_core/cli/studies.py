@@ -6,7 +6,17 @@ from typing import Annotated, get_args
 
 from typer import Argument, Option
 
-from elv_core.cli.options import AsJson, DayFirst, ListFile, OutFolder, RatesFile, SettingsFile, Sheet, TimeLimit
+from elv_core.cli.options import (
+    AsJson,
+    Columns,
+    DayFirst,
+    ListFile,
+    OutFolder,
+    RatesFile,
+    SettingsFile,
+    Sheet,
+    TimeLimit,
+)
 from elv_core.cli.study_output import Output, carry_out, hire_workers
 from elv_core.cli.terminal import warn
 from elv_core.errors import InputError
@@ -65,6 +75,7 @@ def whatif(
     cluster: ClusterAddress = None,
     workers: WorkerCount = None,
     sheet: Sheet = None,
+    columns: Columns = None,
     day_first: DayFirst = None,
 ) -> None:
     fleet = fleet or bool(three_car or two_car)
@@ -73,7 +84,7 @@ def whatif(
     if values and not sweep:
         raise InputError(_("--values needs --sweep, to say which setting takes them."))
     kind: Kind = "fleet" if fleet else "sweep" if sweep else "scenarios"
-    cars, settings, rates = _read(kind, list_file, settings_file, rates_file, matrix, sheet, day_first)
+    cars, settings, rates = _read(kind, list_file, settings_file, rates_file, matrix, sheet, columns, day_first)
     if sweep:
         scenarios = sweep_scenarios(sweep, read_values(values) if values else dial_of(sweep).usual_values, settings)
     elif fleet:
@@ -99,9 +110,10 @@ def replay(
     cluster: ClusterAddress = None,
     workers: WorkerCount = None,
     sheet: Sheet = None,
+    columns: Columns = None,
     day_first: DayFirst = None,
 ) -> None:
-    cars, settings, rates = _read("replay", list_file, settings_file, rates_file, matrix, sheet, day_first)
+    cars, settings, rates = _read("replay", list_file, settings_file, rates_file, matrix, sheet, columns, day_first)
     brief = Brief("replay", cars.name, (BASE,), settings, rates, time_limit, own_table=bool(matrix))
     run = StudyRun(brief, cars.cars, table_of=_table_of(matrix, brief))
     carry_out(run, hire_workers(cluster, workers), Output(as_json, out, co2))
@@ -133,10 +145,11 @@ def _read(
     rates_file: Path | None,
     matrix: Path | None,
     sheet: str | None,
+    columns: list[str] | None,
     day_first: bool | None,
 ) -> tuple[CarList, Settings, RateCard]:
     settings, store = load_settings(settings_file), Store()
-    table = office_table(store, list_file, many_days=True, sheet=sheet, needs_places=not matrix)
+    table = office_table(store, list_file, many_days=True, sheet=sheet, columns=columns, needs_places=not matrix)
     many_days = kind == "replay" or spans_days(table)
     car_list = read_cars(
         table,

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from elv_core.language import Text, _, joined, ngettext
 from elv_core.model.plan import Plan
-from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings, Truck
 from elv_core.model.shifts import Rest
 from elv_core.model.timing import closing, windows

@@ -2,7 +2,7 @@
 
 import contextlib
 import datetime
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -45,10 +45,16 @@ def look_up_addresses(documents: Documents, table: Table, report: Callable[[floa
 
 
 def office_table(
-    store: Store, path: Path, *, many_days: bool = False, sheet: str | None = None, needs_places: bool = True
+    store: Store,
+    path: Path,
+    *,
+    many_days: bool = False,
+    sheet: str | None = None,
+    columns: Sequence[str] | None = None,
+    needs_places: bool = True,
 ) -> Table:
     """A file's table, with the office's answers about its columns. Its new addresses are looked up."""
-    table = list_table(path, many_days=many_days, sheet=sheet, answers=store.column_answers())
+    table = list_table(path, many_days=many_days, sheet=sheet, answers=store.column_answers(), columns=columns or ())
     if needs_places:
         look_up_addresses(store, table)
     return table
@@ -61,13 +67,14 @@ def read_office_list(
     *,
     needs_places: bool = True,
     sheet: str | None = None,
+    columns: Sequence[str] | None = None,
     day_first: bool | None = None,
     day: datetime.date | None = None,
     vins_elsewhere: Mapping[str, str] | None = None,
 ) -> CarList:
     """A day's list as the page would read it."""
     return read_cars(
-        office_table(store, path, sheet=sheet, needs_places=needs_places),
+        office_table(store, path, sheet=sheet, columns=columns, needs_places=needs_places),
         name=path.name,
         settings=settings,
         needs_places=needs_places,

@@ -2,13 +2,14 @@
 
 import datetime
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from elv_core.dealers.book import DealerBook, spelling
 from elv_core.errors import InputError, Remark
 from elv_core.intake.car_list.car_row import FLAGS, CarReader
+from elv_core.intake.car_list.chosen_columns import chosen_columns
 from elv_core.intake.car_list.doubtful_rows import repeated_vins, repeats, settled_rows, without_failed_cars
 from elv_core.intake.car_list.headings import GIVES_WAY, IDENTITY, LIST, LIST_WITHOUT_PLACES
 from elv_core.intake.car_list.places import PlaceReader, address_to_look_up
@@ -70,14 +71,23 @@ def read_list(
 
 
 def list_table(
-    source: Source, *, many_days: bool = False, sheet: str | None = None, answers: Answers | None = None
+    source: Source,
+    *,
+    many_days: bool = False,
+    sheet: str | None = None,
+    answers: Answers | None = None,
+    columns: Sequence[str] = (),
 ) -> Table:
-    """The first half of `read_list`: the cells as typed, which a page can show and mend."""
+    """The first half of `read_list`: the cells as typed, which a page can show and mend.
+
+    `answers` are remembered from any list. `columns`, each as "dealer=Site", are about this one, and must fit it.
+    """
     table = _without_needless_guesses(read_table(source, LIST, _most_cars(many_days), sheet=sheet))
     # Before these columns could be read, the only answer about them was to leave them unused.
     identity = {key(heading) for field in IDENTITY for heading in table.headings_of(field)}
     answers = {heading: held for heading, held in (answers or {}).items() if held or key(heading) not in identity}
-    return _named_by_address(table.answered(answers) if table.has_header else table)
+    table = table.answered(answers) if table.has_header else table
+    return _named_by_address(table.answered(chosen_columns(table, columns)))
 
 
 def read_cars(
