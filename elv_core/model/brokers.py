@@ -1,5 +1,6 @@
 """What brokers ask for a car."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -55,11 +56,13 @@ class RateCard:
         offers = [Offer(broker, price) for broker, price in prices.items() if broker not in self.switched_off]
         return sorted(offers, key=lambda offer: (offer.price, offer.broker))
 
-    def offer(self, car: Car, broker: str | None = None) -> Offer | None:
+    def offer(self, car: Car, broker: str | None = None, refused_by: Collection[str] = ()) -> Offer | None:
         """The named broker's price; with none named, the price on the car's row, else the cheapest."""
-        if car.broker_price is not None and broker in (None, car.broker) and car.broker not in self.switched_off:
+        is_willing = car.broker not in self.switched_off and car.broker not in refused_by
+        if car.broker_price is not None and broker in (None, car.broker) and is_willing:
             return Offer(car.broker or None, car.broker_price)
-        return next((offer for offer in self.offers(car.postal_code) if broker in (None, offer.broker)), None)
+        willing = (offer for offer in self.offers(car.postal_code) if offer.broker not in refused_by)
+        return next((offer for offer in willing if broker in (None, offer.broker)), None)
 
     def adjusted(self, broker: str | None, dollars: float = 0.0, percent: float = 0.0) -> "RateCard":
         """The card with one broker's prices changed, or all of them."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from elv_core.model.brokers import Offer
 from elv_core.model.trips import Trip
 
 
@@ -34,6 +35,8 @@ class Choices:
     breaks_taken: Mapping[str, tuple[int, ...]] = field(default_factory=dict)  # by truck: when its first ones began
     waiting: Mapping[int, Wait] = field(default_factory=dict)  # they too stay in the list
     kept_today: frozenset[int] = frozenset()  # they could wait, but were taken in or promised for this day
+    ordered: Mapping[int, Offer] = field(default_factory=dict)  # those of `on_broker` that he has in hand, as agreed
+    refused: Mapping[int, frozenset[str]] = field(default_factory=dict)  # by these brokers; "" is one with no name
 
     @property
     def set_aside(self) -> frozenset[int]:
@@ -54,7 +57,7 @@ class Choices:
     def renumbered(self, places: Mapping[int, int]) -> "Choices":
         """For another list, given each car's place there by its place here. Only a locked trip's cars need one."""
         changes: dict[str, Any] = {"locked": tuple(trip.renumbered(places) for trip in self.locked)}
-        for name in ("on_truck", "on_broker", "sent", "waiting"):
+        for name in ("on_truck", "on_broker", "sent", "waiting", "ordered", "refused"):
             changes[name] = {places[car]: value for car, value in getattr(self, name).items() if car in places}
         for name in ("off_brokers", "cancelled", "margin_waived", "short_notice", "kept_today"):
             changes[name] = frozenset(places[car] for car in getattr(self, name) if car in places)

@@ -30,7 +30,7 @@ def drive(problem: Problem, truck: Truck, load: Load, depart: int) -> Trip:
     km = sum(float(problem.table.km[leg]) for leg in legs)
     on_the_road = back - depart - sum(stop.leave - stop.arrive for stop in stops)
     lost = on_the_road - sum(int(problem.table.minutes[leg]) for leg in legs)
-    return Trip(truck.name, depart, tuple(stops), back, done, km, truck.trip_cost + truck.km_cost * km, lost)
+    return Trip(truck.name, depart, tuple(stops), back, done, km, truck.trip_price(km), lost)
 
 
 def arrival(problem: Problem, leg: tuple[int, int], leave: int) -> int:

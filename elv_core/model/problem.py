@@ -59,11 +59,13 @@ class Problem:
         return tuple(self._offer(car) for car in range(len(self.cars)))
 
     def _offer(self, car: int) -> Offer | None:
+        if car in self.choices.ordered:
+            return self.choices.ordered[car]
         if car in self.choices.off_brokers or car in self.choices.on_truck:
             return None
         if car in self.choices.short_notice and car not in self.choices.on_broker:
             return None
-        offer = self.rates.offer(self.cars[car], self.choices.on_broker.get(car))
+        offer = self.rates.offer(self.cars[car], self.choices.on_broker.get(car), self.choices.refused.get(car, ()))
         return offer and Offer(offer.broker, adjusted_price(offer.price, self.settings.rules.broker_surcharge))
 
     def may_carry(self, truck: str, car: int) -> bool:

@@ -4,6 +4,7 @@ import contextlib
 import datetime
 import itertools
 import re
+import zoneinfo
 from collections import Counter
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
@@ -139,6 +140,11 @@ class Truck(_Section):
     off: bool = False  # it makes no trip and counts no idle time
     breaks: Breaks | None = None  # None: the common ones
     language: Literal["en", "fr"] | None = None  # its driver's. None: the office's
+    email: str | None = None  # its driver's
+    phone: str | None = None
+
+    def trip_price(self, km: float) -> float:
+        return self.trip_cost + self.km_cost * km
 
     @property
     def shift_minutes(self) -> int:
@@ -210,8 +216,16 @@ def _days_off(given: object) -> tuple[str | datetime.date, ...]:
     return *(name for name in WEEKDAYS if name in days), *dates
 
 
+def _known_zone(name: str) -> str:
+    try:
+        return zoneinfo.ZoneInfo(name).key
+    except (KeyError, ValueError, OSError) as error:
+        raise ValueError(_('"{zone}" is not a time zone: write it as in "America/Toronto"', zone=name)) from error
+
+
 class Settings(_Section):
     format: Literal[1] = 1
+    time_zone: Annotated[str, AfterValidator(_known_zone)] | None = None  # None: the machine's
     days_off: Annotated[tuple[str | datetime.date, ...], BeforeValidator(_days_off)] = ()
     yards: Annotated[tuple[Yard, ...], Field(min_length=1, max_length=MAX_TRUCKS)] = (Yard(),)
     trucks: Annotated[tuple[Truck, ...], Field(max_length=MAX_TRUCKS)] = (
