@@ -23,6 +23,12 @@ class Offer:
     price: float
 
 
+@dataclass(frozen=True)
+class Contact:
+    email: str = ""
+    phone: str = ""
+
+
 def adjusted_price(price: float, dollars: float = 0.0, percent: float = 0.0) -> float:
     return max(0.0, price * (1 + percent / 100) + dollars)
 
@@ -32,6 +38,7 @@ class RateCard:
     rates: tuple[Rate, ...] = ()
     switched_off: frozenset[str] = frozenset()
     languages: tuple[tuple[str, BrokerLanguage], ...] = ()  # of the brokers who have one of their own
+    contacts: tuple[tuple[str, Contact], ...] = ()
 
     @property
     def brokers(self) -> tuple[str, ...]:
@@ -44,6 +51,14 @@ class RateCard:
     def with_language(self, broker: str, language: BrokerLanguage | None) -> "RateCard":
         others = tuple(pair for pair in self.languages if pair[0] != broker)
         return replace(self, languages=(*others, (broker, language)) if language else others)
+
+    def contact_of(self, broker: str | None) -> Contact:
+        """Where its orders go. Empty if the card does not say."""
+        return next((contact for name, contact in self.contacts if name == broker), Contact())
+
+    def with_contact(self, broker: str, contact: Contact) -> "RateCard":
+        others = tuple(pair for pair in self.contacts if pair[0] != broker)
+        return replace(self, contacts=others if contact == Contact() else (*others, (broker, contact)))
 
     def offers(self, postal_code: str) -> list[Offer]:
         """Each working broker's price for its longest matching prefix, cheapest first."""

@@ -26,6 +26,14 @@ def is_address(text: str) -> bool:
     return bool(codes_in(text) or _STREET.search(folded(text)))
 
 
+def is_email(text: str) -> bool:
+    return re.fullmatch(r"[^\s@,;<>]+@[^\s@,;<>]+\.\w+", text) is not None
+
+
+def is_phone(text: str) -> bool:
+    return re.search(r"(?<!\d)1?\d{3}\W{0,3}\d{3}\W{0,3}\d{4}(?!\d)", text) is not None
+
+
 def is_year(text: str) -> bool:
     return re.fullmatch(r"(?:19|20|')?\d\d", text) is not None
 

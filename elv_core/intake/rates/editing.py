@@ -1,7 +1,7 @@
 """The rate card as rows to edit or to save, and back again."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from typing import Any
 
 from elv_core.errors import InputError, Remark
@@ -10,7 +10,10 @@ from elv_core.intake.files.sheet import clean
 from elv_core.intake.rates.reading import EVERYWHERE, RATES, read_rate_table
 from elv_core.intake.writing import price_text, workbook
 from elv_core.language import _
-from elv_core.model.brokers import RateCard
+from elv_core.model.brokers import Contact, RateCard
+
+
+_TYPED = replace(RATES, columns={field: RATES.columns[field] for field in ("broker", "postal_prefix", "price")})
 
 
 def rate_rows(card: RateCard) -> list[dict[str, Any]]:
@@ -27,11 +30,14 @@ def with_rates(card: RateCard, rows: Sequence[Mapping[str, Any]]) -> RateCard:
         Remark(advice, n) for n, row in enumerate(rows, 1) if not (row.get("postal_prefix") and row.get("price"))
     ]:
         raise InputError(faults)
-    return replaced_by(card, read_rate_table(Table.typed(RATES, _cells(rows))).card)
+    return replaced_by(card, read_rate_table(Table.typed(_TYPED, _cells(rows))).card)
 
 
 def replaced_by(card: RateCard, new: RateCard) -> RateCard:
-    """A broker that is switched off stays off, and keeps its language."""
+    """A broker that is switched off stays off, and keeps its language, and what the new card omits of its contact."""
+    for broker, given in new.contacts:
+        old = card.contact_of(broker)
+        card = card.with_contact(broker, Contact(given.email or old.email, given.phone or old.phone))
     return replace(card, rates=new.rates, switched_off=card.switched_off & set(new.brokers))
 
 
@@ -41,7 +47,11 @@ def adjusted_to_the_cent(card: RateCard, broker: str | None, dollars: float, per
 
 
 def rates_workbook(card: RateCard) -> bytes:
-    return workbook(_("Rates"), [list(RATES.columns), *_cells(rate_rows(card))], RATES)
+    rows = _cells(rate_rows(card))
+    if not card.contacts:
+        return workbook(_("Rates"), [list(_TYPED.columns), *rows], RATES)
+    rows = [[*row, *astuple(card.contact_of(row[0]))] for row in rows]
+    return workbook(_("Rates"), [list(RATES.columns), *rows], RATES)
 
 
 def _cells(rows: Sequence[Mapping[str, Any]]) -> list[list[str]]:

@@ -18,7 +18,7 @@ from elv_core.intake.rates.layouts import LAST_PREFIX, with_prefixes_in_rows, wi
 from elv_core.intake.word_matching import folded, key, meanings
 from elv_core.language import _
 from elv_core.limits import MAX_REPLAY_ROWS
-from elv_core.model.brokers import Rate, RateCard
+from elv_core.model.brokers import Contact, Rate, RateCard
 from elv_core.model.units import dollars
 
 EVERYWHERE = "*"
@@ -35,6 +35,7 @@ _NAMED_AREA = re.compile(rf"{_PLACE_NAME} \((.+)\)|(.+?) (?:[-–] {_PLACE_NAME}
 _EXTRA = re.compile(r"\b(?:supplements?|surcharges?|extra|en plus|add-?on|addition[an]\w+)\b")
 _NOTES = re.compile("note|comment|remar")
 _USUAL_DOLLARS = (20, 1_000)
+_OF_BROKER = "broker courtier contact no address adresse"
 
 
 def _prefixes(text: str) -> list[str]:
@@ -69,6 +70,10 @@ RATES = Vocabulary(
             extras="broker courtier towing remorquage base cad dollar avant before hors tax taxe tx ht par per "
             "auto car",
             french="Prix",
+        ),
+        "email": Column(_("Email"), "e-mail", extras=_OF_BROKER, french="Courriel", is_spare=True),
+        "phone": Column(
+            _("Phone"), "tel", "cell, mobile, cellulaire", extras=_OF_BROKER, french="Téléphone", is_spare=True
         ),
     },
     required=(("broker",), ("postal_prefix",), ("price",)),
@@ -114,11 +119,13 @@ def read_rate_table(table: Table) -> RateFile:
     reading = Reading(replace(table, fields=fields), _BY_COLUMN if by_column else RATES)
     card, extras = _CardSoFar(), extras_among(table.column("broker"))
     for record, row in zip(reading.records(), table.rows, strict=True):
-        prefixes = _row_prefixes(record, row.cells, extras, by_column=by_column)
-        if prefixes and (extra := next((cell for cell in row.cells if _hints_at_an_extra(cell)), None)):
+        cells = ["" if held == "email" else cell for held, cell in zip(fields, row.cells, strict=True)]
+        prefixes = _row_prefixes(record, cells, extras, by_column=by_column)
+        if prefixes and (extra := next((cell for cell in cells if _hints_at_an_extra(cell)), None)):
             record.warn(None, _('says "{cell}", but is taken as the whole price of a tow.', cell=extra[:60]))
         for broker, field, price in _row_prices(record, brokers) if prefixes or record.faulty else ():
             card.add(record, field, broker, prefixes, price)
+        card.add_contact(record)
     finished = card.finished()
     reading.raise_faults()
     unused = quoted(reading.table.unused)
@@ -170,6 +177,7 @@ class _CardSoFar:
         self._names: dict[str, str] = {}  # the first spelling of each
         self._prices: dict[tuple[str, str], tuple[float, int]] = {}  # with the row, by broker and prefix
         self._not_served: list[tuple[str, str, Record, str]] = []
+        self._contacts: dict[str, dict[str, str]] = {}  # by folded name, then field
 
     def add(self, record: Record, field: str, name: str, prefixes: list[str], price: float) -> None:
         broker = self._names.setdefault(folded(name), texts.single_spaced(name))
@@ -190,6 +198,17 @@ class _CardSoFar:
                 )
                 return
 
+    def add_contact(self, record: Record) -> None:
+        """It may stand on any of the broker's rows."""
+        known = self._contacts.setdefault(folded(record.text("broker")), {})
+        for field, is_sound in (("email", texts.is_email), ("phone", texts.is_phone)):
+            if not (cell := record.value(field)):
+                continue
+            if not (record.text("broker") and is_sound(cell)):
+                record.warn(field, _('"{cell}" is left out, as no order can be sent to it.', cell=cell[:60]))
+            elif key(known.setdefault(field, cell)) != key(cell):
+                record.warn(field, _("an earlier row gives this broker {kept}, which is kept.", kept=known[field]))
+
     def finished(self) -> RateCard:
         for broker, prefix, record, field in self._not_served:
             if any((broker, prefix[:length]) in self._prices for length in range(len(prefix) + 1)):
@@ -198,4 +217,6 @@ class _CardSoFar:
                     broker=broker,
                 )
                 record.fault(field, gap)
-        return RateCard(tuple(Rate(*where, price) for where, (price, __) in self._prices.items()))
+        rates = tuple(Rate(*where, price) for where, (price, __) in self._prices.items())
+        contacts = ((name, Contact(**given)) for at, name in self._names.items() if (given := self._contacts.get(at)))
+        return RateCard(rates, contacts=tuple(contacts))
