@@ -1,5 +1,6 @@
 """The dealer book. It only ever fills what a row of a list leaves out."""
 
+import datetime
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,9 +10,19 @@ from typing import Literal
 
 from elv_core.errors import InputError
 from elv_core.language import _
-from elv_core.model.cars import Car, Place, Size
+from elv_core.model.cars import Car, Place, Size, SizeSource
+from elv_core.vehicles.recognition import Vehicle, recognise
 
 Service = Literal["nominatim", "photon"]
+
+
+@dataclass(frozen=True)
+class OpenHours:
+    """An end that is not given is None."""
+
+    opens: int | None = None
+    closes: int | None = None
+    closed: tuple[tuple[int, int], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -25,6 +36,22 @@ class Dealer:
     closed: tuple[tuple[int, int], ...] = ()
     phone: str = ""
     notes: str = ""
+    email: str = ""
+    leeway_days: int | None = None  # how long after its date a car may usually wait
+    week: tuple[OpenHours | None, ...] = ()  # from Monday, with None for a closed day; empty if all days are alike
+
+    @property
+    def closed_weekdays(self) -> tuple[int, ...]:
+        return tuple(weekday for weekday, hours in enumerate(self.week) if hours is None)
+
+    def hours_on(self, date: datetime.date | None) -> OpenHours | None:
+        """None if it is closed that day. The usual hours fill what the weekday's leave out."""
+        day = self.week[date.weekday()] if date and self.week else OpenHours()
+        return day and OpenHours(
+            self.opens if day.opens is None else day.opens,
+            self.closes if day.closes is None else day.closes,
+            day.closed or self.closed,
+        )
 
     def may_be_at(self, postal_code: str, address: str) -> bool:
         """Whether nothing of this place contradicts the dealer's own."""
@@ -50,26 +77,48 @@ class Found:
     place: Place
     postal_code: str
     label: str  # the address as the geocoder knows it
+    is_door: bool = False  # or else some point of the street, which may be kilometres long
 
 
 @dataclass(frozen=True)
 class DealerBook:
     dealers: tuple[Dealer, ...] = ()
-    sizes: Mapping[str, Size] = field(default_factory=dict)  # by make and model, as `model_of` gives them
+    sizes: Mapping[str, Size] = field(default_factory=dict)  # the office's corrections, by make and model
     geocoder: Geocoder | None = None
     addresses: Mapping[str, Found | None] = field(default_factory=dict)  # all that it was asked, by `spelling`
+    length_service: str = ""  # the address of Transport Canada's lengths, once the office has turned them on
+    lengths: Mapping[str, int | None] = field(default_factory=dict)  # all that it was asked, in cm, by `length_key`
 
     def matches(self, name: str, postal_code: str = "", address: str = "") -> list[Dealer]:
         """The dealers that a row may mean. Two of one name are told apart by their places."""
         namesakes = self._by_name.get(spelling(name), ()) if self.dealers else ()
         return [dealer for dealer in namesakes if dealer.may_be_at(postal_code, address)]
 
+    def on_date(self, car: Car, date: datetime.date) -> Car | None:
+        """The car with its window on another day. None if its dealer is closed then, or for all of that window."""
+        known = self.matches(car.dealer, car.postal_code, car.address)
+        if len(known) != 1 or not known[0].week or date == car.date:
+            return car
+        first, then = known[0].hours_on(car.date), known[0].hours_on(date)
+        if then is None or then == first:
+            return then and car
+        # An end that was only the dealer's own moves with the dealer's hours. One that was agreed can only shrink.
+        opens, closes = car.opens, car.closes
+        if then.opens is not None:
+            opens = then.opens if first and opens == first.opens else max(opens, then.opens)
+        if then.closes is not None:
+            closes = then.closes if first and closes == first.closes else min(closes, then.closes)
+        own = (span for span in car.closed if not first or span not in first.closed)
+        closed = merged(span for span in (*own, *then.closed) if span[0] < closes and opens < span[1])
+        is_shut = opens >= closes or any(start <= opens and closes <= end for start, end in closed)
+        return None if is_shut else replace(car, opens=opens, closes=closes, closed=closed)
+
     def strangers(self, cars: Iterable[Car]) -> list[Dealer]:
         """The dealers of these cars that are not in the book, as their first row describes them."""
         new: dict[tuple[str, str, str], Dealer] = {}
         for car in cars:
             if not car.dealer.isdecimal() and not self.matches(car.dealer, car.postal_code, car.address):
-                dealer = Dealer(car.dealer, car.postal_code, car.address, closed=car.closed, phone=car.phone)
+                dealer = Dealer(car.dealer, car.postal_code, car.address, closed=car.closed, phone=car.phone, email=car.email)
                 new.setdefault((spelling(car.dealer), car.postal_code, _street_number(car.address)), dealer)
         return list(new.values())
 
@@ -111,14 +160,36 @@ class DealerBook:
         found = {address: answer for address, answer in self.addresses.items() if answer}
         return replace(self, geocoder=geocoder, addresses=found)
 
-    def size_of(self, vehicle: str) -> Size | None:
-        return self._sizes_by_spelling.get(spelling(model_of(vehicle)))
+    def size_of(self, vehicle: Vehicle) -> tuple[Size, SizeSource]:
+        """For a car whose list gives none. Any car fits in a large car's place."""
+        corrections = self._sizes_by_key
+        if corrections and (
+            size := corrections.get(vehicle.key) or corrections.get(replace(vehicle, is_hatchback=False).key)
+        ):
+            return size, SizeSource.OFFICE
+        if self.length_service and (length_cm := self.lengths.get(length_key(vehicle))):
+            return Size.of_length(length_cm / 100), SizeSource.TRANSPORT_CANADA
+        return (size, SizeSource.TABLE) if (size := vehicle.size) else (Size.LARGE, SizeSource.ASSUMED)
+
+    def resized(self, car: Car) -> Car:
+        """A car that was read earlier, with what the book knows now. A size that was given stays."""
+        if car.size_source is SizeSource.LIST:
+            return car
+        size, source = self.size_of(recognise(car.vehicle))
+        return replace(car, size=size, size_source=source)
 
     def with_size(self, vehicle: str, size: Size) -> "DealerBook":
-        """A make alone says nothing of size, and is not remembered."""
-        model = model_of(vehicle)
-        others = {name: known for name, known in self.sizes.items() if spelling(name) != spelling(model)}
-        return replace(self, sizes=others | {model: size}) if " " in model else self
+        """The office's correction, for that model in any year, colour and spelling."""
+        named = recognise(vehicle)
+        others = {name: known for name, known in self.sizes.items() if recognise(name).key != named.key}
+        return replace(self, sizes=others | {named.name: size}) if named.is_one_model else self
+
+    def with_length(self, vehicle: Vehicle, length_cm: int | None) -> "DealerBook":
+        return replace(self, lengths={**self.lengths, length_key(vehicle): length_cm})
+
+    def with_length_service(self, url: str) -> "DealerBook":
+        """What was found is kept for the next time that it is on. What was not is asked again."""
+        return replace(self, length_service=url, lengths={key: cm for key, cm in self.lengths.items() if cm})
 
     @cached_property
     def _by_name(self) -> dict[str, list[Dealer]]:
@@ -128,13 +199,23 @@ class DealerBook:
         return dealers
 
     @cached_property
-    def _sizes_by_spelling(self) -> dict[str, Size]:
-        return {spelling(model): size for model, size in self.sizes.items()}
+    def _sizes_by_key(self) -> dict[str, Size]:
+        """Of two spellings of one model, the larger size counts."""
+        smallest_first = sorted(self.sizes.items(), key=lambda entry: list(Size).index(entry[1]))
+        return {key: size for model, size in smallest_first if (key := recognise(model).key)}
 
 
-def model_of(vehicle: str) -> str:
-    """The make and model in "2009 Honda Civic, blue"."""
-    return " ".join(re.sub(r"\b(?:19[5-9]|20[0-4])\d\b", "", vehicle.partition(",")[0]).split())
+def length_key(vehicle: Vehicle) -> str:
+    return f"{vehicle.year} {vehicle.key}"
+
+
+def merged(closed: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
+    spans: list[tuple[int, int]] = []
+    for start, end in sorted(closed):
+        if spans and start <= spans[-1][1]:
+            start, end = spans[-1][0], max(end, spans.pop()[1])
+        spans.append((start, end))
+    return tuple(spans)
 
 
 @lru_cache(maxsize=4096)

@@ -1,7 +1,7 @@
 """A car to collect, and the place where it stands."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from elv_core.language import _, pgettext
@@ -22,11 +22,32 @@ class Size(StrEnum):
         return dict(zip(Size, names, strict=True))[self]
 
 
+class SizeSource(StrEnum):
+    """Where a car's size came from. The first that has one wins."""
+
+    LIST = "list"
+    OFFICE = "office"
+    TRANSPORT_CANADA = "transport_canada"
+    TABLE = "table"
+    ASSUMED = "assumed"
+
+    @property
+    def label(self) -> str:
+        names = (
+            pgettext("size source", "as given"),
+            pgettext("size source", "the office’s correction"),
+            pgettext("size source", "from Transport Canada"),
+            pgettext("size source", "from the table of lengths"),
+            pgettext("size source", "assumed"),
+        )
+        return dict(zip(SizeSource, names, strict=True))[self]
+
+
 @dataclass(frozen=True)
 class Place:
     latitude: float
     longitude: float
-    approximate: bool = False  # only the centre of the postal area is known
+    approximate: bool = False  # only the postal area, or the street, is known
 
 
 @dataclass(frozen=True)
@@ -57,6 +78,7 @@ class Car:
     email: str = ""  # the dealer's
     urgent: bool = False  # it never waits for a later day
     closed_weekdays: tuple[int, ...] = ()  # on which its dealer is shut, from 0 for Monday
+    size_source: SizeSource = field(default=SizeSource.LIST, compare=False)
 
     @property
     def dealer_label(self) -> str:
