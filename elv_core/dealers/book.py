@@ -8,21 +8,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Literal
 
+from elv_core.dealers.hours import Hours, merged
 from elv_core.errors import InputError
 from elv_core.language import _
 from elv_core.model.cars import Car, Place, Size, SizeSource
 from elv_core.vehicles.recognition import Vehicle, recognise
 
 Service = Literal["nominatim", "photon"]
-
-
-@dataclass(frozen=True)
-class OpenHours:
-    """An end that is not given is None."""
-
-    opens: int | None = None
-    closes: int | None = None
-    closed: tuple[tuple[int, int], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -38,16 +30,16 @@ class Dealer:
     notes: str = ""
     email: str = ""
     leeway_days: int | None = None  # how long after its date a car may usually wait
-    week: tuple[OpenHours | None, ...] = ()  # from Monday, with None for a closed day; empty if all days are alike
+    week: tuple[Hours | None, ...] = ()  # from Monday, with None for a closed day; empty if all days are alike
 
     @property
     def closed_weekdays(self) -> tuple[int, ...]:
         return tuple(weekday for weekday, hours in enumerate(self.week) if hours is None)
 
-    def hours_on(self, date: datetime.date | None) -> OpenHours | None:
+    def hours_on(self, date: datetime.date | None) -> Hours | None:
         """None if it is closed that day. The usual hours fill what the weekday's leave out."""
-        day = self.week[date.weekday()] if date and self.week else OpenHours()
-        return day and OpenHours(
+        day = self.week[date.weekday()] if date and self.week else Hours()
+        return day and Hours(
             self.opens if day.opens is None else day.opens,
             self.closes if day.closes is None else day.closes,
             day.closed or self.closed,
@@ -118,7 +110,9 @@ class DealerBook:
         new: dict[tuple[str, str, str], Dealer] = {}
         for car in cars:
             if not car.dealer.isdecimal() and not self.matches(car.dealer, car.postal_code, car.address):
-                dealer = Dealer(car.dealer, car.postal_code, car.address, closed=car.closed, phone=car.phone, email=car.email)
+                dealer = Dealer(
+                    car.dealer, car.postal_code, car.address, closed=car.closed, phone=car.phone, email=car.email
+                )
                 new.setdefault((spelling(car.dealer), car.postal_code, _street_number(car.address)), dealer)
         return list(new.values())
 
@@ -207,15 +201,6 @@ class DealerBook:
 
 def length_key(vehicle: Vehicle) -> str:
     return f"{vehicle.year} {vehicle.key}"
-
-
-def merged(closed: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
-    spans: list[tuple[int, int]] = []
-    for start, end in sorted(closed):
-        if spans and start <= spans[-1][1]:
-            start, end = spans[-1][0], max(end, spans.pop()[1])
-        spans.append((start, end))
-    return tuple(spans)
 
 
 @lru_cache(maxsize=4096)

@@ -14,17 +14,21 @@ from functools import cache, cached_property, lru_cache
 from elv_core.model.cars import Size
 from elv_core.vehicles.table import Generation, Model, full_year, makes
 
-_YEAR = re.compile(r"(?<![\d#$-])(?<!\b[bs])(?:19[5-9]|20[0-4])\d(?!\d| ?(?:km|lbs?|kg|\$))|(?<=[a-z\d]{2}-)(?:19|20)\d\d\b")
+_YEAR = re.compile(
+    r"(?<![\d#$-])(?<!\b[bs])(?:19[5-9]|20[0-4])\d(?!\d| ?(?:km|lbs?|kg|\$))|(?<=[a-z\d]{2}-)(?:19|20)\d\d\b"
+)
 _SHORT_YEAR = re.compile(r"(?<=['’])\d\d\b|^[0129]\d(?= [a-z])|(?<= )0\d(?![^ ,])")
 _FOUR_DRIVEN = re.compile(r"\b(?:4 ?[x×] ?4|4wd|awd|4rm|quattro|4matic|4motion|integrale?|4 roues motrices)\b|xdrive")
 _TWO_DRIVEN = re.compile(r"\b(?:4 ?[x×] ?2|2 ?[x×] ?4|2wd|fwd|rwd|2rm|traction avant|propulsion|2 roues motrices)\b")
 _HATCHBACK = re.compile(r"\b(?:hatch(?:back)?|hayon|hb|3 ?-?(?:portes|doors?|dr))\b")
 # Numbers that would pass for a model: "Mazda 2 portes", "Mazda 2.3L".
-_MEASURES = re.compile(r"\b\d+ ?-?(?:portes?|ptes?|doors?|dr|cyl\w*|places|pass\w*gers|vitesses|speed)\b|\b[1-8]\.\d(?:l\b)?")
+_MEASURES = re.compile(
+    r"\b\d+ ?-?(?:portes?|ptes?|doors?|dr|cyl\w*|places|pass\w*gers|vitesses|speed)\b|\b[1-8]\.\d(?:l\b)?"
+)
 _COLOURS = (
     "black white grey gray silver red blue green brown beige gold yellow orange purple tan burgundy maroon dark light "
-    "noir noire blanc blanche gris grise argent argente argentee rouge bleu bleue vert verte brun brune dore doree jaune "
-    "mauve bourgogne charcoal fonce foncee pale"
+    "noir noire blanc blanche gris grise argent argente argentee rouge bleu bleue vert verte brun brune dore doree "
+    "jaune mauve bourgogne charcoal fonce foncee pale"
 )
 _PADDING = "auto car voiture vehicule vehicle une un the old vieux vieille class classe serie sedan berline suv vus"
 _NOISE = frozenset(f"{_COLOURS} {_PADDING}".split())

@@ -65,4 +65,6 @@ def _generation(text: str) -> Generation:
     if not (parts := _GENERATION.fullmatch(text)):
         raise ValueError(text)
     first, last, length, hatchback, is_4x4 = parts.groups()
-    return Generation(full_year(first), full_year(last), int(length), int(hatchback) if hatchback else None, bool(is_4x4))
+    return Generation(
+        full_year(first), full_year(last), int(length), int(hatchback) if hatchback else None, bool(is_4x4)
+    )

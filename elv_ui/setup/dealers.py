@@ -10,8 +10,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from elv_core.dealers.book import DealerBook, Geocoder, Service
 from elv_core.dealers.geocoder import PUBLIC_SERVERS, checked
-from elv_core.intake.car_list.headings import COLUMNS
-from elv_core.intake.dealer_list import FIELDS, dealer_rows, dealers_workbook, read_dealer_file, typed_dealers
+from elv_core.intake.dealer_list import TYPED, dealer_rows, dealers_workbook, read_dealer_file, typed_dealers
 from elv_core.intake.setup_rows import GridRow
 from elv_core.language import _, ngettext
 from elv_core.model.cars import Size
@@ -23,6 +22,10 @@ from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk
 
 _BEFORE, _IMPORTED = "dealers.before", "dealers.imported"
+_HINTS = {
+    "week": _("Only if the days differ. As in Mon-Fri, or Mon-Fri 8:00-17:00, Sat 9:00-12:00."),
+    "leeway_days": _("How many days this dealer’s cars may usually wait after their date."),
+}
 
 
 def dealers_section() -> None:
@@ -36,7 +39,10 @@ def dealers_section() -> None:
         if imported := st.session_state.pop(_IMPORTED, None):
             st.success(ngettext("{count:,} dealer was read.", "{count:,} dealers were read.", len(imported.dealers)))
             show_warnings(imported.warnings)
-    columns = {field: TextColumn(str(COLUMNS[field].label), required=field == "dealer") for field in FIELDS}
+    columns = {
+        field: TextColumn(str(column.label), required=field == "dealer", help=str(_HINTS.get(field, "")) or None)
+        for field, column in TYPED.columns.items()
+    }
     saving_grid(
         "dealers",
         dealer_rows(book.dealers),

@@ -1,5 +1,6 @@
 """The book fills what a row leaves out, says so, and never overrides the row."""
 
+import datetime
 from dataclasses import replace
 
 import pytest
@@ -108,3 +109,71 @@ def test_two_people_keep_their_changes_unless_they_changed_the_same_dealer():
     with pytest.raises(InputError, match="Someone else"):
         change_book(Store(), lambda book: book.edited(seen, (replace(NORTH, phone="late"), SOUTH, COTE)))
     assert set(load_book(Store()).dealers) == {mine, SOUTH, theirs}
+
+
+FRIDAY, SATURDAY, SUNDAY = (datetime.date(2026, 3, day) for day in (6, 7, 8))
+WEEKS = [
+    "Mon-Fri",
+    "fermé le lundi",
+    "Lun-Ven 8h-12h, 13h-17h, Sam 9h-12h",
+    "Mon-Thu after 9:00, Fri before 12:00, Sat all day",
+    "Mon, Wed 8:00-24:00",
+    "8h-16h",
+]
+
+
+def book_of(**cells):
+    return DealerBook(typed_dealers([{"dealer": "A", "postal_code": "H7P 5H5", **cells}]))
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+@pytest.mark.parametrize("week", WEEKS)
+def test_days_leeway_and_email_survive_the_table_the_file_and_the_store(week, language):
+    book = book_of(week=week, leeway_days="3 jours", email="a@example.com")
+    assert (len(book.dealers[0].week), book.dealers[0].leeway_days) == (7, 3)
+    with speaking(language):
+        assert typed_dealers(dealer_rows(book.dealers)) == book.dealers
+        assert read_dealer_file(dealers_workbook(book.dealers)).dealers == book.dealers
+    change_book(Store(), lambda _: book)
+    assert load_book(Store()) == book
+
+
+@pytest.mark.parametrize("cells", [{"week": "Mon 17:00-08:00"}, {"week": "soon"}, {"leeway_days": "-1"}])
+def test_days_that_mean_nothing_are_refused(cells):
+    with pytest.raises(InputError):
+        book_of(**cells)
+
+
+def test_imported_hours_may_name_their_days():
+    (dealer,) = read_dealer_file(b"Concessionnaire;CP;Heures\nA;J7C 2K1;Lun-Ven 8h-17h, Sam 9h-12h").dealers
+    assert (dealer.closed_weekdays, dealer.hours_on(SATURDAY).closes) == ((6,), 720)
+
+
+def test_a_row_gets_the_hours_of_its_weekday_and_is_told_of_a_closed_one():
+    book = book_of(week=WEEKS[2], email="a@example.com")
+    car_list = read(f"dealer,date\nA,{FRIDAY}\nA,{SATURDAY}\nA,{SUNDAY}", book)
+    assert [(car.opens, car.closes, car.closed) for car in car_list.cars[:2]] == [
+        (480, 1020, ((720, 780),)),
+        (540, 720, ()),
+    ]
+    assert (car_list.cars[0].closed_weekdays, car_list.cars[0].email) == ((6,), "a@example.com")
+    assert said(car_list).count("is closed on") == 1
+
+
+def test_a_window_on_another_day_follows_the_dealers_hours():
+    book = book_of(week=WEEKS[2])
+    usual, morning, late, short = read(
+        f"dealer,date,hours\nA,{FRIDAY},\nA,{FRIDAY},10h-15h\nA,{FRIDAY},14h-16h\nA,{SATURDAY},", book
+    ).cars
+    assert (book.on_date(usual, SATURDAY).opens, book.on_date(usual, SATURDAY).closed) == (540, ())
+    assert (book.on_date(morning, SATURDAY).opens, book.on_date(morning, SATURDAY).closes) == (600, 720)
+    assert book.on_date(late, SATURDAY) is book.on_date(usual, SUNDAY) is None
+    assert replace(book.on_date(short, FRIDAY), date=FRIDAY) == usual
+    assert DealerBook().on_date(usual, SUNDAY) == usual
+
+
+def test_the_usual_leeway_gives_a_last_date_unless_the_row_has_one_or_is_urgent():
+    text = f"dealer,date,last_date,urgent\nA,{FRIDAY},,no\nA,{FRIDAY},{SATURDAY},no\nA,{FRIDAY},,yes\nA,,,no"
+    book = book_of(leeway_days="2")
+    assert [car.last_date for car in read(text, book).cars] == [SUNDAY, SATURDAY, None, None]
+    assert read_cars(list_table(b"dealer,size\nA,small"), book=book, day=FRIDAY).cars[0].last_date == SUNDAY

@@ -111,7 +111,7 @@ def read_cars(
     reading = Reading(table, vocabulary_for(table, book) if needs_places else LIST_WITHOUT_PLACES)
     dates = DateReader(reading, day_first, many_days=many_days)
     places = PlaceReader([yard_place(yard) for yard in settings.yards] if needs_places else [], book)
-    reader = CarReader(reading, settings, book)
+    reader = CarReader(reading, settings, book, day)
     windows = settled_windows(table)
     ticked = frozenset(name for name in (*FLAGS, "urgent") if Marks(table.column(name)).blank_is_no)
     counted = []
@@ -132,7 +132,14 @@ def read_cars(
         reading.warn(row, None, message)
     taxed = map(taxes_included, filter(numbers.includes_taxes, table.headings_of("broker_price")))
     about_columns = (*guess_warnings(table, LIST), *taxed, *unused_column_warnings(table))
-    warnings = (*table.remarks, *about_columns, *dates.warnings(), *repeats(table), *reading.warnings)
+    warnings = (
+        *table.remarks,
+        *about_columns,
+        *dates.warnings(),
+        *repeats(table),
+        *reading.warnings,
+        *reader.warnings(),
+    )
     doubts = {at: found[2] for at, found in enumerate(each_car) if found[2]}
     return CarList(cars, warnings, name, rows, doubts, tuple(found[3] for found in each_car))
 

@@ -2,17 +2,18 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import lru_cache
 
+from elv_core.dealers.hours import Closed as Closed
+from elv_core.dealers.hours import Hours as Hours
+from elv_core.dealers.hours import merged as merged
 from elv_core.intake.cells.times import NOON, split_date, time_of_day
 from elv_core.intake.cells.yes_no import is_no
 from elv_core.intake.word_matching import folded, key, meanings
 from elv_core.language import _
 from elv_core.model.units import MINUTES_A_DAY
 
-Closed = tuple[tuple[int, int], ...]
 _Span = tuple[int | None, int | None]  # an end that is not given is None
 
 CLOSED_WORD = r"\b(?:fermee?s?|fermeture|closed|sauf|except|excepte|pas|not|pause|break|lunch|diner)\b"
@@ -42,13 +43,6 @@ _CLOSED_LAST = re.compile(rf"\(([^()]*\d[^()]*) ({CLOSED_WORD})\)$")
 _NO_HALF = re.compile(r"[1-9][\d:h., ]*")  # with no AM, PM or leading zero
 _NEVER_CLOSED = meanings({"": "none, never, aucun, aucune, jamais, ouvert, open"})
 _NOT_HOURS = _("is not understood as hours. Write them as in 8:00-12:00, or 8h-12h, 13h-17h, or AM, PM or EV.")
-
-
-@dataclass(frozen=True)
-class Hours:
-    opens: int | None = None
-    closes: int | None = None
-    closed: Closed = ()
 
 
 @lru_cache(maxsize=4096)
@@ -97,15 +91,6 @@ def one_after_another(parts: Sequence[Hours]) -> Hours:
             raise ValueError(_NOT_HOURS)
         closed += [(before.closes, after.opens)] if before.closes < after.opens else []
     return Hours(parts[0].opens, parts[-1].closes, merged(closed))
-
-
-def merged(closed: Iterable[tuple[int, int]]) -> Closed:
-    spans: list[tuple[int, int]] = []
-    for start, end in sorted(closed):
-        if spans and start <= spans[-1][1]:
-            start, end = spans[-1][0], max(end, spans.pop()[1])
-        spans.append((start, end))
-    return tuple(spans)
 
 
 def _tidied(time: str) -> str:
