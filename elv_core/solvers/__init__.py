@@ -1,7 +1,7 @@
 """The one way to run a solver: whatever it finds is timetabled and checked here."""
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from elv_core.errors import InputError, SolverError
@@ -10,8 +10,10 @@ from elv_core.model.checker import check_plan, in_sentences
 from elv_core.model.plan import Plan, Routes
 from elv_core.model.problem import Problem
 from elv_core.model.timing import windows
+from elv_core.model.units import HALF_CENT
 from elv_core.solvers.arranging import with_most_slack
 from elv_core.solvers.contract import Method, Options, Outcome, Progress, Run
+from elv_core.solvers.holding import holds_where_it_can, solve_to_hold
 
 _ARRANGING_SHARE_OF_TIME = 0.03
 
@@ -35,6 +37,7 @@ def solve(
 
     `best` begins from whatever part of `start` is still valid, and keeps it unless it finds better. With
     `most_slack`, its trips are then rearranged at no cost. The thesis's methods are shown as they come.
+    Under the rule `holds`, the plan is the best found that holds, or else the cheapest.
     """
     options = options or Options()
     if options.method != "best":
@@ -42,11 +45,16 @@ def solve(
     solve_with, arranges = load_method(options.method), most_slack and options.method == "best"
     kept_back = _ARRANGING_SHARE_OF_TIME * options.time_limit if arranges else 0
     run = Run(replace(options, time_limit=options.time_limit - kept_back), start, report, stop_requested)
-    outcome = solve_with(problem, run)
-    plan = Plan.of_routes(problem, outcome.routes)
-    if arranges and not check_plan(plan):
-        deadline = max(options.time_limit, run.seconds + kept_back)
-        plan = with_most_slack(plan, lambda: run.seconds < deadline)
+
+    def timetabled(routes: Routes) -> Plan:
+        plan, deadline = Plan.of_routes(problem, routes), run.seconds + kept_back
+        return with_most_slack(plan, lambda: run.seconds < deadline) if arranges and not check_plan(plan) else plan
+
+    if problem.settings.rules.holds:
+        plan, outcome = solve_to_hold(problem, run, solve_with, timetabled)
+    else:
+        outcome = solve_with(problem, run)
+        plan = timetabled(outcome.routes)
     plan = replace(
         plan,
         method=options.method,
@@ -61,6 +69,39 @@ def solve(
     return plan
 
 
+def keep_looking(
+    plan: Plan,
+    options: Options | None = None,
+    *,
+    report: Callable[[Progress], None] = lambda progress: None,
+    stop_requested: Callable[[], bool] = lambda: False,
+) -> Plan:
+    """Search on from a valid plan, for the whole time limit or until it is proven. The bound never falls.
+
+    The plan comes back with its trips as they were, unless another is cheaper, or holds where this one does not.
+    """
+    options = replace(options or Options(), method="best", good_enough=0.0)
+    found = solve(plan.problem, options, start=plan.routes, report=report, stop_requested=stop_requested)
+    standings = [(len(one.uncollected), not holds_where_it_can(one), one.steady_total) for one in (found, plan)]
+    better = found if (*standings[0][:2], standings[0][2] + HALF_CENT) < standings[1] else plan
+    # A bound holds for every plan that leaves no more cars than the one that it came with.
+    vouching = [one for one in (found, plan) if len(one.uncollected) >= len(better.uncollected)]
+    return replace(
+        plan,
+        trips=better.trips,
+        method=better.method,
+        lower_bound=_known(max, (one.lower_bound for one in vouching)),
+        steady_bound=_known(max, (one.steady_bound for one in vouching)),
+        cheapest_total=_known(min, (one.cheapest_total for one in (found, plan) if one.rank[0] == better.rank[0])),
+        fewest_uncollected=any(one.fewest_uncollected for one in vouching),
+        solve_seconds=plan.solve_seconds + found.solve_seconds,
+    )
+
+
+def _known(choose: Callable[[list[float]], float], figures: Iterable[float | None]) -> float | None:
+    return choose(known) if (known := [figure for figure in figures if figure is not None]) else None
+
+
 def _require_thesis_rules(problem: Problem) -> None:
     """The thesis's methods keep the margin, but rest on a trip taking as long whenever it leaves, with no pause."""
     if problem.choices:
@@ -70,6 +111,7 @@ def _require_thesis_rules(problem: Problem) -> None:
         (_("breaks"), any(map(settings.breaks_of, problem.trucks.values()))),
         (_("rush hours"), any(rush.factor > 1 for rush in settings.travel.rush_hours)),
         (_("a dealer's closed hours"), any(len(windows(car)) != 1 for car in problem.cars)),
+        (_("the rule “holds”"), bool(settings.rules.holds)),
     )
     if rules := tuple(rule for rule, applies in in_force if applies):
         raise InputError(

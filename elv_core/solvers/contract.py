@@ -10,6 +10,7 @@ from elv_core.language import _
 from elv_core.model.plan import Routes
 
 Method = Literal["best", "heuristic", "milp"]
+LITTLE_TO_GAIN = 0.005  # of the total: not worth a dispatcher's wait
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Options:
     time_limit: float = 10.0  # seconds of wall time
     seed: int = 0
     threads: int = 2  # 1 where several days are solved side by side
+    good_enough: float = 0.0  # end early once the plan is proven within this share of the best, such as LITTLE_TO_GAIN
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit <= 86_400:
@@ -41,6 +43,7 @@ class Run:
     report: Callable[[Progress], None] = lambda progress: None
     stop_requested: Callable[[], bool] = lambda: False
     began: float = field(default_factory=time.monotonic)
+    patience: float = 0.5  # seconds before a good enough plan ends the solve. An easy day is proven by then
 
     @property
     def seconds(self) -> float:

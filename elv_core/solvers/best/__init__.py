@@ -42,7 +42,7 @@ def solve(problem: Problem, run: Run) -> Outcome:
 
 
 def _race(incumbent: Incumbent, lanes: list[Iterator[None]]) -> None:
-    """Run each lane on its own thread, and report from this one, until the time is up or the plan is proven."""
+    """Run each lane on its own thread, and report from this one, until the time is up or the plan will do."""
 
     def follow(lane: Iterator[None]) -> None:
         with contextlib.suppress(HaltedError):
@@ -53,7 +53,7 @@ def _race(incumbent: Incumbent, lanes: list[Iterator[None]]) -> None:
         running = [pool.submit(follow, lane) for lane in lanes]
         try:
             reported = None
-            while not incumbent.over and (left := incumbent.run.seconds_left):
+            while not incumbent.over and not incumbent.good_enough and (left := incumbent.run.seconds_left):
                 if reported != (reported := (incumbent.score, *incumbent.bounds.copy().values())):
                     incumbent.run.report(incumbent.progress())
                 if wait(running, min(left, REPORT_EVERY), FIRST_EXCEPTION).done:

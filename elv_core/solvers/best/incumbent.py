@@ -70,6 +70,12 @@ class Incumbent:
     def over(self) -> bool:
         return bool(self.halt[0])
 
+    @property
+    def good_enough(self) -> bool:
+        progress, share = self.progress(), self.run.options.good_enough
+        near = progress.total - (progress.lower_bound or 0) < share * progress.total
+        return near and progress.seconds >= self.run.patience and self.leaves_fewest_cars()
+
     def progress(self) -> Progress:
         """The best plan's total, and a bound on the total of any plan that leaves no more cars uncollected."""
         with self._lock:
