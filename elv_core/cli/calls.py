@@ -9,14 +9,13 @@ from elv_core.calls.suggestions import NO_CALL, SEARCH_SECONDS, Call, calls_wort
 from elv_core.cli.day import rate_card
 from elv_core.cli.options import AsJson, DayFirst, ListFile, RatesFile, SettingsFile, Sheet
 from elv_core.cli.terminal import StatusLine, warn
-from elv_core.intake.settings import load_settings
 from elv_core.language import _
 from elv_core.model.units import hh_mm
 from elv_core.planning import build_problem
 from elv_core.solvers import solve
 from elv_core.solvers.contract import Options, Run
 from elv_core.storage import Store
-from elv_core.storage.dealer_book import read_office_list
+from elv_core.storage.dealer_book import read_office_list, read_office_settings
 
 _SHARE_FOR_THE_PLAN = 0.35
 
@@ -32,7 +31,8 @@ def suggest(
     sheet: Sheet = None,
     day_first: DayFirst = None,
 ) -> None:
-    options, settings = Options(time_limit=_SHARE_FOR_THE_PLAN * time_limit), load_settings(settings_file)
+    options = Options(time_limit=_SHARE_FOR_THE_PLAN * time_limit)
+    settings = read_office_settings(Store(), settings_file)
     listed = read_office_list(Store(), list_file, settings, sheet=sheet, day_first=day_first)
     problem = build_problem(listed.cars, settings, rate_card(rates_file) if rates_file else None)
     warn([*listed.warnings, *problem.warnings])

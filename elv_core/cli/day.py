@@ -26,7 +26,6 @@ from elv_core.exports.plan.terminal_text import summary
 from elv_core.intake.car_list.reading import read_cars
 from elv_core.intake.matrix import read_matrix
 from elv_core.intake.rates import read_rate_file
-from elv_core.intake.settings import load_settings
 from elv_core.intake.writing import list_workbook, write_list
 from elv_core.jobs.day import Step, plan_the_list
 from elv_core.language import _
@@ -35,7 +34,7 @@ from elv_core.model.units import dollars
 from elv_core.planning import plan_warnings
 from elv_core.solvers.contract import Method, Options, Progress
 from elv_core.storage import SavedList, Store
-from elv_core.storage.dealer_book import load_book, office_table, read_office_list
+from elv_core.storage.dealer_book import load_book, office_table, read_office_list, read_office_settings
 from elv_core.workdays import Day, Workdays
 from elv_core.workdays.lists import carried_beside, vins_elsewhere
 from elv_core.workdays.trucks import settings_of
@@ -63,7 +62,12 @@ def read(
     xlsx: Annotated[Path | None, Option(metavar="FILE", help=_("Also write the cars as a workbook."))] = None,
 ) -> None:
     car_list = read_office_list(
-        Store(), list_file, load_settings(settings_file), sheet=sheet, columns=columns, day_first=day_first
+        Store(),
+        list_file,
+        read_office_settings(Store(), settings_file),
+        sheet=sheet,
+        columns=columns,
+        day_first=day_first,
     )
     warn(car_list.warnings)
     if xlsx:
@@ -90,7 +94,7 @@ def plan(
     slower: _Slower = None,
 ) -> None:
     options, store, workdays = Options(method, time_limit, seed), Store(), Workdays()
-    office = store.load_settings().value if send and not settings_file else load_settings(settings_file)
+    office = store.load_settings().value if send and not settings_file else read_office_settings(store, settings_file)
     rows = office_table(store, list_file, sheet=sheet, columns=columns, needs_places=matrix is None)
     key, rows = day_to_plan(rows, office, date and date.date(), yard, day_first, sending=send)
     day = open_day(workdays, key) if send else Day(key)

@@ -10,7 +10,6 @@ from typer import Argument, Option
 
 from elv_core.cli.options import Port
 from elv_core.cli.terminal import StatusLine, tell
-from elv_core.intake.settings import load_settings
 from elv_core.language import Text, _
 from elv_core.roads.contract import Progress
 from elv_core.roads.local import serve as whole_extract
@@ -21,6 +20,7 @@ from elv_core.roads.local.setup import MONTREAL_TIME_FACTOR, checked_source, set
 from elv_core.roads.osrm.addresses import USUAL_PORT
 from elv_core.roads.postal import yard_place
 from elv_core.storage import Store
+from elv_core.storage.dealer_book import read_office_settings
 
 _SOURCE = _("An OpenStreetMap extract. By default the last one used, or else Geofabrik's Quebec.")
 _YARDS = _("Take the yards from this file, and not from the dashboard's settings.")
@@ -33,7 +33,7 @@ def setup(
     reach_km: Annotated[int | None, Option("--reach", metavar="KM", min=1, max=MOST_REACH_KM, help=_REACH)] = None,
 ) -> None:
     in_use, source, office = current_map(), checked_source(source or usual_source()), Store().load_settings()
-    settings = load_settings(settings_file) if settings_file else office.value
+    settings = read_office_settings(Store(), settings_file) if settings_file else office.value
     reach = reach_km or (in_use.area.reach_km if in_use else USUAL_REACH_KM)
     area = Area.around(map(yard_place, settings.yards), reach)
     if in_use and not (settings_file or office.version):  # nobody has named other yards since

@@ -23,13 +23,12 @@ from elv_core.errors import InputError
 from elv_core.intake.car_list.reading import CarList, read_cars
 from elv_core.intake.matrix import read_matrix
 from elv_core.intake.rates import read_rates
-from elv_core.intake.settings import load_settings
 from elv_core.language import _
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
 from elv_core.solvers.contract import Options
 from elv_core.storage import Store, codec
-from elv_core.storage.dealer_book import load_book, office_table
+from elv_core.storage.dealer_book import load_book, office_table, read_office_settings
 from elv_core.studies.plan_figures import CO2_KG_PER_KM
 from elv_core.studies.running.study_run import StudyRun, TableOf
 from elv_core.studies.saved_studies import Archive
@@ -148,7 +147,8 @@ def _read(
     columns: list[str] | None,
     day_first: bool | None,
 ) -> tuple[CarList, Settings, RateCard]:
-    settings, store = load_settings(settings_file), Store()
+    store = Store()
+    settings = read_office_settings(store, settings_file)
     table = office_table(store, list_file, many_days=True, sheet=sheet, columns=columns, needs_places=not matrix)
     many_days = kind == "replay" or spans_days(table)
     car_list = read_cars(

@@ -12,6 +12,7 @@ from elv_core.dealers.hours import Hours, merged
 from elv_core.errors import InputError
 from elv_core.language import _
 from elv_core.model.cars import Car, Place, Size, SizeSource
+from elv_core.roads.postal import locate
 from elv_core.vehicles.recognition import Vehicle, recognise
 
 Service = Literal["nominatim", "photon"]
@@ -70,6 +71,7 @@ class Found:
     postal_code: str
     label: str  # the address as the geocoder knows it
     is_door: bool = False  # or else some point of the street, which may be kilometres long
+    street: str = ""
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,7 @@ class DealerBook:
             return car
         first, then = known[0].hours_on(car.date), known[0].hours_on(date)
         if then is None or then == first:
-            return then and car
+            return car if then else None
         # An end that was only the dealer's own moves with the dealer's hours. One that was agreed can only shrink.
         opens, closes = car.opens, car.closes
         if then.opens is not None:
@@ -110,10 +112,9 @@ class DealerBook:
         new: dict[tuple[str, str, str], Dealer] = {}
         for car in cars:
             if not car.dealer.isdecimal() and not self.matches(car.dealer, car.postal_code, car.address):
-                dealer = Dealer(
-                    car.dealer, car.postal_code, car.address, closed=car.closed, phone=car.phone, email=car.email
-                )
-                new.setdefault((spelling(car.dealer), car.postal_code, _street_number(car.address)), dealer)
+                code = "" if is_only_on_street(car) else car.postal_code
+                dealer = Dealer(car.dealer, code, car.address, closed=car.closed, phone=car.phone, email=car.email)
+                new.setdefault((spelling(car.dealer), code, _street_number(car.address)), dealer)
         return list(new.values())
 
     def with_dealers(self, dealers: Iterable[Dealer]) -> "DealerBook":
@@ -176,7 +177,21 @@ class DealerBook:
         """The office's correction, for that model in any year, colour and spelling."""
         named = recognise(vehicle)
         others = {name: known for name, known in self.sizes.items() if recognise(name).key != named.key}
-        return replace(self, sizes=others | {named.name: size}) if named.is_one_model else self
+        name = named.name if recognise(named.name).key == named.key else vehicle  # one that fits several models
+        return replace(self, sizes=others | {name: size}) if named.names_a_model else self
+
+    def with_sizes_edited(self, before: Mapping[str, Size], after: Mapping[str, Size]) -> "DealerBook":
+        """One person's change to the corrections, beside whatever others have changed since."""
+        book = replace(
+            self, sizes={model: size for model, size in self.sizes.items() if model in after or model not in before}
+        )
+        for model, size in after.items():
+            if before.get(model) is size:
+                continue
+            if not recognise(model).names_a_model:
+                raise InputError(_('"{vehicle}" names no model. Write it as in Honda Civic.', vehicle=model))
+            book = book.with_size(model, size)
+        return book
 
     def with_length(self, vehicle: Vehicle, length_cm: int | None) -> "DealerBook":
         return replace(self, lengths={**self.lengths, length_key(vehicle): length_cm})
@@ -197,6 +212,11 @@ class DealerBook:
         """Of two spellings of one model, the larger size counts."""
         smallest_first = sorted(self.sizes.items(), key=lambda entry: list(Size).index(entry[1]))
         return {key: size for model, size in smallest_first if (key := recognise(model).key)}
+
+
+def is_only_on_street(car: Car) -> bool:
+    """A geocoder found its street and not its door, so its place and its postal code may be kilometres off."""
+    return car.place is not None and car.place.approximate and car.place != locate(car.postal_code)
 
 
 def length_key(vehicle: Vehicle) -> str:

@@ -2,14 +2,17 @@
 
 import difflib
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import tomli_w
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from elv_core.dealers.book import Found
 from elv_core.errors import InputError, Remark
+from elv_core.intake.car_list.places import fits, town_astray
+from elv_core.intake.cells.postal_codes import codes_in
 from elv_core.intake.files.encodings import decode
 from elv_core.intake.files.source import Source, read_bytes
 from elv_core.language import _, joined
@@ -17,6 +20,7 @@ from elv_core.model.settings import AS_WRITTEN, Break, MapTiles, Rules, RushHour
 from elv_core.roads.postal import yard_place
 
 Location = tuple[int | str, ...]
+Finder = Callable[[str], Found | None]  # of an address
 
 _SECTIONS: dict[str, type[BaseModel]] = {
     "yards": Yard,
@@ -31,6 +35,11 @@ _SECTIONS: dict[str, type[BaseModel]] = {
 
 def load_settings(source: Source | None = None) -> Settings:
     """The settings in a TOML file, given by its path or its bytes. Every key is optional."""
+    return read_settings(source)
+
+
+def read_settings(source: Source | None, find: Finder | None = None) -> Settings:
+    """`find` places a yard that has only an address with no postal code."""
     if source is None:
         return Settings()
     text = decode(read_bytes(source))[0]
@@ -38,7 +47,7 @@ def load_settings(source: Source | None = None) -> Settings:
         data = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
     except (ValueError, RecursionError) as error:
         raise InputError(_("The settings file is not valid TOML: {error}.", error=str(error))) from error
-    return settings_from(data)
+    return settings_from(data, find)
 
 
 def dump_settings(settings: Settings) -> str:
@@ -50,7 +59,7 @@ def dump_settings(settings: Settings) -> str:
     return "\n".join([tomli_w.dumps(data), *sections, tomli_w.dumps(tables)])
 
 
-def settings_from(data: Mapping[str, Any]) -> Settings:
+def settings_from(data: Mapping[str, Any], find: Finder | None = None) -> Settings:
     """Settings from the file's structure. Raises InputError, with every fault at once."""
     data = _with_truck_names(data)
     try:
@@ -59,9 +68,41 @@ def settings_from(data: Mapping[str, Any]) -> Settings:
         raise InputError(_faults(error, data)) from error
     if faults := _yards_without_places(data):
         raise InputError(faults)
-    for yard in settings.yards:
+    return settings.changed(yards=tuple(_placed(yard, find) for yard in settings.yards))
+
+
+def by_address(yard: Yard, find: Finder | None) -> Yard | None:
+    """The yard where its address alone puts it. Every trip starts there, so a street without its door will not do."""
+    address = yard.address or ""
+    if codes := codes_in(address):
+        return yard.changed(postal_code=codes[-1], latitude=None, longitude=None)
+    if address and find and (found := find(address)) and found.is_door and fits(found, address):
+        return yard.changed(
+            postal_code=found.postal_code, latitude=found.place.latitude, longitude=found.place.longitude
+        )
+    return None
+
+
+def _placed(yard: Yard, find: Finder | None) -> Yard:
+    if not yard.address or yard.latitude is not None:
         yard_place(yard)
-    return settings
+        return yard
+    if not (placed := yard if yard.postal_code else by_address(yard, find)):
+        said = _(
+            'The address of the yard "{yard}" could not be placed. Add its postal code, or its latitude and longitude.',
+            yard=yard.name,
+        )
+        raise InputError(said)
+    place, code = yard_place(placed), placed.postal_code
+    is_another = any(other.replace(" ", "") != code.replace(" ", "").upper() for other in codes_in(yard.address)[-1:])
+    if is_another or (placed.latitude is None and town_astray(yard.address, code, place)):
+        said = _(
+            'The address of the yard "{yard}" does not agree with the postal code {code}. Correct one of the two.',
+            yard=yard.name,
+            code=code,
+        )
+        raise InputError(said)
+    return placed
 
 
 def _with_truck_names(data: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -81,7 +122,8 @@ def _yards_without_places(data: Mapping[str, Any]) -> list[Remark]:
     return [
         Remark(_('Yard "{name}": give its postal_code, or its latitude and longitude.', name=yard.get("name")))
         for yard in _items(data, "yards")[1:]
-        if not {"postal_code", "latitude"} & set(yard) and any("postal_code" in other for other in data["yards"])
+        if not {"postal_code", "latitude", "address"} & set(yard)
+        and any({"postal_code", "address"} & set(other) for other in data["yards"])
     ]
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import xlsxwriter
 
+from elv_core.dealers.book import is_only_on_street
 from elv_core.intake.car_list.headings import LIST, TEMPLATE
 from elv_core.intake.cells.hours import Closed
 from elv_core.intake.columns.vocabulary import Vocabulary
@@ -109,10 +110,11 @@ def _csv(rows: Rows, separator: str) -> str:
 
 
 def _cells(car: Car) -> dict[str, str]:
-    own_place = car.place if car.place != locate(car.postal_code) else None
+    # Coordinates would pass a point of the street off as the door.
+    own_place = car.place if car.place != locate(car.postal_code) and not is_only_on_street(car) else None
     return {
         "dealer": car.dealer,
-        "postal_code": car.postal_code,
+        "postal_code": "" if is_only_on_street(car) else car.postal_code,
         "opens": hh_mm(car.opens),
         "closes": hh_mm(car.closes),
         "four_wheel_drive": yes_or_no_text(car.four_wheel_drive),

@@ -66,6 +66,12 @@ class Yard(_Section):
     postal_code: str = "H7E 4P2"
     latitude: Annotated[float, Field(ge=-90, le=90)] | None = None
     longitude: Annotated[float, Field(ge=-180, le=180)] | None = None
+    address: Annotated[str, Field(max_length=300)] | None = None  # the reader of settings works the place out from it
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_no_default_place_beside_an_address(cls, data: Any) -> Any:
+        return {"postal_code": "", **data} if isinstance(data, dict) and data.get("address") else data
 
     @model_validator(mode="after")
     def _has_both_coordinates(self) -> Self:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from elv_core.exports.itinerary import sentences
-from elv_core.exports.plan.hand_outs import directions_to
+from elv_core.exports.plan.hand_outs import directions_to, directions_to_yard
 from elv_core.language import _
 from elv_core.model.loading import is_towed
 from elv_core.model.problem import Problem
@@ -63,10 +63,13 @@ def _at_the_yard(problem: Problem, trip: TripOutcome, about: Subject, number: in
     name = _("Trip {number}", number=number)
     leave = _("{time} Leave for trip {number}", time=clock(planned.depart), number=number) if planned else name
     back = _("{time} Return to the yard", time=clock(planned.back)) if planned else _("Return to the yard")
-    yard = problem.places[problem.yard_node(problem.trucks[trip.truck])] if planned else None
+    directions = ""
+    if planned:
+        node = problem.yard_node(problem.trucks[trip.truck])
+        directions = directions_to_yard(problem.settings.yards[node - len(problem.cars)], problem.places[node])
     return (
         Step("left", f"left {number}", leave, name, about, _facts([trip.leaving])),
-        Step("back", f"back {number}", back, name, about, _facts([trip.returning]), navigate=directions_to(yard)),
+        Step("back", f"back {number}", back, name, about, _facts([trip.returning]), navigate=directions),
     )
 
 

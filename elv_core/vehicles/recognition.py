@@ -57,7 +57,7 @@ class Vehicle:
         return " ".join(filter(None, (self.make, self.model, "hatchback" * self.is_hatchback))) if self.model else ""
 
     @property
-    def is_one_model(self) -> bool:
+    def names_a_model(self) -> bool:
         """A make alone, or one word such as "Truck", says nothing of the next car that is called so."""
         return " " in self.name
 
@@ -128,7 +128,7 @@ def _models_of(named_makes: tuple[str, ...], words: Sequence[str], start: int, e
     names, after = _names(named_makes), words[end:]
     # In "Mazda 3 GT 6" the last number is no Mazda 6.
     found = [(key, at) for key, at in _spotted(words, names) if at == end or _stands_alone(key)]
-    models = [model for key, at in found if not start <= at < end for model in names[key]]
+    models = [model for key, __ in found if key != "".join(words[start:end]) for model in names[key]]
     for count in range(min(len(after), _LONGEST_NAME), 0, -1):
         if len(stub := "".join(after[:count])) >= _SHORTEST_STUB and (count > 1 or not models):
             longer = _starting_with(stub, named_makes)  # "Santa Fe Spo", "Grand Carav"

@@ -1,7 +1,6 @@
 """The dealer book: its table and file, the sizes that it remembers, and the service that looks addresses up."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Literal
 
 import streamlit as st
@@ -10,6 +9,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from elv_core.dealers.book import DealerBook, Geocoder, Service
 from elv_core.dealers.geocoder import PUBLIC_SERVERS, checked
+from elv_core.dealers.transport_canada import usual_server
 from elv_core.intake.dealer_list import TYPED, dealer_rows, dealers_workbook, read_dealer_file, typed_dealers
 from elv_core.intake.setup_rows import GridRow
 from elv_core.language import _, ngettext
@@ -18,6 +18,7 @@ from elv_core.storage.dealer_book import change_book, load_book
 from elv_ui.cars.file_buttons import excel_button, upload_button
 from elv_ui.cars.warnings_box import show_warnings
 from elv_ui.setup.saving import save, saving_grid, show_fault
+from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk
 
@@ -54,9 +55,9 @@ def dealers_section() -> None:
     addresses, sizes = st.columns(2, gap="large")
     with addresses, st.expander(_("Addresses with no postal code"), key="dealers.geocoder"):
         _geocoder(book.geocoder)
-    if book.sizes:
-        with sizes, st.expander(_("Sizes by make and model"), key="dealers.sizes"):
-            _sizes(book)
+    with sizes, st.expander(_("Sizes by make and model"), key="dealers.sizes"):
+        _sizes(book)
+        _transport_canada(book)
 
 
 def _change(change: Callable[[DealerBook], DealerBook]) -> None:
@@ -125,11 +126,7 @@ def _geocoder(chosen: Geocoder | None) -> None:
 def _sizes(book: DealerBook) -> None:
     def take(rows: list[GridRow]) -> None:
         typed = {row["model"]: Size(row["size"]) for row in rows if len(row) == 2}
-        _change(
-            lambda latest: replace(
-                latest, sizes={model: size for model, size in latest.sizes.items() if model not in book.sizes} | typed
-            )
-        )
+        _change(lambda latest: latest.with_sizes_edited(book.sizes, typed))
 
     columns = {
         "model": TextColumn(_("Make and model"), required=True),
@@ -140,7 +137,24 @@ def _sizes(book: DealerBook) -> None:
             required=True,
         ),
     }
-    saving_grid("sizes", [{"model": model, "size": size.value} for model, size in book.sizes.items()], columns, take)
     st.caption(
-        _("A size that you choose in the day’s list is kept here, for cars of that model that come without one.")
+        _(
+            "A car that comes with no size gets one from a table of lengths, which a language model wrote from memory. "
+            "Your corrections win over it, for that model in every year."
+        )
     )
+    saving_grid("sizes", [{"model": model, "size": size.value} for model, size in book.sizes.items()], columns, take)
+
+
+def _transport_canada(book: DealerBook) -> None:
+    def take(is_on: bool) -> None:
+        save("lengths", lambda: _change(lambda latest: latest.with_length_service(usual_server() if is_on else "")))
+
+    st.toggle(_("Use Transport Canada’s lengths"), **mirroring("dealers.lengths", bool(book.length_service), take))
+    st.caption(
+        _(
+            "They then come before the table. Each year, make and model is sent once to the U.S. government’s server "
+            "that publishes them, at one a second."
+        )
+    )
+    show_fault("lengths")

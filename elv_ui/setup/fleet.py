@@ -1,14 +1,16 @@
 """Trucks, yards and rules, and the settings file that holds them all."""
 
 import datetime
+from functools import partial
 
 import streamlit as st
 from streamlit.column_config import CheckboxColumn, SelectboxColumn, TextColumn
 
-from elv_core.intake.settings import dump_settings, load_settings, settings_from
+from elv_core.intake.settings import dump_settings, settings_from
 from elv_core.intake.setup_rows import truck_rows, with_trucks, with_yards, yard_rows
 from elv_core.language import LANGUAGES, _
 from elv_core.model.settings import WEEKDAYS
+from elv_core.storage.dealer_book import find_address, read_office_settings
 from elv_ui.setup.fleet_rules import road_rules_offer, rules_section
 from elv_ui.setup.saving import save, saving_grid, show_fault, undo_button
 from elv_ui.shell.mirroring import mirroring
@@ -40,7 +42,7 @@ def _settings_file() -> None:
 
     def take_file() -> None:
         st.session_state["fleet.imports"] = st.session_state.get("fleet.imports", 0) + 1
-        save("settings", lambda: load_settings(st.session_state[key].getvalue()))
+        save("settings", lambda: read_office_settings(desk().store, st.session_state[key].getvalue()))
 
     with (
         st.popover(_("Import settings"), icon=":material/upload:", key=f"{key}.open"),
@@ -91,12 +93,14 @@ def _yards() -> None:
     st.subheader(_("Yards"), anchor=False)
     columns = {
         "name": TextColumn(_("Yard"), required=True),
+        "address": TextColumn(_("Address")),
         "postal_code": TextColumn(_("Postal code")),
         "latitude": NumberCells(_("Latitude"), Number(-90, 90, optional=True)),
         "longitude": NumberCells(_("Longitude"), Number(-180, 180, optional=True)),
     }
-    saving_grid("yards", yard_rows(own.settings), columns, lambda rows: with_yards(own.settings, rows))
-    st.caption(_("Coordinates are optional. They win over the postal code."))
+    find = partial(find_address, own.store)
+    saving_grid("yards", yard_rows(own.settings), columns, lambda rows: with_yards(own.settings, rows, find))
+    st.caption(_("Give an address with its postal code, or the code alone. Coordinates win over both."))
 
 
 def _days_off() -> None:

@@ -1,4 +1,4 @@
-"""A geocoder on loopback, which answers as Nominatim or as Photon."""
+"""A server on loopback, which answers as Nominatim, as Photon, or with Transport Canada's lengths."""
 
 import json
 import threading
@@ -7,26 +7,39 @@ from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from urllib.parse import parse_qs, urlsplit
 
-# By a word of the address: latitude, longitude, and whether the answer is a house and not a whole town.
+# By a word of the address: latitude, longitude, what kind of place the answer is, and its street.
 KNOWN = {
-    "Pins": [(45.59, -73.8, True)],
-    "Inconnue": [(45.6, -73.7, False)],
-    "Principale": [(45.5, -73.8, True), (46, -73, True)],
+    "Pins": [(45.59, -73.8, "house", "Pins")],
+    "Inconnue": [(45.6, -73.7, "city", "")],
+    "Principale": [(45.5, -73.8, "house", "Principale"), (46, -73, "house", "Principale")],
+    "Longue": [(45.58, -73.75, "street", "Montée Longue")],
+    "Mirabel": [(45.63, -74.0, "street", "Rue Mirabel")],
+    "Lachute": [(45.65, -74.33, "city", ""), (45.65, -74.3, "street", "Chemin Vert")],
+}
+# By make: each body, and its length.
+BODIES = {
+    "Mazda": [("MAZDA3 4DR SEDAN", "432"), ("CX-3 4DR SUV", "499")],
+    "Hyundai": [("SANTA FE 4DR SUV", "468"), ("SANTA FE XL 4DR SUV", "490")],
+    "Lada": [("NIVA 2DR 4X4", "374")],
+    "Kia": [("RIO 5DR HATCHBACK", "405"), ("RIO 4DR SEDAN", "")],
 }
 
 
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         url = urlsplit(self.path)
-        address = parse_qs(url.query)["q"][0]
-        self.server.asked.append((address, time.monotonic()))
-        hits = [hit for word, found in KNOWN.items() if word.lower() in address.lower() for hit in found]
-        body = (
-            [_nominatim(*hit) for hit in hits]
-            if url.path == "/search"
-            else {"features": [_photon(*hit) for hit in hits]}
-        )
-        self.send_response(503 if "Panne" in address else 200)
+        query = {name: values[0] for name, values in parse_qs(url.query).items()}
+        asked = query.get("q") or " ".join(query[name] for name in ("year", "make", "model"))
+        self.server.asked.append((asked, time.monotonic()))
+        hits = [hit for word, found in KNOWN.items() if word.lower() in asked.lower() for hit in found]
+        if url.path == "/search":
+            body = [_nominatim(*hit) for hit in hits]
+        elif url.path == "/api":
+            body = {"features": [_photon(*hit) for hit in hits]}
+        else:
+            assert (url.path, query["units"]) == ("/api/vehicles/GetCanadianVehicleSpecifications/", "Metric")
+            body = {"Results": [_specifications(*body) for body in BODIES.get(query["make"], [])]}
+        self.send_response(503 if "Panne" in asked else 200)
         self.end_headers()
         self.wfile.write(json.dumps(body).encode())
 
@@ -34,19 +47,23 @@ class _Handler(BaseHTTPRequestHandler):
         pass
 
 
-def _nominatim(latitude, longitude, is_house):
+def _nominatim(latitude, longitude, kind, street):
     return {
         "lat": str(latitude),
         "lon": str(longitude),
-        "place_rank": 30 if is_house else 16,
-        "display_name": "Pins, Laval",
-        "address": {"postcode": "H7P5H5"},
+        "place_rank": {"house": 30, "street": 26, "city": 16}[kind],
+        "display_name": f"{street}, Laval",
+        "address": {"postcode": "H7P5H5", "road": street},
     }
 
 
-def _photon(latitude, longitude, is_house):
-    about = {"type": "house" if is_house else "city", "countrycode": "CA", "postcode": "H7P 5H5", "street": "Pins"}
+def _photon(latitude, longitude, kind, street):
+    about = {"type": kind, "countrycode": "CA", "postcode": "H7P 5H5", "street": street}
     return {"geometry": {"coordinates": [longitude, latitude]}, "properties": about}
+
+
+def _specifications(model, length):
+    return {"Specs": [{"Name": "Model", "Value": model}, {"Name": "OL", "Value": length}]}
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 from urllib.parse import urlencode
 
+from elv_core.dealers.book import is_only_on_street
 from elv_core.exports.itinerary.sentences import travel_note
 from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, broker_orders
 from elv_core.exports.plan.edition import Edition, dateline
@@ -11,6 +12,7 @@ from elv_core.language import _, current_language, speaking
 from elv_core.model.cars import Car, Place
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
+from elv_core.model.settings import Yard
 from elv_core.roads.postal import locate
 
 
@@ -49,7 +51,7 @@ def navigation_link(day: TruckDay, outing: Outing) -> str:
     if day.yard_place is None or not all(stops):
         return ""
     waypoints = "|".join(stop for number, stop in enumerate(stops) if number == 0 or stop != stops[number - 1])
-    return _directions(destination=_coordinates(day.yard_place), waypoints=waypoints)
+    return _directions(destination=_yard_destination(day.yard, day.yard_place), waypoints=waypoints)
 
 
 def directions_to(goal: Car | Place | None) -> str:
@@ -58,16 +60,30 @@ def directions_to(goal: Car | Place | None) -> str:
     return destination and _directions(destination=destination)
 
 
+def directions_to_yard(yard: Yard, place: Place | None) -> str:
+    return _directions(destination=_yard_destination(yard, place)) if place else ""
+
+
 def _directions(**places: str) -> str:
     return f"https://www.google.com/maps/dir/?{urlencode({'api': 1, **places, 'travelmode': 'driving'})}"
 
 
 def _destination(car: Car) -> str:
-    """The list's own coordinates, else its address, which finds the door better than a postal code's centre."""
+    """Its own coordinates, else its address, which finds the door better than the middle of a code or a street."""
+    if car.address and is_only_on_street(car):
+        return _written(car.address, "")
     if car.address and car.place in (None, locate(car.postal_code)):
-        address = car.address.replace("|", " ")
-        return address if car.postal_code in address.upper() else f"{address}, {car.postal_code}"
+        return _written(car.address, car.postal_code)
     return _coordinates(car.place) if car.place else ""
+
+
+def _yard_destination(yard: Yard, place: Place) -> str:
+    return _written(yard.address, yard.postal_code) if yard.address and yard.latitude is None else _coordinates(place)
+
+
+def _written(address: str, postal_code: str) -> str:
+    address = address.replace("|", " ")
+    return address if postal_code in address.upper() else f"{address}, {postal_code}"
 
 
 def _coordinates(place: Place) -> str:

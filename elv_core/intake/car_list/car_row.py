@@ -3,8 +3,10 @@
 import datetime
 from functools import cache, partial
 
-from elv_core.dealers.book import Dealer, DealerBook
+from elv_core.dealers.book import Dealer, DealerBook, length_key
+from elv_core.dealers.transport_canada import can_be_asked
 from elv_core.errors import Remark
+from elv_core.intake.car_list.headings import LIST_WITHOUT_PLACES
 from elv_core.intake.car_list.places import Site
 from elv_core.intake.car_list.row_dates import Days
 from elv_core.intake.car_list.row_hours import checked_window, shuts_out
@@ -14,6 +16,7 @@ from elv_core.intake.cells.hours import Hours
 from elv_core.intake.cells.yes_no import Marks
 from elv_core.intake.columns.remarks import about_rows, quoted
 from elv_core.intake.columns.row_reader import Reading, Record
+from elv_core.intake.columns.table import Table, column_faults
 from elv_core.intake.word_matching import words
 from elv_core.language import _, ngettext
 from elv_core.model.cars import Car, Size, SizeSource
@@ -169,6 +172,20 @@ def vehicle_of(record: Record) -> str:
     )
     parts = (year, make, model, described) if make else (year, described, model)
     return ", ".join(filter(None, (" ".join(filter(None, parts)), colour)))
+
+
+def vehicles_to_look_up(table: Table, book: DealerBook) -> list[Vehicle]:
+    """Those that Transport Canada could size, and was not yet asked for. Those that the table lacks come first."""
+    if not book.length_service or column_faults(table, LIST_WITHOUT_PLACES):
+        return []
+    records = Reading(table, LIST_WITHOUT_PLACES).records()
+    unsized = (recognise(vehicle_of(record)) for record in records if record.given.isdisjoint(("size", "length_m")))
+    new = {
+        length_key(vehicle): vehicle
+        for vehicle in unsized
+        if can_be_asked(vehicle) and book.size_of(vehicle)[1] is not SizeSource.OFFICE
+    }
+    return sorted((new[key] for key in new if key not in book.lengths), key=lambda vehicle: bool(vehicle.length_cm))
 
 
 def _with_usual_hours(record: Record, given: Hours, known: Dealer, date: datetime.date | None) -> Hours:

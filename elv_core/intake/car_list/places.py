@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from elv_core.dealers.book import Dealer, DealerBook, Found, spelling
@@ -21,6 +21,7 @@ _FAR_KM = 150  # more than two hours each way
 _OTHER_CONTINENT_KM = 2_000
 _ASTRAY_KM = 30  # from the postal code; a rural one covers a wide area
 _OTHER_TOWN_KM = 20
+_IN_TOWN_KM = 10  # from the middle of one of its postal areas
 _SAME_LOT_KM = 2
 _SAINTS = {"st": "saint", "ste": "sainte", "mtl": "montreal"}
 _AFTER_TOWN = re.compile(r"(?:\(.*|\b(?:qc|que|pq|on|ont|canada)\b.*|(?<=\w) quebec\b.*|\b[a-z]\d[a-z]\b.*)")
@@ -75,8 +76,16 @@ class PlaceReader:
             )
             site.place = dealer.pin
         elif not site.postal_code and (found := self._found(site)):
-            site.postal_code, site.place = found.postal_code, found.place
-            _doubt(record, site, None, _('the address was looked up, and found as "{found}".', found=found.label))
+            site.postal_code, site.place = found.postal_code, replace(found.place, approximate=not found.is_door)
+            if found.is_door:
+                said = _('the address was looked up, and found as "{found}".', found=found.label)
+            else:
+                said = _(
+                    'the address was looked up, and only its street was found, as "{found}". The place is approximate, '
+                    "and the driver navigates by the address.",
+                    found=found.label,
+                )
+            _doubt(record, site, None, said)
         if not site.place:
             site.place = locate(site.postal_code) if site.postal_code else None
             if self._yards and "dealer" not in record.faulty:
@@ -84,7 +93,8 @@ class PlaceReader:
 
     def _found(self, site: Site) -> Found | None:
         address = site.address or (site.dealer.address if site.dealer else "")
-        return self._book.addresses.get(spelling(address))
+        found = self._book.addresses.get(spelling(address))
+        return found if found and fits(found, address) else None
 
     def _check_point(self, record: Record, site: Site, point: Place) -> None:
         column = "latitude" if record.has("latitude") else "coordinates"
@@ -108,7 +118,25 @@ def address_to_look_up(record: Record, book: DealerBook) -> str:
     known = book.matches(record.text("dealer"), "", address)
     if any(dealer.pin or dealer.postal_code for dealer in known):
         return ""
-    return address if record.has("address") else known[0].address if len(known) == 1 and not address else ""
+    address = address if record.has("address") else known[0].address if len(known) == 1 and not address else ""
+    return address if _street_and_town(address)[0] else ""
+
+
+def fits(found: Found, address: str) -> bool:
+    """A geocoder goes by spelling, and may answer with a street named after the town, or its namesake in another."""
+    street, town = _street_and_town(address)
+    if not (street and town):
+        return bool(street)
+    name = _plain(_town_name(town))
+    if name in _plain(found.street) and name not in _plain(street):
+        return False
+    is_said = name in _plain(found.label.replace(found.street, "", 1))
+    return not _km_astray(town, found.place, _ASTRAY_KM if is_said else _IN_TOWN_KM)
+
+
+def town_astray(address: str, code: str, place: Place) -> tuple[str, float] | None:
+    """The address's town and its distance, if that is too far for the postal code to be its own."""
+    return _astray(_street_and_town(address)[1], code, place)
 
 
 def coordinate_slip(point: Place, landmarks: Sequence[Place]) -> str | None:
@@ -196,17 +224,30 @@ def _check_code(record: Record, site: Site) -> None:
 
 def _check_town(record: Record, site: Site, place: Place) -> None:
     """The town has a column of its own, or follows the street."""
-    for name in [record.text("town")] if record.has("town") else site.address.split(",")[1:]:
-        if km := _km_astray(name, place, _ASTRAY_KM if site.postal_code[1] == "0" else _OTHER_TOWN_KM):
-            far = _(
-                "{town} is {km:,.0f} km from {code}, which is used. Check both.",
-                town=name.strip(),
-                km=km,
-                code=site.postal_code,
-            )
-            _doubt(record, site, "town" if record.has("town") else "address", far)
-        if _towns(name):
-            return
+    town = record.text("town") if record.has("town") else _street_and_town(site.address)[1]
+    if astray := _astray(town, site.postal_code, place):
+        far = _(
+            "{town} is {km:,.0f} km from {code}, which is used. Check both.",
+            town=astray[0],
+            km=astray[1],
+            code=site.postal_code,
+        )
+        _doubt(record, site, "town" if record.has("town") else "address", far)
+
+
+def _astray(town: str, code: str, place: Place) -> tuple[str, float] | None:
+    km = _km_astray(town, place, _ASTRAY_KM if code[1:2] == "0" else _OTHER_TOWN_KM)
+    return (town.strip(), km) if km else None
+
+
+@lru_cache(maxsize=4096)
+def _street_and_town(address: str) -> tuple[str, str]:
+    """The town is the first known one after a comma. In "12, Sherbrooke, Montréal" that is Montréal."""
+    street, *others = re.sub(r"^(\d+\w?) ?,", r"\1", address).split(",")
+    town = next(filter(_towns, others), "")
+    if not town and not re.match(r"\d", street) and _towns(street):
+        return "", street
+    return street, town
 
 
 @lru_cache(maxsize=4096)
@@ -218,10 +259,18 @@ def _km_astray(town: str, place: Place, most: float) -> float:
 
 @lru_cache(maxsize=4096)
 def _towns(text: str) -> tuple[Place, ...]:
-    name = _AFTER_TOWN.sub("", folded(text).partition(",")[0])
-    town = tuple(_SAINTS.get(word, word) for word in re.findall(r"[a-z]+", name))
+    town = tuple(_plain(_town_name(text)).split())
     is_province = town == ("quebec",) and text != text.lstrip()  # after a comma
     return town_places(town) if town and not is_province else ()
+
+
+def _town_name(text: str) -> str:
+    return _AFTER_TOWN.sub("", folded(text).partition(",")[0])
+
+
+def _plain(text: str) -> str:
+    """With a space on both sides of each word, so that `in` finds whole words."""
+    return f" {' '.join(_SAINTS.get(word, word) for word in re.findall('[a-z]+', folded(text)))} "
 
 
 def _doubt(record: Record, site: Site, column: str | None, why: str) -> None:
