@@ -24,6 +24,7 @@ from elv_core.intake.car_list.reading import CarList, read_cars
 from elv_core.intake.matrix import read_matrix
 from elv_core.intake.rates import read_rates
 from elv_core.language import _
+from elv_core.limits import MAX_TRUCKS
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
 from elv_core.solvers.contract import Options
@@ -32,11 +33,11 @@ from elv_core.storage.dealer_book import load_book, office_table, read_office_se
 from elv_core.studies.plan_figures import CO2_KG_PER_KM
 from elv_core.studies.running.study_run import StudyRun, TableOf
 from elv_core.studies.saved_studies import Archive
-from elv_core.studies.scenarios.fleet_mixes import fleet_scenarios, read_range, usual_ranges
+from elv_core.studies.scenarios.fleets import FleetQuestion, read_range
 from elv_core.studies.scenarios.reading import read_scenarios
 from elv_core.studies.scenarios.scenario import BASE
 from elv_core.studies.scenarios.setting_ranges import DIALS, dial_of, read_values, sweep_scenarios
-from elv_core.studies.scenarios.usual import THESIS_SCENARIOS
+from elv_core.studies.scenarios.usual import THESIS_SCENARIOS, THREE_METHODS, as_in_the_thesis
 from elv_core.studies.study import Brief, Kind, base_settings, spans_days
 
 Matrix = Annotated[
@@ -64,9 +65,19 @@ def whatif(
         str | None, Option(metavar="SETTING", help=_("Take one setting through a range: {keys:or}.", keys=tuple(DIALS)))
     ] = None,
     values: Annotated[str | None, Option(metavar="A,B,C", help=_("The values that it takes."))] = None,
-    fleet: Annotated[bool, Option("--fleet", help=_("Find the best mix of 3-car and 2-car trucks."))] = False,
+    fleet: Annotated[bool, Option("--fleet", help=_("Find which trucks to keep, sell, move or add."))] = False,
     three_car: Annotated[str | None, Option(metavar="MIN-MAX", help=_("The numbers of 3-car trucks to try."))] = None,
     two_car: Annotated[str | None, Option(metavar="MIN-MAX", help=_("The numbers of 2-car trucks to try."))] = None,
+    buy: Annotated[
+        int | None, Option(metavar="N", min=0, max=MAX_TRUCKS, help=_("The most trucks to add. By default, 2."))
+    ] = None,
+    stay: Annotated[bool, Option("--stay", help=_("Move no truck to another yard."))] = False,
+    brokers_take: Annotated[
+        int | None, Option(metavar="CARS", min=0, help=_("The most cars that brokers can take in a day."))
+    ] = None,
+    methods: Annotated[
+        bool, Option("--methods", help=_("Compare the default method with the thesis's two, on the thesis's rules."))
+    ] = False,
     time_limit: TimeLimit = Options.time_limit,
     as_json: AsJson = False,
     out: OutFolder = None,
@@ -77,23 +88,25 @@ def whatif(
     columns: Columns = None,
     day_first: DayFirst = None,
 ) -> None:
-    fleet = fleet or bool(three_car or two_car)
-    if sum(map(bool, (scenarios_file, sweep, fleet))) > 1:
-        raise InputError(_("Choose one of --scenarios, --sweep and --fleet."))
+    ranges = [read_range(text) if text else None for text in (three_car, two_car)]
+    question = FleetQuestion(buy, not stay, brokers_take, ranges[0], ranges[1])
+    fleet = fleet or question != FleetQuestion()
+    if sum(map(bool, (scenarios_file, sweep, fleet, methods))) > 1:
+        raise InputError(_("Choose one of --scenarios, --sweep, --fleet and --methods."))
     if values and not sweep:
         raise InputError(_("--values needs --sweep, to say which setting takes them."))
-    kind: Kind = "fleet" if fleet else "sweep" if sweep else "scenarios"
-    cars, settings, rates = _read(kind, list_file, settings_file, rates_file, matrix, sheet, columns, day_first)
+    kind: Kind = "fleet" if fleet else "sweep" if sweep else "methods" if methods else "scenarios"
+    car_list, settings, rates = _read(kind, list_file, settings_file, rates_file, matrix, sheet, columns, day_first)
+    cars, settings = as_in_the_thesis(car_list.cars, settings) if methods else (car_list.cars, settings)
     if sweep:
         scenarios = sweep_scenarios(sweep, read_values(values) if values else dial_of(sweep).usual_values, settings)
-    elif fleet:
-        threes, twos = usual_ranges(settings)
-        threes, twos = read_range(three_car) if three_car else threes, read_range(two_car) if two_car else twos
-        scenarios = fleet_scenarios(threes, twos, settings)
+    elif scenarios_file:
+        scenarios = (BASE, *read_scenarios(scenarios_file))
     else:
-        scenarios = (BASE, *read_scenarios(scenarios_file)) if scenarios_file else THESIS_SCENARIOS
-    brief = Brief(kind, cars.name, scenarios, settings, rates, time_limit, sweep or None, own_table=bool(matrix))
-    run = StudyRun(brief, cars.cars, table_of=_table_of(matrix, brief))
+        scenarios = (BASE,) if fleet else THREE_METHODS if methods else THESIS_SCENARIOS
+    asked = (sweep or None, bool(matrix), question if fleet else None)
+    brief = Brief(kind, car_list.name, scenarios, settings, rates, time_limit, *asked)
+    run = StudyRun(brief, cars, table_of=_table_of(matrix, brief))
     carry_out(run, hire_workers(cluster, workers), Output(as_json, out, co2))
 
 

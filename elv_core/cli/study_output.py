@@ -18,7 +18,7 @@ from elv_core.jobs import JobQueue
 from elv_core.language import _
 from elv_core.storage import Store, codec
 from elv_core.studies.findings.caveats import problems
-from elv_core.studies.findings.changed_hands import pair_of, telling_scenario
+from elv_core.studies.findings.changed_hands import lineup_of, telling_scenarios
 from elv_core.studies.running.dask_cluster import cluster_at
 from elv_core.studies.running.study_run import StudyRun
 from elv_core.studies.running.workers import Queued, Workers
@@ -64,10 +64,10 @@ class Output:
             from elv_core.exports.study.meeting_page import study_page
             from elv_core.exports.study.workbook import study_workbook
 
-            other = telling_scenario(study) if len(study.days) == 1 else None
-            pair = None if other is None else pair_of(study, 0, plans_of(0), (0, other))
+            shown = telling_scenarios(study, 0) if len(study.days) == 1 else []
+            lineup = lineup_of(study, 0, plans_of(0), shown) if shown else None
             (self.folder / "study.xlsx").write_bytes(study_workbook(study, self.co2_kg_per_km))
-            (self.folder / "study.html").write_text(study_page(study, self.co2_kg_per_km, pair), encoding="utf-8")
+            (self.folder / "study.html").write_text(study_page(study, self.co2_kg_per_km, lineup), encoding="utf-8")
             tell(_("study.html and study.xlsx are in {folder}.", folder=self.folder))
 
 
@@ -77,7 +77,10 @@ class _RecorderWithProgress(Recorder):
 
     def changed_day(self, day: int, study: Study) -> None:
         super().changed_day(day, study)
-        self.status.show(_("{done:,} of {all:,} plans made", done=study.runs_done, all=study.runs))
+        self.status.show(study.progress[1])
+
+    def searched(self, study: Study) -> None:
+        self.status.show(study.progress[1])
 
 
 def carry_out(

@@ -78,6 +78,10 @@ class Figures:
     def cars(self) -> int:
         return self.own_cars + self.brokered + self.uncollected
 
+    def missed(self, most_brokered: int | None) -> int:
+        """Of one day: the cars uncollected, and those sent to brokers beyond what they can take."""
+        return self.uncollected + (0 if most_brokered is None else max(0, self.brokered - most_brokered))
+
     @property
     def cash(self) -> float:
         return self.trip_cost + self.broker_cost

@@ -100,9 +100,9 @@ class Archive:
         without_rates = replace(problem, rates=RateCard())  # the brief has them
         self._documents.put(_PROBLEM, f"{study_id}/{day}", self._codec.problem_to_json(without_rates))
 
-    def save_error(self, study_id: str, error: str) -> None:
+    def save_head(self, study_id: str, study: Study) -> None:
         if head := self._get(_STUDY, study_id, Study):  # unless it was deleted as it ran
-            self._put(_STUDY, study_id, replace(head, error=error), Study)
+            self._put(_STUDY, study_id, replace(study, days=head.days), Study)
 
     def entries(self, kinds: Collection[Kind]) -> list[Entry]:
         """The newest first."""
@@ -157,7 +157,7 @@ class Archive:
         return replace(self._codec.problem_from_json(saved.value), rates=study.brief.rates)
 
     def _head(self, study_id: str) -> Study:
-        """The study as it began, with no results."""
+        """The study without its results."""
         head = self._get(_STUDY, study_id, Study)
         if head is None:
             raise InputError(_GONE)
@@ -188,5 +188,8 @@ class Recorder(Listener):
     def changed_day(self, day: int, study: Study) -> None:
         self.archive.save_day(self.study_id, day, study.days[day])
 
+    def changed_brief(self, study: Study) -> None:
+        self.archive.save_head(self.study_id, study)
+
     def ended(self, study: Study) -> None:
-        self.archive.save_error(self.study_id, study.error)
+        self.archive.save_head(self.study_id, study)

@@ -14,18 +14,19 @@ from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
-from elv_core.model.settings import Settings
+from elv_core.model.settings import Settings, Truck
 from elv_core.model.travel import TravelSource
 from elv_core.model.trips import Load
 from elv_core.solvers.contract import Options
 from elv_core.studies.plan_figures import Figures
 from elv_core.studies.really_done import Actual
-from elv_core.studies.scenarios.fleet_mixes import mix_in_words, mix_of
+from elv_core.studies.scenarios.fleets import FleetQuestion
+from elv_core.studies.scenarios.in_words import fleet_in_words
 from elv_core.studies.scenarios.scenario import MAX_SCENARIOS, Scenario
 from elv_core.studies.scenarios.setting_ranges import DIALS, swept_value
 from elv_core.studies.scenarios.usual import LABELS
 
-Kind = Literal["scenarios", "sweep", "fleet", "replay"]
+Kind = Literal["scenarios", "sweep", "fleet", "methods", "replay"]
 State = Literal["running", "finished", "stopped"]
 
 
@@ -41,6 +42,7 @@ class Brief:
     time_limit: float = Options.time_limit  # for each day and scenario
     swept: str | None = None  # the scenario field that a sweep varies
     own_table: bool = False  # its distances come from a file, which is needed again to resume it
+    fleets: FleetQuestion | None = None  # to search among. Each that is planned on all days joins `scenarios`
 
     def __post_init__(self) -> None:
         Options(time_limit=self.time_limit)
@@ -61,12 +63,15 @@ class Brief:
     def label(self, number: int) -> str:
         """What people call a scenario. Those that we make have a label in each language; a manager's keeps its name."""
         scenario = self.scenarios[number]
-        if number and self.kind == "fleet":
-            return mix_in_words(*mix_of(scenario, self.settings))
+        if number and (self.kind == "fleet" or (scenario.trucks is not None and not scenario.truck_counts)):
+            return fleet_in_words(self.trucks(number), self.settings)
         if number and self.swept:
             dial, value = DIALS[self.swept], swept_value(self.swept, scenario, self.settings)
             return _("{setting}: {value}", setting=dial.name, value=dial.written(value or 0))
-        return LABELS.get(scenario, scenario.name)
+        return LABELS.get(scenario.with_trucks(None), scenario.name)
+
+    def trucks(self, scenario: int) -> tuple[Truck, ...]:
+        return self.scenarios[scenario].settings(self.settings).working_trucks
 
     def penalty(self, scenario: int) -> float:
         return self.scenarios[scenario].settings(self.settings).rules.idle_penalty
@@ -81,17 +86,18 @@ class Result:
     fewest_uncollected: bool
     solve_seconds: float
     figures: Figures
+    method: str = "best"
 
     @classmethod
     def of(cls, plan: Plan) -> "Result":
         routes = {truck: tuple(loads) for truck, loads in plan.routes.items() if loads}
-        return cls(routes, plan.lower_bound, plan.fewest_uncollected, plan.solve_seconds, Figures.of(plan))
+        return cls(routes, plan.lower_bound, plan.fewest_uncollected, plan.solve_seconds, Figures.of(plan), plan.method)
 
     def plan(self, problem: Problem) -> Plan:
         """The plan again, given the problem with its scenario applied."""
         return replace(
             Plan.of_routes(problem, self.routes),
-            method="best",
+            method=self.method,
             lower_bound=self.lower_bound,
             solve_seconds=self.solve_seconds,
             fewest_uncollected=self.fewest_uncollected,
@@ -119,11 +125,30 @@ class Day:
 
 
 @dataclass(frozen=True)
+class Search:
+    """How far the search among fleets has come. Fleets are given by their place in the brief."""
+
+    fleets: int
+    whole: bool  # false where there were too many, and only those nearest to today's are counted
+    rivals: int  # the fleets that could still beat the best
+    could_save: float | None = None  # the most by which one could. None where it might miss fewer cars
+    plans: int = 0  # made
+    spared: int = 0  # plans that were not made, because a bound had beaten their fleet
+    share: float = 0.0  # of the work, roughly
+    done: bool = False
+    one_larger: int | None = None  # the best fleet, and a truck more
+    without_buying: int | None = None
+    # The change in brokers' prices, in percent, at which a fleet costs no more than the best. None if none tried does.
+    turns: Mapping[int, int | None] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Study:
     brief: Brief
     days: tuple[Day, ...]
     state: State = "running"
     error: StoredText = ""  # why it stopped, unless somebody cancelled it
+    search: Search | None = None
 
     @property
     def runs(self) -> int:
@@ -133,8 +158,24 @@ class Study:
     def runs_done(self) -> int:
         return sum(len(day.results) + len(day.failures) for day in self.days)
 
+    @property
+    def progress(self) -> tuple[float, str]:
+        """The share that is done, and a sentence."""
+        if not self.search:
+            words = _("{done:,} of {all:,} plans made.", done=self.runs_done, all=self.runs)
+            return 0.0 if self.brief.fleets else self.runs_done / self.runs, words
+        return self.search.share, _(
+            "Plans made: {plans:,}. Fleets still in the running: {open:,} of {all:,}.",
+            plans=self.search.plans,
+            open=self.search.rivals + 1,
+            all=self.search.fleets,
+        )
+
     def ended(self) -> "Study":
-        return replace(self, state="finished" if self.runs_done == self.runs else "stopped")
+        done = self.runs_done == self.runs
+        if self.brief.fleets and self.compared_days:
+            done = bool(self.search and self.search.done)
+        return replace(self, state="finished" if done else "stopped")
 
     @property
     def compared_days(self) -> list[Day]:
@@ -150,6 +191,7 @@ def title_of(kind: Kind, swept: str | None) -> str:
         "scenarios": _("Scenarios"),
         "sweep": _("One setting over a range"),
         "fleet": _("Best fleet"),
+        "methods": _("The three methods"),
         "replay": pgettext("noun", "Replay"),
     }[kind]
 
@@ -179,6 +221,6 @@ def split_days(cars: Sequence[Car]) -> dict[datetime.date | None, list[Car]]:
 
 def base_settings(settings: Settings, kind: Kind, cars: Sequence[Car]) -> Settings:
     """A truck that is off today is still owned, so it works in any study that looks beyond today."""
-    if kind in ("scenarios", "sweep") and len(split_days(cars)) == 1:
+    if kind in ("scenarios", "sweep", "methods") and len(split_days(cars)) == 1:
         return settings
     return settings.changed(trucks=[truck.changed(off=False) for truck in settings.trucks])

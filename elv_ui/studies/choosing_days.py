@@ -14,6 +14,7 @@ from elv_core.intake.cells.dates import AmbiguousDates, date_of, spelled
 from elv_core.language import _, ngettext
 from elv_core.storage.dealer_book import load_book
 from elv_core.studies.study import spans_days, split_days
+from elv_core.workdays import Workdays
 from elv_ui.cars.file_questions import uploaded_table
 from elv_ui.cars.working_list import working_list
 from elv_ui.shell.safe_text import plain, show_error
@@ -22,6 +23,10 @@ from elv_ui.studies.period import ask_period
 
 _SAMPLES = {"day": ("D-10.csv", _("Sample day D-10")), "month": ("month.csv", _("Sample month (synthetic)"))}
 _MOST_WARNINGS = 50
+
+
+def office_records() -> Records:
+    return Records(Workdays())
 
 
 def choose_days(key: str, records: Records, *, dated: bool) -> CarList | None:

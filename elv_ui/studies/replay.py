@@ -7,7 +7,7 @@ from elv_core.language import _, pgettext
 from elv_core.studies.scenarios.scenario import BASE
 from elv_ui.studies.choosing_days import choose_days
 from elv_ui.studies.results import show_studies
-from elv_ui.studies.running import archive, new_study, run_buttons
+from elv_ui.studies.running import Choice, archive, new_study, run_buttons
 
 _KEY = "replay"
 
@@ -21,6 +21,6 @@ def replay_section(records: Records) -> None:
                 "brokers and against what was really done."
             )
         )
-        replay = (pgettext("verb", "Replay"), lambda settings: (BASE,))
+        replay = Choice(pgettext("verb", "Replay"), lambda settings: (BASE,))
         run_buttons(_KEY, "replay", choose_days(_KEY, records, dated=True), replay)
     show_studies(entries, _KEY)

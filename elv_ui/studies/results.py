@@ -1,19 +1,19 @@
-"""A study on the page: its conclusion, then its charts, then its tables."""
+"""A study on the page: its answer, then its chart, with the rest in folds."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from elv_core.errors import ElvError
 from elv_core.exports.study.report import Report, study_report
-from elv_core.exports.study.table import Table
 from elv_core.exports.templating import render
 from elv_core.exports.xlsx import MIME
-from elv_core.language import _, in_this_language, speaking
+from elv_core.language import _, in_this_language, joined, speaking
 from elv_core.model.units import clock
-from elv_core.studies.findings.changed_hands import Pair
+from elv_core.studies.findings.changed_hands import Lineup
 from elv_core.studies.saved_studies import Entry
 from elv_core.studies.study import Study
 from elv_ui.setup.roads import offer_real_roads
@@ -21,6 +21,9 @@ from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.studies.html_parts import load_styles, show_html, show_table
 from elv_ui.studies.running import archive, resume, study_of, under_way
 from elv_ui.studies.side_by_side import side_by_side
+
+if TYPE_CHECKING:
+    from elv_core.exports.study.charts import Chart
 
 _REFRESH_SECONDS = 1.5
 
@@ -85,12 +88,8 @@ def _show_running(study_id: str) -> None:
         st.rerun()
     study = run.study
     with st.container(horizontal=True, vertical_alignment="center"):
-        words = _(
-            "{done:,} of {all:,} plans made. You can leave this page: the study goes on.",
-            done=study.runs_done,
-            all=study.runs,
-        )
-        st.progress(study.runs_done / study.runs, words)
+        share, words = study.progress
+        st.progress(share, joined([words, _("You can leave this page: the study goes on.")], by="spaces"))
         st.button(
             _("Stop"),
             key="study.stop",
@@ -114,14 +113,16 @@ def _show_ended(bar: DeltaGenerator, study_id: str, study: Study) -> None:
     _show_results(study, report)
     if not report.tables:
         return
-    pair = side_by_side(study_id, study)
-    st.subheader(_("How to read this"), anchor=False)
-    show_html(render("study/notes.html", report=report))
+    lineup = side_by_side(study_id, study)
+    with st.expander(_("How to read this")):
+        show_html(render("study/notes.html", report=report))
+        for table in report.inputs:
+            st.markdown(f"**{table.title}**")
+            show_table(table)
+        _ask_co2(co2)
     if any(day.travel_source == "estimate" for day in study.days):
         offer_real_roads(key="whatif")
-    _ask_co2(co2)
-    _show_inputs(report.inputs)
-    _downloads(bar.container(horizontal=True, width="content"), study, co2, pair)
+    _downloads(bar.container(horizontal=True, width="content"), study, co2, lineup)
 
 
 def _show_results(study: Study, report: Report) -> None:
@@ -132,14 +133,21 @@ def _show_results(study: Study, report: Report) -> None:
     from elv_core.exports.study.charts import study_charts
 
     charts = study_charts(study)
-    for column, chart in zip(st.columns(len(charts) or 1, gap="large"), charts, strict=False):
+    shown = 1 if report.folded else len(charts)
+    _show_charts(charts[:shown])
+    with st.expander(_("All the figures"), not charts) if report.folded else st.container():
+        _show_charts(charts[shown:])
+        for table in report.tables:
+            st.subheader(table.title, anchor=False)
+            show_table(table)
+
+
+def _show_charts(charts: "Sequence[Chart]") -> None:
+    for column, chart in zip(st.columns(len(charts), gap="large") if charts else (), charts, strict=True):
         column.subheader(chart.title, anchor=False)
         column.vega_lite_chart(chart.spec, width="stretch")
         if chart.hint:
             column.caption(plain(chart.hint))
-    for table in report.tables:
-        st.subheader(table.title, anchor=False)
-        show_table(table)
 
 
 def _ask_co2(saved: float) -> None:
@@ -156,18 +164,11 @@ def _ask_co2(saved: float) -> None:
     )
 
 
-def _show_inputs(tables: Sequence[Table]) -> None:
-    with st.expander(_("What the study assumed")):
-        for table in tables:
-            st.markdown(f"**{table.title}**")
-            show_table(table)
-
-
-def _downloads(place: DeltaGenerator, study: Study, co2: float, pair: Callable[[], Pair] | None) -> None:
+def _downloads(place: DeltaGenerator, study: Study, co2: float, lineup: Callable[[], Lineup] | None) -> None:
     def page() -> str:
         from elv_core.exports.study.meeting_page import study_page
 
-        return study_page(study, co2, pair() if pair else None)
+        return study_page(study, co2, lineup() if lineup else None)
 
     def workbook() -> bytes:
         from elv_core.exports.study.workbook import study_workbook

@@ -3,6 +3,7 @@
 import contextlib
 import threading
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -15,14 +16,23 @@ from elv_core.storage import codec
 from elv_core.studies.running.study_run import StudyRun
 from elv_core.studies.running.workers import Queued
 from elv_core.studies.saved_studies import Archive, Recorder
+from elv_core.studies.scenarios.fleets import FleetQuestion
 from elv_core.studies.scenarios.scenario import Scenario
+from elv_core.studies.scenarios.usual import as_in_the_thesis
 from elv_core.studies.study import Brief, Kind, Study, base_settings
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk, job_queue
 
 _MOST_AT_ONCE = 4  # with a job a worker each, they always fit in the queue
 
-ScenariosOf = Callable[[Settings], tuple[Scenario, ...]]
+
+class Choice(NamedTuple):
+    """A button that starts a study."""
+
+    label: str
+    scenarios_of: Callable[[Settings], tuple[Scenario, ...]] | None  # None disables it
+    help: str | None = None
+    first_cars: int | None = None  # None is the whole list
 
 
 @st.cache_resource(show_spinner=False)
@@ -69,26 +79,38 @@ def _ask_time_limit(key: str) -> float:
 
 
 def run_buttons(
-    key: str, kind: Kind, cars: CarList | None, *choices: tuple[str, ScenariosOf | None], swept: str | None = None
+    key: str,
+    kind: Kind,
+    cars: CarList | None,
+    *choices: Choice,
+    swept: str | None = None,
+    fleets: FleetQuestion | None = None,
 ) -> None:
     """A button for each choice. It starts its study, and makes it the one shown under `key`."""
     pressed = None
     with st.container(horizontal=True, vertical_alignment="center"):
-        for number, (label, scenarios_of) in enumerate(choices):
+        for number, choice in enumerate(choices):
             if st.button(
-                plain(label),
+                plain(choice.label),
                 key=f"{key}.run.{number}",
                 type="secondary" if number else "primary",
                 icon=":material/play_arrow:",
-                disabled=not (cars and scenarios_of),
+                disabled=not (cars and choice.scenarios_of),
+                help=choice.help,
             ):
-                pressed = scenarios_of
+                pressed = choice
         time_limit = _ask_time_limit(key)
-    if not (pressed and cars):
+    if not (pressed and pressed.scenarios_of and cars):
         return
     try:
-        settings = base_settings(desk().settings, kind, cars.cars)
-        run = StudyRun(Brief(kind, cars.name, pressed(settings), settings, desk().rates, time_limit, swept), cars.cars)
+        chosen = cars.cars[: pressed.first_cars]
+        settings = base_settings(desk().settings, kind, chosen)
+        if kind == "methods":
+            chosen, settings = as_in_the_thesis(chosen, settings)
+        scenarios = pressed.scenarios_of(settings)
+        run = StudyRun(
+            Brief(kind, cars.name, scenarios, settings, desk().rates, time_limit, swept, fleets=fleets), chosen
+        )
         _check_room()
         st.session_state[f"{key}.shown"] = st.session_state[f"{key}.started"] = _start(run, archive().begin(run))
     except ElvError as error:

@@ -1,65 +1,75 @@
-"""The What-if page: ask one of three questions, and read the answer."""
+"""The What-if page: ask a question, and read the answer."""
 
 import streamlit as st
 
-from elv_core.hindsight.sent_days import Records
 from elv_core.intake.car_list.reading import CarList
-from elv_core.language import _, ngettext
-from elv_core.limits import MAX_TRUCKS
+from elv_core.language import _
+from elv_core.limits import MAX_CARS_A_DAY, MAX_TRUCKS
 from elv_core.model.settings import Settings
-from elv_core.studies.scenarios.fleet_mixes import fleet_scenarios, usual_ranges
+from elv_core.studies.scenarios.fleets import USUAL_MOST_BOUGHT, FleetQuestion
 from elv_core.studies.scenarios.scenario import BASE, Scenario
 from elv_core.studies.scenarios.setting_ranges import DIALS, sweep_scenarios, values_in_steps
-from elv_core.studies.scenarios.usual import BROKERS_TEN_PERCENT, THESIS_SCENARIOS
-from elv_core.studies.study import base_settings
-from elv_core.workdays import Workdays
+from elv_core.studies.scenarios.usual import (
+    BROKERS_TEN_PERCENT,
+    MILP_CARS,
+    THESIS_SCENARIOS,
+    THREE_METHODS,
+    one_more_and_one_fewer,
+)
 from elv_ui.shell.session import desk
-from elv_ui.studies.choosing_days import choose_days
+from elv_ui.studies.choosing_days import choose_days, office_records
 from elv_ui.studies.own_scenarios import own_scenarios
 from elv_ui.studies.results import show_studies
-from elv_ui.studies.running import archive, new_study, run_buttons
+from elv_ui.studies.running import Choice, archive, new_study, run_buttons
 
 _KEY = "whatif"
 
 
 def whatif_section() -> None:
-    entries = archive().entries(["scenarios", "sweep", "fleet"])
+    entries = archive().entries(["scenarios", "sweep", "fleet", "methods"])
     questions = {
         "scenarios": (_("Compare scenarios"), _scenarios),
         "range": (_("Vary one setting"), _one_setting),
         "fleet": (_("Find the best fleet"), _fleet),
+        "methods": (_("Compare the methods"), _methods),
     }
-    with new_study(_("New study"), _KEY, unfolded=not entries):
+    if (linked := st.query_params.pop("question", None)) in questions:
+        st.session_state[f"{_KEY}.question"] = st.session_state[f"{_KEY}.linked"] = linked
+    st.session_state.setdefault(f"{_KEY}.question", "scenarios")
+    unfolded = not entries or (f"{_KEY}.linked" in st.session_state and f"{_KEY}.started" not in st.session_state)
+    with new_study(_("New study"), _KEY, unfolded=unfolded):
         st.caption(_("A study starts from today’s fleet, prices and roads. It never changes them, nor the day’s plan."))
         question = st.segmented_control(
             _("Question"),
             list(questions),
             format_func=lambda name: questions[name][0],
-            default="scenarios",
             required=True,
             key=f"{_KEY}.question",
             label_visibility="collapsed",
             persist_state="session",
         )
-        questions[question][1](choose_days(_KEY, Records(Workdays()), dated=False))
+        questions[question or "scenarios"][1](choose_days(_KEY, office_records(), dated=False))
     show_studies(entries, _KEY)
 
 
 def _scenarios(cars: CarList | None) -> None:
-    usual = st.checkbox(
-        _("The 11 usual scenarios: broker prices, trip and km costs, and four other fleets"),
-        value=True,
-        key=f"{_KEY}.usual",
-        persist_state="session",
-    )
-    scenarios = (*(THESIS_SCENARIOS if usual else (BASE,)), *own_scenarios())
-    chosen = (_("Run {number} scenarios", number=len(scenarios)), lambda settings: scenarios)
+    own = own_scenarios()
     run_buttons(
         _KEY,
         "scenarios",
         cars,
-        chosen if len(scenarios) > 1 else (_("Choose a scenario to run"), None),
-        (_("Brokers +10% and −10%"), lambda settings: BROKERS_TEN_PERCENT),
+        Choice(
+            _("One truck more or fewer"),
+            lambda settings: (*one_more_and_one_fewer(settings), *own),
+            _("Your own fleet, with one truck more and one fewer of each kind."),
+        ),
+        Choice(
+            _("The thesis’s 11 scenarios"),
+            lambda settings: (*THESIS_SCENARIOS, *own),
+            _("Broker prices, trip and km costs, and four fleets of two to four trucks."),
+        ),
+        Choice(_("Brokers +10% and −10%"), lambda settings: (*BROKERS_TEN_PERCENT, *own)),
+        *([Choice(_("Only your own"), lambda settings: (BASE, *own))] if own else []),
     )
 
 
@@ -83,18 +93,47 @@ def _one_setting(cars: CarList | None) -> None:
         values = [value / dial.scale(settings) for value in values_in_steps(lowest, highest, step)]
         return sweep_scenarios(swept, values, settings)
 
-    run_buttons(_KEY, "sweep", cars, (_("Try each value"), scenarios), swept=swept)
+    run_buttons(_KEY, "sweep", cars, Choice(_("Try each value"), scenarios), swept=swept)
 
 
 def _fleet(cars: CarList | None) -> None:
-    usual = usual_ranges(base_settings(desk().settings, "fleet", ()))
-    labels, ranges = (_("Three-car trucks to try"), _("Two-car trucks to try")), []
-    for number, column in enumerate(st.columns(2, gap="large")):
-        counts = usual[number]
-        most = min(MAX_TRUCKS, 2 * counts[-1] + 2)
-        tried = (counts[0], min(most, counts[-1]))
-        fewest, largest = column.slider(labels[number], 0, most, tried, key=f"{_KEY}.trucks.{number}.{most}")
-        ranges.append(range(fewest, largest + 1))
-    threes, twos = ranges
-    label = ngettext("Try {count} fleet", "Try {count} fleets", len(threes) * len(twos))
-    run_buttons(_KEY, "fleet", cars, (label, lambda settings: fleet_scenarios(threes, twos, settings)))
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        most_brokered = st.number_input(
+            _("Cars that brokers can take in a day"),
+            0,
+            MAX_CARS_A_DAY,
+            None,
+            placeholder=_("Any number"),
+            key=f"{_KEY}.most_brokered",
+            persist_state="session",
+            width=300,
+        )
+        most_bought = st.number_input(
+            _("Trucks that we could add"),
+            0,
+            MAX_TRUCKS,
+            USUAL_MOST_BOUGHT,
+            key=f"{_KEY}.most_bought",
+            persist_state="session",
+            width=240,
+        )
+        may_move = len(desk().settings.yards) > 1 and st.checkbox(
+            _("Trucks may change yard"), True, key=f"{_KEY}.may_move", persist_state="session"
+        )
+    search = Choice(_("Search all fleets"), lambda settings: (BASE,))
+    run_buttons(_KEY, "fleet", cars, search, fleets=FleetQuestion(most_bought, may_move, most_brokered))
+
+
+def _methods(cars: CarList | None) -> None:
+    st.caption(
+        _(
+            "The default method beside the thesis’s heuristic and exact model, without the breaks, rush hours and "
+            "closed hours that those two cannot state. The exact model proves about 10 cars, and refuses more than "
+            "about 40."
+        )
+    )
+    choices = [Choice(_("Compare the three methods"), lambda settings: THREE_METHODS)]
+    if cars and len(cars.cars) > MILP_CARS:
+        label = _("On the first {cars} cars", cars=MILP_CARS)
+        choices.append(choices[0]._replace(label=label, first_cars=MILP_CARS))
+    run_buttons(_KEY, "methods", cars, *choices)

@@ -7,7 +7,7 @@ from elv_core.folders import DATA_FOLDER
 from elv_core.model.settings import Settings
 from elv_core.storage import Store
 from elv_core.workdays import Workdays
-from tests.browser.driving import settle
+from tests.browser.driving import choose, set_number, settle
 
 NAME = "<b>Cheap</b> $5 or $6 *brokers*"
 
@@ -49,23 +49,22 @@ def test_a_manager_runs_scenarios_opens_two_maps_and_takes_the_page_to_a_meeting
     page.get_by_role("spinbutton", name="driving % longer").first.fill("50")
     button(page, "Save").click()
     expect(page.get_by_text(f"{NAME} (broker prices −100%, driving times +50% and +25% in rush hours)")).to_be_visible()
-    button(page, "Run 12 scenarios").click()
+    button(page, "The thesis’s 11 scenarios").click()
 
     expect(page.locator(".conclusion")).to_be_visible()
     page.get_by_role("link", name="History").click()
     expect(page.get_by_text("Plan against fact")).to_be_visible()
     page.get_by_role("link", name="What-if").click()
     expect(page.locator(".conclusion")).to_have_text(re.compile("^As things are, we pay"))
+    expect(page.locator(".results").first).to_be_hidden()
+    settle(page)
+    page.get_by_text("All the figures").click()
     expect(page.locator(".results").first.locator("tbody tr")).to_have_count(12)
     expect(page.get_by_role("cell", name=NAME).first).to_be_visible()
     expect(page.get_by_test_id("stVegaLiteChart")).to_be_visible()
 
-    settle(page)
-    page.get_by_role("combobox", name="Beside this one").click()
-    page.get_by_role("combobox", name="Beside this one").fill("Cheap")
-    page.get_by_role("option", name=NAME).click()
-    settle(page)
-    page.get_by_text("Show the two maps").click()
+    page.get_by_text("Side by side, on maps").click()
+    choose(page, "Beside this one", NAME)
     expect_two_maps(page)
     expect(page.get_by_text("changed hands, ringed on the maps")).to_be_visible()
 
@@ -77,6 +76,25 @@ def test_a_manager_runs_scenarios_opens_two_maps_and_takes_the_page_to_a_meeting
     assert meeting.get_by_role("img", name="Which change matters most").evaluate("picture => picture.naturalWidth")
     assert not meeting.blocked
     assert (Store().load_settings().version, Workdays().count()) == (1, 0)
+
+
+def test_a_new_office_gets_fleet_advice_and_compares_the_three_methods(dashboard, page):
+    Store().save_settings(Settings().with_usual_road_rules(), 0)
+    page.goto(f"{dashboard.url}/What-if?question=fleet")
+    upload(page, DATA_FOLDER / "days" / "J-1.csv")
+    expect(page.get_by_text("J-1.csv:")).to_be_visible()
+    set_number(page, "Cars that brokers can take in a day", 1)
+    button(page, "Search all fleets").click()
+    expect(page.locator(".points")).to_contain_text("Their limit is 1.")
+    expect(page.locator(".conclusion")).to_have_text(re.compile(r"^1 day is thin evidence.*Keep T\d.*Sell T\d"))
+
+    page.goto(f"{dashboard.url}/What-if?question=methods")
+    upload(page, DATA_FOLDER / "days" / "J-1.csv")
+    expect(page.get_by_text("J-1.csv:")).to_be_visible()
+    settle(page)
+    button(page, "Compare the three methods").click()
+    expect(page.locator(".conclusion")).to_have_text(re.compile("^The default method.*heuristic.*exact model"))
+    expect(page.locator("iframe")).to_have_count(3)
 
 
 def test_a_replay_asks_about_dates_and_a_stopped_one_keeps_its_days_and_resumes(dashboard, page, tmp_path):

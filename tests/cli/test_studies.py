@@ -76,11 +76,20 @@ def test_whatif_takes_own_scenarios_over_many_days(two_days, tmp_path):
     ("options", "words"),
     [
         (["--sweep", "idle_penalty", "--values", "0"], "Counting a truck and driver at $450 a day"),
-        (["--three-car", "0-1", "--two-car", "0"], "The best fleet tried is"),
+        (["--three-car", "0-1", "--two-car", "0"], "1 day is thin evidence"),
+        (["--methods"], "The thesis’s exact model reaches"),
     ],
 )
 def test_whatif_sweeps_and_advises(options, words):
     assert words in elv("whatif", SMALL_DAY, *options, "--workers", 1).stdout.split("\n\n")[1]
+
+
+def test_fleet_advice_names_the_trucks_in_json():
+    printed = json.loads(elv("whatif", SMALL_DAY, "--brokers-take", 0, "--buy", 0, "--json").stdout)
+    advice, plans = printed["advice"], {each["name"]: each["plan"] for each in printed["scenarios"]}
+    assert sorted(advice["keep"] + advice["sell"]) == ["T1", "T2", "T3"]
+    assert [truck["name"] for truck in plans[advice["scenario"]]["trucks"]] == advice["keep"]
+    assert (advice["brokered_on_busiest_day"], advice["search"]["fleets"]) == (0, 6)
 
 
 @pytest.mark.parametrize(

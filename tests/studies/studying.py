@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from elv_core.model.plan import Plan
 from elv_core.studies.running.study_run import StudyRun
+from elv_core.studies.running.workers import InProcess
 from elv_core.studies.scenarios.scenario import BASE
 from elv_core.studies.study import Brief, Result
 from tests.days import car, tiny_day
@@ -26,7 +27,7 @@ def lazy(problem):
     return Plan(problem, lower_bound=0.0)
 
 
-class ByHand:
+class ByHand(InProcess):
     """Workers that answer at once with `planner`'s plan."""
 
     slots = 2
@@ -60,10 +61,10 @@ def stopping_after(plans, run):
     return workers
 
 
-def tiny_run(*scenarios, cars=None, kind="scenarios", swept=None, trucks=None, **rules):
+def tiny_run(*scenarios, cars=None, kind="scenarios", swept=None, trucks=None, fleets=None, **rules):
     """The base and these scenarios on `tiny_day`: one full trip costs $90, and keeps the truck busy for 130 minutes."""
     day = tiny_day(cars, trucks, **rules)
-    brief = Brief(kind, "Tiny", (BASE, *scenarios), day.settings, swept=swept, time_limit=5)
+    brief = Brief(kind, "Tiny", (BASE, *scenarios), day.settings, swept=swept, time_limit=5, fleets=fleets)
     return StudyRun(brief, day.cars, table_of=lambda cars: tiny_day(cars).table)
 
 

@@ -9,14 +9,17 @@ from elv_core.language import speaking
 from elv_core.model.plan import Plan
 from elv_core.model.units import rest_of, to_cents
 from elv_core.studies.findings import replay
+from elv_core.studies.findings.advice import Advice, advice_of, busiest_for_brokers
 from elv_core.studies.findings.caveats import problems
-from elv_core.studies.findings.comparison import Difference, against_base, rows_of
+from elv_core.studies.findings.comparison import Difference, Row, against_base, rows_of
 from elv_core.studies.findings.conclusion import conclusion
 from elv_core.studies.findings.safe_margin import smallest_safe_margin
 from elv_core.studies.plan_figures import Figures
+from elv_core.studies.scenarios.fleets import Moves, TruckKind
 from elv_core.studies.study import Study
 
 FORMAT = 1
+_OF_A_TRUCK = {"name", "capacity", "trip_cost", "km_cost", "shift_start", "shift_end"}
 
 Json = dict[str, Any]
 PlansOfDay = Callable[[int], Mapping[int, Plan]]
@@ -49,6 +52,8 @@ def _pieces(study: Study, plans_of: PlansOfDay, co2_kg_per_km: float) -> Iterato
         if study.brief.swept == "margin_minutes":
             safe = smallest_safe_margin(rows_of(study))
             head["smallest_safe_margin"] = safe.margin if safe else None
+        if advice := advice_of(study):
+            head["advice"] = _advice(study, advice)
         if len(study.days) == 1:
             for scenario, run in zip(head["scenarios"], next(days)["scenarios"], strict=True):
                 scenario |= run
@@ -90,12 +95,54 @@ def _scenarios(study: Study, co2_kg_per_km: float) -> list[Json]:
     return [
         {
             "name": scenario.name,
-            "changes": scenario.model_dump(exclude_defaults=True, exclude={"name"}),
+            "changes": scenario.model_dump(exclude_defaults=True, exclude={"name", "trucks"}),
+            **({} if scenario.trucks is None else {"fleet": _fleet(study, number)}),
             "totals": _figures(figures[number], co2_kg_per_km) if number in figures else None,
             "against_base": _difference(differences[number]) if number in differences else None,
         }
         for number, scenario in enumerate(study.brief.scenarios)
     ]
+
+
+def _fleet(study: Study, scenario: int) -> Json:
+    settings = study.brief.settings
+    moves = Moves.to(study.brief.trucks(scenario), settings)
+    added = (
+        {"yard": TruckKind.of(truck, settings).yard, **truck.model_dump(mode="json", include=_OF_A_TRUCK)}
+        for truck in moves.add
+    )
+    return {
+        "keep": [truck.name for truck in moves.keep],
+        "sell": [truck.name for truck in moves.sell],
+        "move": [{"name": truck.name, "yard": truck.yard} for truck in moves.move],
+        "add": list(added),
+    }
+
+
+def _advice(study: Study, advice: Advice) -> Json:
+    def name(row: Row | None) -> str | None:
+        return row.scenario.name if row else None
+
+    search, year = study.search, advice.year
+    return {
+        "scenario": name(advice.best),
+        **_fleet(study, advice.best.number),
+        "proven": advice.proven,
+        "brokered_on_busiest_day": busiest_for_brokers(advice.best),
+        "most_brokered": advice.most_brokered,
+        "turns": [{"scenario": name(rival), "broker_percent": percent} for rival, percent in advice.turns.items()],
+        "year": year and {"days": year.working_days, **_cents(saving=year.saving, least=year.least, most=year.most)},
+        **_cents(truck_pays_under=advice.truck_pays_under),
+        "search": search
+        and {
+            "fleets": search.fleets,
+            "all_counted": search.whole,
+            "rivals": search.rivals,
+            **_cents(could_save=search.could_save),
+            "plans_made": search.plans,
+            "plans_spared": search.spared,
+        },
+    }
 
 
 def _difference(change: Difference) -> Json:

@@ -7,7 +7,7 @@ from elv_core.exports.study.charts import Chart, study_charts
 from elv_core.exports.study.report import study_report
 from elv_core.exports.study.result_tables import handover_table
 from elv_core.exports.templating import render
-from elv_core.studies.findings.changed_hands import Pair, changed_hands
+from elv_core.studies.findings.changed_hands import Lineup
 from elv_core.studies.plan_figures import CO2_KG_PER_KM
 from elv_core.studies.study import Study
 
@@ -22,20 +22,20 @@ _LOOK = {
 }
 
 
-def study_page(study: Study, co2_kg_per_km: float = CO2_KG_PER_KM, pair: Pair | None = None) -> str:
-    charts = study_charts(study)
+def study_page(study: Study, co2_kg_per_km: float = CO2_KG_PER_KM, lineup: Lineup | None = None) -> str:
+    charts, report = study_charts(study), study_report(study, co2_kg_per_km)
     return render(
         "study/page.html",
-        report=study_report(study, co2_kg_per_km),
-        charts=_pictures(charts),
+        report=report,
+        charts=_pictures(charts, 900 if report.folded or len(charts) == 1 else 580),
         has_charts=bool(charts),
-        pair=pair,
-        maps=_maps(pair) if pair else [],
-        handovers=handover_table(*pair.plans) if pair else None,
+        lineup=lineup,
+        maps=[map_html(plan, highlight=lineup.ringed) for plan in lineup.plans] if lineup else [],
+        handovers=handover_table(*lineup.plans) if lineup and len(lineup.plans) == 2 else None,
     )
 
 
-def _pictures(charts: list[Chart]) -> list[tuple[Chart, str, str]]:
+def _pictures(charts: list[Chart], wide: int) -> list[tuple[Chart, str, str]]:
     """Each chart, drawn wide and narrow. None on ARM Windows, for which vl-convert has no wheel."""
     try:
         from vl_convert import vegalite_to_svg
@@ -47,9 +47,4 @@ def _pictures(charts: list[Chart]) -> list[tuple[Chart, str, str]]:
         svg = vegalite_to_svg({**chart.spec, **size, "config": chart.spec["config"] | _LOOK}, allowed_base_urls=[])
         return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
 
-    return [(chart, picture(chart, 1000 if len(charts) == 1 else 580), picture(chart, 380)) for chart in charts]
-
-
-def _maps(pair: Pair) -> list[str]:
-    moved = [handover.car for handover in changed_hands(*pair.plans)]
-    return [map_html(plan, highlight=moved) for plan in pair.plans]
+    return [(chart, picture(chart, wide), picture(chart, 380)) for chart in charts]

@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 from elv_core.exports.study.table import Column, Table, Unit
 from elv_core.language import _, joined, ngettext
 from elv_core.model.plan import Plan
+from elv_core.model.settings import Settings, Truck
 from elv_core.model.units import rest_of
+from elv_core.studies.findings.advice import Advice, advice_of, busiest_for_brokers
 from elv_core.studies.findings.changed_hands import changed_hands
 from elv_core.studies.findings.comparison import Difference, Row, Verdict, against_base, rows_of
 from elv_core.studies.findings.safe_margin import days_in_100
@@ -16,6 +18,8 @@ from elv_core.studies.study import Study
 
 def scenario_tables(study: Study, co2_kg_per_km: float) -> list[Table]:
     rows = rows_of(study)
+    if advice := advice_of(study):
+        rows = [advice.today, *(row for row in advice.ranked if row.number)]
     differences = against_base(rows)
     changes, figures = [differences.get(row.number) for row in rows], [row.figures for row in rows]
     names = Column(_("Scenario"), [row.label for row in rows])
@@ -34,21 +38,56 @@ def scenario_tables(study: Study, co2_kg_per_km: float) -> list[Table]:
         *_work_columns(figures, figures[0] if differences else None, co2_kg_per_km),
         Column(_("Holds, days in 100"), holds, Unit.WHOLE),
     ]
+    if advice:
+        work.append(Column(_("To brokers, busiest day"), list(map(busiest_for_brokers, rows)), Unit.WHOLE))
     changes_mean = _("A figure with + or − is the difference from today.")
     return [Table(_("Cost"), cost, changes_mean=changes_mean), Table(_("Work"), work, changes_mean=changes_mean)]
 
 
-def input_tables(study: Study) -> list[Table]:
-    """What the study assumed."""
-    brief = study.brief
-    trucks = brief.settings.working_trucks
-    fleet = [
+def method_tables(study: Study, co2_kg_per_km: float) -> list[Table]:
+    rows = rows_of(study)
+    figures = [row.figures for row in rows]
+    alike = [each.uncollected == figures[0].uncollected for each in figures]
+    above = [each.total - figures[0].total if same else None for each, same in zip(figures, alike, strict=True)]
+    columns = [
+        Column(_("Method"), [row.label for row in rows]),
+        Column(_("Total"), [each.total for each in figures], Unit.DOLLARS, [None, *above[1:]]),
+        Column(_("Paid"), [each.cash for each in figures], Unit.DOLLARS),
+        Column(_("Seconds"), [row.seconds for row in rows], Unit.AVERAGE),
+        Column(_("Trips"), [each.trips for each in figures], Unit.WHOLE),
+        Column(_("Cars on our trucks"), [each.own_cars for each in figures], Unit.WHOLE),
+        Column(_("Uncollected"), [each.uncollected or None for each in figures], Unit.WHOLE),
+        Column(_("km"), [each.km for each in figures], Unit.WHOLE),
+        Column(_("Proven best"), [_("Yes") if each.proven else _("No") for each in figures]),
+    ]
+    return [Table(_("Cost and time"), columns)]
+
+
+def advice_table(advice: Advice, settings: Settings) -> Table:
+    moves = advice.moves
+    steps = ((_("Keep"), moves.keep), (_("Move"), moves.move), (_("Add"), moves.add), (_("Sell"), moves.sell))
+    trucks = [truck for _step, some in steps for truck in some]
+    columns = _truck_columns(trucks, settings)
+    columns.insert(1, Column(_("Advice"), [step for step, some in steps for _truck in some]))
+    return Table(_("Advice"), columns)
+
+
+def _truck_columns(trucks: Sequence[Truck], settings: Settings) -> list[Column]:
+    yards = [(truck.yard or settings.yards[0].name) if len(settings.yards) > 1 else None for truck in trucks]
+    return [
         Column(_("Truck"), [truck.name for truck in trucks]),
         Column(_("Cars"), [truck.capacity for truck in trucks], Unit.WHOLE),
         Column(_("A trip"), [truck.trip_cost for truck in trucks], Unit.DOLLARS),
         Column(_("A km"), [truck.km_cost for truck in trucks], Unit.DOLLARS),
         Column(_("Shift hours"), [truck.shift_minutes / 60 for truck in trucks], Unit.AVERAGE),
+        Column(_("Yard"), yards),
     ]
+
+
+def input_tables(study: Study) -> list[Table]:
+    """What the study assumed."""
+    brief = study.brief
+    fleet = _truck_columns(brief.settings.working_trucks, brief.settings)
     numbers = range(len(brief.scenarios) if brief.kind == "scenarios" else 0)  # the others' labels say it all
     scenarios = [
         Column(_("Scenario"), [brief.label(number) for number in numbers]),

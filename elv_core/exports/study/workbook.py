@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 from elv_core.exports.study.report import study_report
-from elv_core.exports.study.result_tables import daily_table
+from elv_core.exports.study.result_tables import advice_table, daily_table
 from elv_core.exports.study.table import Table, Unit
 from elv_core.exports.study.workbook_headings import fixed_difference, fixed_table
 from elv_core.exports.xlsx import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, workbook
 from elv_core.language import _, current_language
+from elv_core.studies.findings.advice import advice_of
 from elv_core.studies.plan_figures import CO2_KG_PER_KM
 from elv_core.studies.study import Study
 
@@ -19,10 +20,13 @@ def study_workbook(study: Study, co2_kg_per_km: float = CO2_KG_PER_KM) -> bytes:
     summary = [
         (_("Conclusion"), report.conclusion),
         (_("Study"), report.scope),
+        *report.points,
         *((_("Warning"), str(problem)) for problem in report.problems),
         *((_("Note"), str(note)) for note in (report.total_explained, *report.notes)),
     ]
     tables = [*report.tables, daily_table(study, co2_kg_per_km), *report.inputs]
+    if advice := advice_of(study):
+        tables.append(advice_table(advice, study.brief.settings))
     first = Sheet(_("Summary"), [report.title, _("In words")], summary, filtered=False)
     return workbook([first, *(_study_sheet(table, study) for table in tables if table.rows)])
 

@@ -29,6 +29,8 @@ def fixed_table(table: Table, study: Study) -> Table:
     scenarios = {str(brief.label(number)): scenario.name for number, scenario in enumerate(brief.scenarios)}
     columns = [_renamed(column, scenarios) for column in table.columns]
     if any(column.heading == "Scenario" for column in columns):
+        if brief.kind == "fleet":  # whose names say how many trucks, but not which
+            columns += [replace(column, heading="Changes") for column in table.columns if column.heading == "Scenario"]
         first = _FIRST_BESIDE_A_SCENARIO
         columns.sort(key=lambda column: first.index(column.heading) if column.heading in first else len(first))
     return Table(_fixed(table.title), columns)

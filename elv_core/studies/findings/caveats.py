@@ -7,9 +7,8 @@ from elv_core.model.risk import risk_basis
 from elv_core.model.travel import SOURCE_LABELS
 from elv_core.model.units import dollars
 from elv_core.studies.findings import replay
-from elv_core.studies.findings.best_fleet import best_fleet
+from elv_core.studies.findings.advice import advice_of
 from elv_core.studies.findings.comparison import Row, Verdict, against_base, rows_of
-from elv_core.studies.scenarios.fleet_mixes import mix_of
 from elv_core.studies.scenarios.in_words import truck_day_cost
 from elv_core.studies.study import Study
 
@@ -27,7 +26,9 @@ def total_explained(study: Study) -> str:
 def problems(study: Study) -> list[str]:
     """What is missing from the results, or doubtful in the list."""
     found = [study.error] if study.error else []
-    if study.state == "stopped":
+    if study.state == "stopped" and study.brief.fleets:
+        found.append(_("The search was stopped before its end."))
+    elif study.state == "stopped":
         found.append(
             _("The study was stopped with {done:,} of {all:,} plans made.", done=study.runs_done, all=study.runs)
         )
@@ -52,16 +53,22 @@ def notes(study: Study, co2_kg_per_km: float) -> list[str]:
 
 
 def _notes(study: Study, rows: Sequence[Row], co2_kg_per_km: float) -> Iterator[str]:
-    yield _proof(study)
-    yield from _comparisons(rows)
+    if study.brief.kind == "methods":
+        yield _(
+            "All three plan without breaks, rush hours and dealers’ closed hours, which the thesis’s methods cannot "
+            "state. So these are not plans to drive. Each method has one core and the same time limit."
+        )
+    else:
+        yield _proof(study)
+        yield from _comparisons(rows)
     if study.brief.kind == "fleet":
-        yield from _fleet_notes(study, rows)
+        yield from _fleet_notes(study)
     if study.brief.kind == "replay":
         yield from _replay_notes(study)
     elif rows[0].figures.holds is not None:
         holds = _("A plan holds on a day when no car is late and no driver works overtime.")
         yield joined([holds, risk_basis(study.brief.settings)], by="spaces")
-    if len(study.days) == 1:
+    if len(study.days) == 1 and study.brief.kind != "fleet":
         yield _("This is a single day. Check a lasting decision on many days.")
     yield _(
         "CO₂ is {factor:g} kg a km, for our own trucks only. Brokers’ driving is unknown, so less CO₂ here does not "
@@ -75,7 +82,8 @@ def _notes(study: Study, rows: Sequence[Row], co2_kg_per_km: float) -> Iterator[
 def _failures(study: Study) -> Iterator[str]:
     brief = study.brief
     for day in study.days:
-        if len(day.failures) == len(brief.scenarios) and len(set(map(str, day.failures.values()))) == 1:
+        whole_day = len(day.failures) == len(brief.scenarios) or (brief.fleets and 0 in day.failures)
+        if whole_day and len(set(map(str, day.failures.values()))) == 1:
             yield _("{day} has no plan: {reason}", day=day.label, reason=day.failures[0])
             continue
         for number, reason in day.failures.items():
@@ -119,19 +127,16 @@ def _comparisons(rows: Sequence[Row]) -> Iterator[str]:
         )
 
 
-def _fleet_notes(study: Study, rows: Sequence[Row]) -> Iterator[str]:
-    settings = study.brief.settings
+def _fleet_notes(study: Study) -> Iterator[str]:
     if not study.brief.penalty(0):
         yield _("A truck costs nothing to own in these settings, so a larger fleet never looks dearer.")
-    best = mix_of(best_fleet(rows).scenario, settings)
-    tried = zip(*(mix_of(row.scenario, settings) for row in rows), strict=True)
-    if any(count == max(counts) or 0 < count == min(counts) for count, counts in zip(best, tried, strict=True)):
-        yield _("The best fleet lies on the edge of those tried, so a wider range may hold a better one.")
-    if any(truck.capacity == 1 for truck in settings.trucks):
-        yield _("Every fleet keeps today’s one-car trucks.")
+    advice = advice_of(study)
+    if advice and advice.moves.add and study.state == "finished" and not advice.one_larger:
+        yield _("The advice adds as many trucks as were allowed, so allowing more may give a better fleet.")
     yield _(
-        "An added truck has the costs, shift and yard of the last one of its size. Buying and selling are not priced."
+        "A truck costs its day, its trips and its km. What it sells for, or costs to buy or to move, is not counted."
     )
+    yield _("Every car is collected on its own date, by a truck of any yard.")
 
 
 def _replay_notes(study: Study) -> Iterator[str]:

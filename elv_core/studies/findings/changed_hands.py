@@ -1,11 +1,13 @@
-"""Two plans of one day, and the cars that change hands between them."""
+"""Plans of one day side by side, and the cars that change hands between them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from elv_core.language import _
+from elv_core.language import _, ngettext
 from elv_core.model.plan import Plan
+from elv_core.model.units import dollars
 from elv_core.planning import with_shapes
+from elv_core.studies.findings.advice import advice_of
 from elv_core.studies.findings.comparison import Row, against_base, rows_of
 from elv_core.studies.study import Study
 
@@ -18,21 +20,37 @@ class Handover:
 
 
 @dataclass(frozen=True)
-class Pair:
-    """Two scenarios' plans of one day, to be seen side by side."""
+class Lineup:
+    """Some scenarios' plans of one day, to be seen side by side."""
 
     day: str  # empty for a list without dates
-    names: tuple[str, str]
-    plans: tuple[Plan, Plan]
+    names: tuple[str, ...]
+    plans: tuple[Plan, ...]
+
+    @property
+    def ringed(self) -> list[int]:
+        """The cars that change hands, where there are two plans."""
+        return [handover.car for handover in changed_hands(*self.plans)] if len(self.plans) == 2 else []
+
+    @property
+    def gists(self) -> list[str]:
+        return [
+            ngettext(
+                "{total} in all, {count:,} car on our trucks",
+                "{total} in all, {count:,} cars on our trucks",
+                len(plan.carried),
+                total=dollars(plan.cost.total, cents=False),
+            )
+            for plan in self.plans
+        ]
 
 
-def pair_of(study: Study, day: int, plans: Mapping[int, Plan], scenarios: tuple[int, int]) -> Pair:
-    """Two of the day's `plans`, each with the roads of its trips."""
-    left, right = scenarios
-    return Pair(
+def lineup_of(study: Study, day: int, plans: Mapping[int, Plan], scenarios: Sequence[int]) -> Lineup:
+    """Some of the day's `plans`, each with the roads of its trips."""
+    return Lineup(
         study.days[day].label if study.days[day].date else "",
-        (study.brief.label(left), study.brief.label(right)),
-        (with_shapes(plans[left]), with_shapes(plans[right])),
+        tuple(map(study.brief.label, scenarios)),
+        tuple(with_shapes(plans[scenario]) for scenario in scenarios),
     )
 
 
@@ -45,12 +63,23 @@ def changed_hands(before: Plan, after: Plan) -> list[Handover]:
     ]
 
 
-def telling_scenario(study: Study) -> int | None:
-    """The scenario most worth seeing beside the base: the largest saving, or else the one that moves most cars."""
+def telling_scenarios(study: Study, day: int) -> list[int]:
+    """Those most worth seeing side by side on that day: every method, or else the base and one other."""
+    solved = sorted(study.days[day].results)
+    if len(solved) < 2 or study.brief.kind == "methods":
+        return solved if len(solved) > 1 else []
+    other = _most_telling(study)
+    return [solved[0], other if other and other in solved[1:] else solved[1]]
+
+
+def _most_telling(study: Study) -> int | None:
+    """The best other fleet, the largest saving, or else the scenario that moves most cars."""
     rows = rows_of(study)
     changes = against_base(rows)
     if not changes:
         return None
+    if advice := advice_of(study):
+        return next(row.number for row in advice.ranked if row.number)
 
     def interest(row: Row) -> tuple[float, int]:
         return max(0.0, -(changes[row.number].total or 0)), abs(row.figures.own_cars - rows[0].figures.own_cars)

@@ -44,6 +44,7 @@ class Row:
     label: str
     rules: Rules
     days: Sequence[Figures]
+    seconds: float = 0.0  # of solving
 
     @property
     def penalty(self) -> float:
@@ -81,6 +82,7 @@ def rows_of(study: Study) -> list[Row]:
             brief.label(number),
             scenario.settings(brief.settings).rules,
             [day.results[number].figures for day in days],
+            sum(day.results[number].solve_seconds for day in days),
         )
         for number, scenario in enumerate(brief.scenarios)
         if days and number in days[0].results

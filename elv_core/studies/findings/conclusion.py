@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 from elv_core.language import _, joined, ngettext
 from elv_core.model.units import HALF_CENT, dollars, percent
 from elv_core.studies.findings import replay
-from elv_core.studies.findings.best_fleet import best_fleet, close_rivals
+from elv_core.studies.findings.advice import Advice, advice_of, thin_evidence
 from elv_core.studies.findings.comparison import Difference, Row, Verdict, against_base, difference, rows_of
 from elv_core.studies.findings.safe_margin import SAFE_DAYS_IN_100, days_in_100, smallest_safe_margin
-from elv_core.studies.scenarios.fleet_mixes import mix_in_words, mix_of
-from elv_core.studies.scenarios.in_words import truck_day_cost
+from elv_core.studies.scenarios.in_words import moves_in_words, truck_day_cost
 from elv_core.studies.study import Study
 
 
@@ -28,15 +27,21 @@ def _sentences(study: Study, rows: Sequence[Row]) -> Iterator[str]:
     if brief.kind == "replay":
         yield from _replay(study, base)
         return
+    if brief.kind == "methods":
+        yield from _methods(rows)
+        return
+    if brief.kind == "fleet" or any(row.scenario.trucks is not None and not row.scenario.truck_counts for row in rows):
+        yield from thin_evidence(len(base.days))
+    if advice := advice_of(study):
+        yield from _fleet(study, advice)
+        return
     if len(base.days) == 1:
         yield _("As things are, we pay {paid} for the day.", paid=_money(base.figures.cash))
     else:
         yield _("As things are, we pay {paid} over {days:,} days.", paid=_money(base.figures.cash), days=len(base.days))
     if len(rows) == 1:
         return
-    if brief.kind == "fleet":
-        yield from _fleet(study, rows)
-    elif brief.swept == "idle_penalty":
+    if brief.swept == "idle_penalty":
         yield from _filling_the_trucks(study, rows)
     elif brief.swept == "margin_minutes":
         yield from _margin(rows)
@@ -102,30 +107,47 @@ def _paid_and_idle(change: Difference) -> Iterator[str]:
         yield _("We would pay {paid} more, and lose {idle} more to idle trucks.", paid=paid, idle=time)
 
 
-def _fleet(study: Study, rows: Sequence[Row]) -> Iterator[str]:
-    best, base = best_fleet(rows), rows[0]
-    change, rivals = difference(best, base), close_rivals(best, rows)
-    if best is base:
-        today = mix_in_words(*mix_of(base.scenario, study.brief.settings))
-        yield _("Today’s fleet, “{fleet}”, is the best of those tried.", fleet=today)
+def _fleet(study: Study, advice: Advice) -> Iterator[str]:
+    best, today, moves = advice.best, advice.today, advice.moves
+    if best is today:
+        yield _("Keep today’s fleet.")
+        return
+    if not (moves.keep or moves.move or moves.add):
+        yield _("Sell every truck, and send all cars to brokers.")
     else:
-        yield _("The best fleet tried is “{fleet}”.", fleet=best.label)
-        if change.verdict is Verdict.CHEAPER:
-            yield _("It saves {amount} in all.", amount=_amount(change))
-            yield from _paid_and_idle(change)
-        elif change.verdict is Verdict.SAME:
-            yield _("It costs the same as today’s, with fewer trucks.")
-        elif change.verdict is Verdict.OTHER_CARS:
-            yield _left_behind(best, base)
-    if rivals:
-        yield _("It is too close to call against {fleets}.", fleets=_first_of(rivals))
+        if moves.keep:
+            yield _("Keep {trucks}.", trucks=tuple(truck.name for truck in moves.keep))
+        yield from (_("{sentence}.", sentence=step) for step in moves_in_words(moves, study.brief.settings))
+    change, days = difference(best, today), len(best.days)
+    if change.verdict is Verdict.OTHER_CARS:
+        yield _left_behind(best, today)
+    elif change.verdict is Verdict.SAME:
+        yield _("It costs the same as today’s fleet.")
+    elif change.verdict is Verdict.TOO_CLOSE:
+        yield _("Against today’s fleet, it is too close to call.")
+    else:
+        fields = {"amount": _amount(change), "total": _money(today.figures.total)}
+        if change.verdict is Verdict.DEARER:
+            yield _("That adds {amount} to today’s total of {total}, to send fewer cars to brokers.", **fields)
+        elif days == 1:
+            yield _("That saves {amount} of the day’s total of {total}.", **fields)
+        else:
+            yield _("That saves {amount} of a total of {total} over {days:,} days.", days=days, **fields)
+        yield from _paid_and_idle(change)
 
 
-def _first_of(fleets: Sequence[Row]) -> str:
-    if len(fleets) == 1:
-        return _("“{fleet}”", fleet=fleets[0].label)
-    others = len(fleets) - 1
-    return ngettext("“{fleet}” and {count} other", "“{fleet}” and {count} others", others, fleet=fleets[0].label)
+def _methods(rows: Sequence[Row]) -> Iterator[str]:
+    for row in rows:
+        fields = {"method": row.label, "total": _money(row.figures.total), "seconds": row.seconds}
+        more = row.figures.total - rows[0].figures.total
+        if row.figures.uncollected != rows[0].figures.uncollected:
+            yield _("{method} leaves another number of cars uncollected, so its cost is not compared.", **fields)
+        elif row.figures.proven:
+            yield _("{method} reaches {total} in {seconds:.1f} s, and proves it the best possible.", **fields)
+        elif more >= HALF_CENT:
+            yield _("{method} reaches {total} in {seconds:.1f} s, which is {more} more.", more=_money(more), **fields)
+        else:
+            yield _("{method} reaches {total} in {seconds:.1f} s.", **fields)
 
 
 def _left_behind(row: Row, base: Row) -> str:

@@ -1,17 +1,15 @@
 """A study's jobs on a Dask cluster, whose workers have this package installed."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from elv_core.errors import InputError
 from elv_core.language import _
-from elv_core.model.plan import Routes
-from elv_core.model.problem import Problem
-from elv_core.studies.running.workers import Task, solve_scenario
+from elv_core.studies.running.workers import Task, Workers
 
 
-class Cluster:
+class Cluster(Workers):
     def __init__(self, client: Any) -> None:
         self._client = client
 
@@ -20,8 +18,8 @@ class Cluster:
         # Asked each time, as a cluster can grow. Twice its threads, so that none waits on the network.
         return max(1, 2 * int(sum(self._client.nthreads().values())))
 
-    def start(self, problem: Problem, time_limit: float, routes: Routes | None) -> Task:
-        task: Task = self._client.submit(solve_scenario, None, problem, time_limit, routes, pure=False)
+    def submit(self, function: Callable[..., object], *args: object) -> Task:
+        task: Task = self._client.submit(function, None, *args, pure=False)
         return task
 
     def stop(self, task: Any) -> None:

@@ -7,6 +7,7 @@ from elv_core.model.checker import check_plan
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.trips import Load
+from elv_core.studies.scenarios.fleets import TruckKind
 
 _ROUNDING = 1e-6  # dollars
 
@@ -60,9 +61,14 @@ def _match_trucks(plan: Plan, problem: Problem) -> dict[str, str]:
     cars = {truck: sum(map(len, loads)) for truck, loads in plan.routes.items() if loads}
     free, matches = dict(problem.trucks), {}
     for name in sorted(cars, key=cars.__getitem__, reverse=True)[: len(free)]:
-        capacity = plan.problem.trucks[name].capacity
+        own = TruckKind.of(plan.problem.trucks[name], plan.problem.settings)
         unlike = {
-            other: (truck.capacity < capacity, abs(truck.capacity - capacity), other != name)
+            other: (
+                truck.capacity < own.capacity,
+                abs(truck.capacity - own.capacity),
+                TruckKind.of(truck, problem.settings) != own,
+                other != name,
+            )
             for other, truck in free.items()
         }
         matches[name] = free.pop(min(unlike, key=unlike.__getitem__)).name

@@ -1,10 +1,9 @@
-"""Running a study. Only the days being solved are held whole; of the others, only routes and figures."""
+"""Running a study. Of a day that is done, only routes and figures are held."""
 
 import logging
-import queue
-import threading
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from elv_core.errors import ElvError, InputError, RoadError
 from elv_core.language import _
@@ -15,8 +14,12 @@ from elv_core.model.travel import TravelTable
 from elv_core.planning import build_problem, plan_warnings
 from elv_core.studies.plan_figures import Figures
 from elv_core.studies.really_done import actual_of
+from elv_core.studies.running.crew import CancelledError, Crew, Errand
+from elv_core.studies.running.fleet_advice import FleetAdvice
+from elv_core.studies.running.fleet_search import FleetSearch
 from elv_core.studies.running.shared_plans import SharedPlans
-from elv_core.studies.running.workers import Task, Workers
+from elv_core.studies.running.workers import Task, Workers, solve_scenario
+from elv_core.studies.scenarios.fleets import FleetQuestion, ways_to_keep
 from elv_core.studies.study import Brief, Day, Result, Study, split_days
 
 log = logging.getLogger(__name__)
@@ -33,12 +36,14 @@ class Listener:
     def changed_day(self, day: int, study: Study) -> None:
         """A run has ended, and may have improved the day's other results."""
 
+    def changed_brief(self, study: Study) -> None:
+        """A fleet has joined the scenarios, or one of them has had its trucks chosen."""
+
+    def searched(self, study: Study) -> None:
+        """The search among fleets has taken a step."""
+
     def ended(self, study: Study) -> None:
         """The study has finished or stopped."""
-
-
-class _CancelledError(Exception):
-    pass
 
 
 @dataclass(frozen=True)
@@ -57,8 +62,7 @@ class StudyRun:
         self._lists = split_days(cars)
         self._table_of = table_of
         self._saved_problem: Callable[[int], Problem | None] = lambda day: None
-        self._cancelled = threading.Event()
-        self._ended: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
+        self._crew = Crew()
         self._listener = Listener()
         self.study = Study(brief, tuple(Day(date) for date in self._lists))
         self.error: ElvError | None = None  # the first that cost a run, or stopped the study
@@ -72,8 +76,12 @@ class StudyRun:
         """Solve all that can be. Whatever goes wrong, the results so far are kept."""
         self._listener = listener or self._listener
         try:
-            self._solve_all(workers)
-        except _CancelledError:
+            if question := self.study.brief.fleets:
+                self._advise(workers, question)
+            else:
+                self._keep_the_best_trucks(workers)
+                self._crew.work(workers, map(self._errand, self._solves()))
+        except CancelledError:
             pass
         except Exception as error:
             self._give_up(_for_people(error))
@@ -83,51 +91,86 @@ class StudyRun:
         return self.study
 
     def cancel(self) -> None:
-        self._cancelled.set()
-        self._ended.put(None)
+        self._crew.cancel()
 
-    def _heed_cancel(self, *progress: object) -> None:
-        if self._cancelled.is_set():
-            raise _CancelledError
+    def _advise(self, workers: Workers, question: FleetQuestion) -> None:
+        def changed(study: Study, days: list[int]) -> None:
+            before, self.study = self.study, study
+            if study.brief is not before.brief:
+                self._listener.changed_brief(study)
+            for day in days:
+                self._listener.changed_day(day, study)
+            self._listener.searched(study)
 
-    def _solve_all(self, workers: Workers) -> None:
-        running: dict[Task, _Solve] = {}
-        try:
-            for solve in self._solves():
-                while len(running) >= workers.slots:
-                    self._take_result(running)
-                self._heed_cancel()
-                start = solve.shared.start_for(solve.problem)
-                task = workers.start(solve.problem, self.study.brief.time_limit, start.routes if start else None)
-                running[task] = solve
-                task.add_done_callback(self._ended.put)
-            while running:
-                self._take_result(running)
-        finally:
-            for task in running:
-                workers.stop(task)
+        if days := self._all_problems():
+            FleetAdvice(self.study, question, days, partial(self._crew.work, workers), changed).run(workers.slots)
+
+    def _keep_the_best_trucks(self, workers: Workers) -> None:
+        """Where a scenario has fewer trucks and they are not all alike, find which to keep over all the days."""
+        days: dict[int, Problem] = {}
+        for number, scenario in enumerate(self.study.brief.scenarios):
+            brief = self.study.brief
+            if scenario.trucks is not None or any(number in day.results for day in self.study.days):
+                continue
+            kinds, fleets = ways_to_keep(brief.settings, scenario.truck_counts)
+            if len(fleets) == 1 or not (days := days or self._all_problems()):
+                continue
+            self._saved_problem, work = days.get, partial(self._crew.work, workers)
+            search = FleetSearch(list(days.values()), kinds, fleets, work, brief.time_limit, under=scenario)
+            search.settle(brief.time_limit * max(len(days) / 2, 6), workers.slots)
+            chosen = scenario.with_trucks(kinds.trucks_of(search.best))
+            scenarios = (*brief.scenarios[:number], chosen, *brief.scenarios[number + 1 :])
+            self.study = replace(self.study, brief=replace(brief, scenarios=scenarios))
+            self._listener.changed_brief(self.study)
+
+    def _all_problems(self) -> dict[int, Problem]:
+        """By day, as copies that carry none of the tables that a plan makes."""
+        days = ((day, self._problem_of(day)) for day in range(len(self.study.days)))
+        return {day: replace(problem) for day, problem in days if problem}
+
+    def _errand(self, solve: _Solve) -> Errand:
+        def start(workers: Workers) -> Task:
+            brief = self.study.brief
+            if (method := brief.scenarios[solve.scenario].method) != "best":
+                return workers.submit(solve_scenario, solve.problem, brief.time_limit, None, method)
+            begun = solve.shared.start_for(solve.problem)
+            return workers.start(solve.problem, brief.time_limit, begun.routes if begun else None)
+
+        return Errand(start, partial(self._take_result, solve))
 
     def _solves(self) -> Iterator[_Solve]:
         scenarios = self.study.brief.scenarios
         for day, results in enumerate(each.results for each in self.study.days):
-            if not (missing := [number for number in range(len(scenarios)) if number not in results]):
-                continue
             try:
-                base = (self._saved_problem(day) if self.study.days[day].begun else None) or self._begin_day(day)
-            except InputError as error:
-                self._fail(day, missing, error)
-                continue
+                base = self._problem_of(day) if (missing := self._missing(day)) else None
             except RoadError as error:  # it would fail again, slowly, for each later day
                 self._give_up(error)
                 return
+            if base is None:
+                continue
             shared = SharedPlans({number: had.plan(scenarios[number].apply(base)) for number, had in results.items()})
-            yield from (_Solve(day, number, scenarios[number].apply(base), shared) for number in missing)
+            for number in missing:
+                # Methods are compared on what each finds alone.
+                own = SharedPlans() if self.study.brief.kind == "methods" else shared
+                yield _Solve(day, number, scenarios[number].apply(base), own)
+
+    def _missing(self, day: int) -> list[int]:
+        return [n for n in range(len(self.study.brief.scenarios)) if n not in self.study.days[day].results]
+
+    def _problem_of(self, day: int) -> Problem | None:
+        """None where the day's cars cannot be planned."""
+        self._crew.heed_cancel()
+        try:
+            return (self._saved_problem(day) if self.study.days[day].begun else None) or self._begin_day(day)
+        except InputError as error:
+            self._fail(day, self._missing(day), error)
+            return None
 
     def _begin_day(self, day: int) -> Problem:
         """The day before any scenario. Its roads are fetched once, for all of them."""
         brief, cars = self.study.brief, self._lists[self.study.days[day].date]
         table = self._table_of(cars) if self._table_of else None
-        problem = build_problem(cars, brief.settings, brief.rates, table=table, progress=self._heed_cancel)
+        problem = build_problem(cars, brief.settings, brief.rates, table=table, progress=self._crew.heed_cancel)
         self._listener.began_day(day, problem)
         problems = [scenario.apply(problem) for scenario in brief.scenarios]
         begun = Day(
@@ -140,13 +183,9 @@ class StudyRun:
         self._change(day, begun)
         return problem
 
-    def _take_result(self, running: dict[Task, _Solve]) -> None:
-        task = self._ended.get()
-        if task is None:
-            raise _CancelledError
-        solve = running.pop(task)
+    def _take_result(self, solve: _Solve, task: Task) -> None:
         try:
-            result = task.result()
+            result: Result = task.result()
         except Exception as error:
             self._fail(solve.day, [solve.scenario], _for_people(error))
             return

@@ -15,25 +15,31 @@ from elv_core.intake.files.source import Source, read_bytes
 from elv_core.language import _
 from elv_core.studies.scenarios.scenario import Scenario
 
+_KEYS = [key for key in Scenario.model_fields if key not in ("trucks", "method")]
+
 
 def scenario_from(fields: Mapping[str, Any]) -> Scenario:
     """Raises an InputError with each fault."""
+    faults = [(key, _no_such_key(key)) for key in fields if key not in _KEYS]
     try:
-        return Scenario.model_validate(fields)
+        scenario = Scenario.model_validate({key: value for key, value in fields.items() if key in _KEYS})
     except ValidationError as error:
+        faults[:0] = [(str(fault["loc"][0]), _reason(fault)) for fault in error.errors()]
+    if faults:
         name = str(fields.get("name", ""))
         raise InputError(
-            Remark(_('Scenario "{name}", {key}: {reason}', name=name, key=fault["loc"][0], reason=_reason(fault)))
-            for fault in error.errors()
-        ) from error
+            Remark(_('Scenario "{name}", {key}: {reason}', name=name, key=key, reason=reason)) for key, reason in faults
+        )
+    return scenario
+
+
+def _no_such_key(key: str) -> str:
+    return _('there is no such key. The nearest is "{key}".', key=difflib.get_close_matches(key, _KEYS, 1, 0)[0])
 
 
 def _reason(fault: ErrorDetails) -> str:
     limits = fault.get("ctx", {})
     match fault["type"]:
-        case "extra_forbidden":
-            nearest = difflib.get_close_matches(str(fault["loc"][0]), Scenario.model_fields, n=1, cutoff=0)
-            return _('there is no such key. The nearest is "{key}".', key=nearest[0])
         case "missing" | "string_too_short":
             return _("it is missing.")
         case "string_too_long":

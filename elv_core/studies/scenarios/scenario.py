@@ -1,5 +1,6 @@
 """A scenario: what a manager would change, applied to a copy of a day's problem."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Annotated
 
@@ -13,6 +14,7 @@ from elv_core.model.cars import Car
 from elv_core.model.problem import Problem
 from elv_core.model.settings import DollarRate, Minutes, Settings, Travel, Truck
 from elv_core.model.units import MINUTES_A_DAY, clock
+from elv_core.solvers.contract import Method
 
 DollarChange = Annotated[float, Field(ge=-MAX_DOLLARS, le=MAX_DOLLARS)]
 TruckCount = Annotated[int, Field(ge=0, le=MAX_TRUCKS)]
@@ -21,6 +23,7 @@ RushFactors = Annotated[
     BeforeValidator(lambda given: (given,) if isinstance(given, int | float) else given),
 ]
 
+LONGEST_NAME = 80
 MAX_SCENARIOS = 100  # each plan is tried under every scenario, so the work grows with the square
 
 _RULES = {"idle_penalty", "loading_minutes", "untowable_extra_minutes", "unloading_minutes_per_car", "margin_minutes"}
@@ -31,7 +34,7 @@ class Scenario(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
 
-    name: Annotated[str, Field(min_length=1, max_length=80)]  # the same in every language: see `Brief.label`
+    name: Annotated[str, Field(min_length=1, max_length=LONGEST_NAME)]  # in no language: see `Brief.label`
     broker: str | None = None  # whose prices change; None is every broker, and every price on the list
     broker_dollars: DollarChange = 0.0
     broker_percent: Annotated[float, Field(ge=-100, le=1000)] = 0.0
@@ -48,6 +51,12 @@ class Scenario(BaseModel):
     idle_penalty: DollarRate | None = None
     margin_minutes: Minutes | None = None
     rush_factors: RushFactors | None = None  # one for each rush hour, or one for all
+    # A study sets these two, and people do not write them.
+    trucks: tuple[Truck, ...] | None = None  # the very trucks, in place of the base's and of the counts above
+    method: Method = "best"
+
+    def with_trucks(self, trucks: Iterable[Truck] | None) -> "Scenario":
+        return self.model_copy(update={"trucks": None if trucks is None else tuple(trucks)})
 
     def apply(self, problem: Problem) -> Problem:
         """The same day under this scenario. It reuses the day's roads."""
@@ -69,8 +78,9 @@ class Scenario(BaseModel):
 
     def settings(self, base: Settings) -> Settings:
         try:
+            trucks = base.with_fleet(self.truck_counts).trucks if self.trucks is None else self.trucks
             return base.changed(
-                trucks=[self._truck(truck) for truck in base.with_fleet(self.truck_counts).trucks],
+                trucks=[self._truck(truck) for truck in trucks],
                 rules=base.rules.changed(**self.model_dump(include=_RULES, exclude_none=True)),
                 travel=self._travel(base.travel),
             )

@@ -15,8 +15,8 @@ from elv_core.exports.study.meeting_page import study_page
 from elv_core.exports.study.report import report_text, study_report
 from elv_core.exports.study.workbook import study_workbook
 from elv_core.language import speaking
-from elv_core.studies.findings.changed_hands import pair_of
-from elv_core.studies.scenarios.fleet_mixes import fleet_scenarios
+from elv_core.studies.findings.changed_hands import lineup_of
+from elv_core.studies.scenarios.fleets import FleetQuestion
 from elv_core.studies.scenarios.scenario import Scenario
 from elv_core.studies.scenarios.setting_ranges import DIALS, sweep_scenarios
 from tests.days import car, tiny_day
@@ -37,9 +37,8 @@ STUDIES = {
     "not begun": lambda: tiny_run(CHEAP).study,
     "no cars": lambda: tiny_study(CHEAP, cars=[]),
     "no trucks": lambda: tiny_study(CHEAP, trucks=[]),
-    "fleet": lambda: tiny_study(
-        *fleet_scenarios(range(3), range(2), tiny_day().settings)[1:], kind="fleet", cars=[car(broker_price=None)]
-    ),
+    "fleet": lambda: tiny_study(kind="fleet", fleets=FleetQuestion(), cars=[car(broker_price=None)]),
+    "fleet over days": lambda: tiny_study(kind="fleet", fleets=FleetQuestion(), cars=dated_cars(5), idle_penalty=1),
     "replay": lambda: tiny_study(kind="replay", cars=dated_cars(2, actual_cost=50, collected_by="Nord")),
     **{swept: lambda swept=swept: sweep(swept) for swept in DIALS},
 }
@@ -82,7 +81,7 @@ def test_json_is_the_same_whoever_made_the_study_and_whoever_reads_it(kind):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", ["fleet", "replay", "idle_penalty", "margin_minutes"])
+@pytest.mark.parametrize("kind", ["fleet", "fleet over days", "replay", "idle_penalty", "margin_minutes"])
 def test_every_word_of_a_report_comes_from_the_catalogue(kind):
     study = STUDIES[kind]()
     with speaking("pseudo"):
@@ -163,7 +162,7 @@ def test_names_stay_text():
     study = replace(study, brief=replace(study.brief, list_name=AWKWARD[1]))
     results = study.days[0].results
     plans = {number: results[number].plan(study.brief.scenarios[number].apply(tiny_day(cars))) for number in results}
-    page = study_page(study, pair=pair_of(study, 0, plans, (0, 2)))
+    page = study_page(study, lineup=lineup_of(study, 0, plans, (0, 2)))
     assert "changed hands, ringed" in page
     assert "<b>" not in page
     assert set(AWKWARD) <= set(chart_words(page)[0])

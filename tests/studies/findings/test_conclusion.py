@@ -3,15 +3,14 @@ from dataclasses import replace
 import pytest
 
 from elv_core.errors import InputError
-from elv_core.model.settings import Settings, Truck
-from elv_core.studies.findings.caveats import notes, problems
+from elv_core.model.settings import Settings
+from elv_core.studies.findings.caveats import problems
 from elv_core.studies.findings.comparison import Difference, Verdict, against_base, rows_of
 from elv_core.studies.findings.conclusion import conclusion
-from elv_core.studies.scenarios.fleet_mixes import fleet_scenarios
 from elv_core.studies.scenarios.scenario import Scenario
 from elv_core.studies.scenarios.setting_ranges import read_values, sweep_scenarios, values_in_steps
 from tests.days import car, tiny_day
-from tests.studies.studying import dated_cars, proven, tiny_study, unproven
+from tests.studies.studying import proven, tiny_study, unproven
 
 CHEAP = Scenario(name="Cheap trips", trip_dollars=-20)
 DEAR = Scenario(name="Dear fuel", km_dollars=1)
@@ -131,31 +130,3 @@ def test_no_margin_is_named_when_none_holds():
     risky = {n: replace(each, figures=replace(each.figures, holds=0.9499)) for n, each in day.results.items()}
     words = conclusion(replace(study, days=(replace(day, results=risky),)))
     assert words.endswith("on 94 days in 100. No margin tried holds on 95 days in 100.")
-
-
-def fleet_study(**given):
-    trucks = [Truck(name=name, trip_cost=50, km_cost=1) for name in ("T1", "T2")]
-    scenarios = fleet_scenarios(range(3), range(2), Settings(trucks=trucks))
-    return tiny_study(*scenarios[1:], kind="fleet", trucks=trucks, **given)
-
-
-def test_fleet_advice_counts_the_idle_time_of_a_truck_that_never_leaves():
-    assert conclusion(fleet_study(cars=dated_cars(2), idle_penalty=0.1)) == (
-        "As things are, we pay $180 over 2 days. The best fleet tried is “1 three-car truck”. It saves $144 in all. "
-        "We would pay the same, and lose $144 less to idle trucks."
-    )
-
-
-def test_fleet_advice_does_not_claim_a_saving_within_the_gap():
-    assert "too close to call" in conclusion(fleet_study(idle_penalty=0.1, planner=unproven(80)))
-
-
-def test_fleet_advice_never_picks_a_fleet_for_leaving_cars_behind():
-    assert "No three-car or two-car truck" in conclusion(fleet_study(idle_penalty=1))
-    assert "No three-car" not in conclusion(fleet_study(cars=[car(broker_price=None)], idle_penalty=1))
-
-
-def test_fleet_advice_warns_that_trucks_are_free_without_a_penalty():
-    study = fleet_study()
-    assert conclusion(study).endswith("It costs the same as today’s, with fewer trucks.")
-    assert any("costs nothing to own" in note for note in notes(study, 0.8))
