@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from elv_core.exports.study.table import Column, Table, Unit
-from elv_core.language import _, joined, ngettext
+from elv_core.language import _, joined, ngettext, pgettext
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings, Truck
 from elv_core.model.units import rest_of
@@ -65,7 +65,12 @@ def method_tables(study: Study, co2_kg_per_km: float) -> list[Table]:
 
 def advice_table(advice: Advice, settings: Settings) -> Table:
     moves = advice.moves
-    steps = ((_("Keep"), moves.keep), (_("Move"), moves.move), (_("Add"), moves.add), (_("Sell"), moves.sell))
+    steps = (
+        (pgettext("a truck", "Keep"), moves.keep),
+        (pgettext("a truck", "Move"), moves.move),
+        (pgettext("a truck", "Add"), moves.add),
+        (pgettext("a truck", "Sell"), moves.sell),
+    )
     trucks = [truck for _step, some in steps for truck in some]
     columns = _truck_columns(trucks, settings)
     columns.insert(1, Column(_("Advice"), [step for step, some in steps for _truck in some]))

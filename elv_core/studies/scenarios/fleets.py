@@ -33,9 +33,9 @@ class TruckKind:
 
     @classmethod
     def of(cls, truck: Truck, settings: Settings) -> "TruckKind":
-        yard, costs = truck.yard or settings.yards[0].name, (truck.trip_cost, truck.km_cost)
+        yard = truck.yard or settings.yards[0].name
         shift = truck.shift_start, truck.shift_end, truck.max_trips, settings.breaks_of(truck)
-        return cls(truck.capacity, yard, *costs, *shift)
+        return cls(truck.capacity, yard, truck.trip_cost, truck.km_cost, *shift)
 
     @property
     def anywhere(self) -> "TruckKind":
