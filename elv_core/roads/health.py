@@ -7,7 +7,7 @@ from elv_core.errors import ElvError
 from elv_core.invocation import command
 from elv_core.language import _, joined
 from elv_core.model.settings import Settings
-from elv_core.roads.local.maps import LocalMap, current_map
+from elv_core.roads.local.maps import RULES, LocalMap, current_map
 from elv_core.roads.osrm.addresses import DEMO_NOTICE, is_demo, server_url
 from elv_core.roads.postal import yard_place
 from elv_core.roads.source import point_of, try_server
@@ -50,8 +50,12 @@ def roads_health(settings: Settings) -> RoadsHealth:
 
 
 def map_in_words(local_map: LocalMap) -> str:
-    return _(
+    about = _(
         "Real roads, up to {km:,.0f} km around the yards, prepared on {date:d MMMM y}.",
         date=local_map.prepared,
         km=local_map.area.reach_km,
     )
+    if local_map.rules >= RULES:
+        return about
+    outdated = _("This map can send a truck under a low bridge or through a barrier. Update it.")
+    return joined([about, outdated], by="spaces")

@@ -21,6 +21,7 @@ DISTRICT = 24  # streets each way
 ISLAND, VILLAGE = -3, 90  # their first rows
 
 Corner = tuple[float, float]  # row, column
+Tags = dict[str, str] | None
 
 
 def corner(row: float, column: float) -> Place:
@@ -64,8 +65,13 @@ class _Map:
         return position + self._luck.uniform(-0.05, 0.05)
 
 
-def write_town(path: Path, size: int = 12, *, bends: int = 0, toll_bridge: bool = True) -> Path:
-    """`size` streets each way, with a way for each block and so many nodes along it."""
+def write_town(
+    path: Path, size: int = 12, *, bends: int = 0, toll_bridge: bool = True, on_it: Tags = None, at_it: Tags = None
+) -> Path:
+    """`size` streets each way, with a way for each block and so many nodes along it.
+
+    The toll bridge may have further tags `on_it`, and a node in its middle with the tags `at_it`.
+    """
     town = _Map()
     for line in range(size):
         for one, other in pairwise(range(size)):
@@ -76,10 +82,10 @@ def write_town(path: Path, size: int = 12, *, bends: int = 0, toll_bridge: bool 
         FERRY_ROW: {"route": "ferry", "motorcar": "yes", "duration": "00:01"},
         FOOTBRIDGE_ROW: {"highway": "footway"},
         BRIDGE_ROW: {"highway": "primary"},
-        **({TOLL_ROW: {"highway": "primary", "toll": "yes"}} if toll_bridge else {}),
+        **({TOLL_ROW: {"highway": "primary", "toll": "yes", **(on_it or {})}} if toll_bridge else {}),
     }
     for row, tags in crossings.items():
-        town.way([(row, WEST_BANK), (row, WEST_BANK + 1)], **tags)
+        town.way([(row, WEST_BANK), (row, WEST_BANK + 0.5), (row, WEST_BANK + 1)], **tags)
     town.ring(ISLAND, 2, ISLAND + 2, 3, highway="residential")
     town.way([(ISLAND + 2, 2), (0, 2)], route="ferry", motorcar="yes")
     town.way([(size - 1, 0), *((row, 0) for row in range(VILLAGE, VILLAGE + 2) if row >= size)], highway="trunk")
@@ -87,7 +93,8 @@ def write_town(path: Path, size: int = 12, *, bends: int = 0, toll_bridge: bool 
     shores = [("w", town.ring(2, -6, 8, -1), "outer"), ("w", town.ring(4, -4, 6, -3), "inner")]
     with osmium.SimpleWriter(path, overwrite=True) as writer:
         for (up, across), number in town.nodes.items():
-            writer.add_node(mutable.Node(id=number, location=(WEST + across * STEP, SOUTH + up * STEP)))
+            marks = at_it if (up, across) == (TOLL_ROW, WEST_BANK + 0.5) else None
+            writer.add_node(mutable.Node(id=number, location=(WEST + across * STEP, SOUTH + up * STEP), tags=marks))
         for way in town.ways:
             writer.add_way(way)
         writer.add_relation(mutable.Relation(id=1, members=shores, tags={"type": "multipolygon", "natural": "water"}))

@@ -17,6 +17,7 @@ from osmium import osm
 
 from elv_core.roads.contract import Floats
 from elv_core.roads.local.area import Area, touches
+from elv_core.roads.local.programs import without_accents
 from elv_core.roads.local.scenery import KINDS, save_scenery
 
 MARGIN_KM = 10  # the best road to a place near the edge may leave the area
@@ -26,9 +27,8 @@ _MAIN = ("motorway", "trunk", "primary", "secondary", "tertiary")
 _MINOR = ("unclassified", "residential", "living_street", "service", "road")
 # Ferries stay, though no truck takes one: without its ferry, an island's dealer would be moved to the nearest shore.
 _DRIVEN = {("highway", kind) for kind in (*_MAIN, *(f"{kind}_link" for kind in _MAIN), *_MINOR)} | {("route", "ferry")}
-_OBSTACLES = {("highway", kind) for kind in ("traffic_signals", "stop", "give_way", "mini_roundabout")} | {
-    ("barrier", kind) for kind in ("bollard", "block", "gate", "lift_gate", "swing_gate", "chain", "jersey_barrier")
-}
+# A node with any of these may stop or slow a truck. Which do is for OSRM's profile to say.
+_OBSTACLE_KEYS = ("barrier", "highway", "access", "vehicle", "motor_vehicle", "motorcar")
 _WATER = {("natural", "water"), ("waterway", "riverbank")}
 _DRAWN = {
     ("highway", "motorway"): "highways",
@@ -40,6 +40,8 @@ _DRAWN = {
 }
 _LINE_KEYS = ("highway", "route", "waterway", "natural")
 
+Tags = tuple[tuple[str, str], ...]
+
 
 class _Cut:
     def __init__(self, area: Area, roads: osmium.SimpleWriter) -> None:
@@ -47,7 +49,8 @@ class _Cut:
         self._geometry = osmium.geom.WKBFactory()
         self._ways: set[int] = set()
         self.nodes = array("q")
-        self.obstacles: dict[int, dict[str, str]] = {}
+        self.obstacles: dict[int, Tags] = {}
+        self._kinds: dict[Tags, Tags] = {}  # most obstacles are alike, and share one copy of their tags
         self.scenery: dict[str, list[Floats]] = {kind: [] for kind in KINDS}
 
     def take(self, thing: object) -> None:
@@ -55,7 +58,8 @@ class _Cut:
             self._take_way(thing)
         elif isinstance(thing, osm.Node):
             if thing.location.valid() and touches(self._boxes, thing.lat, thing.lon, thing.lat, thing.lon):
-                self.obstacles[thing.id] = dict(thing.tags)
+                tags = tuple((tag.k, tag.v) for tag in thing.tags)
+                self.obstacles[thing.id] = self._kinds.setdefault(tags, tags)
         elif isinstance(thing, osm.Area):
             if any(thing.tags.get(key) == value for key, value in _WATER):
                 self._take_water(thing)
@@ -100,23 +104,28 @@ class _Cut:
 
 def cut(extract: Path, area: Area, roads_file: Path, scenery_file: Path) -> None:
     """Writes nothing if the area has no road. Leaves files named `scratch*` beside the roads."""
-    ways_file = roads_file.with_name("scratch.osm.pbf")
-    os.chdir(roads_file.parent)  # the next line could not take a path with a comma, or on Windows with an accent
+    # osmium takes no comma in the path of its index, and on Windows no accent in any path. So it gets bare names.
+    extract, ways_file = without_accents(extract, roads_file.parent), "scratch.osm.pbf"
+    os.chdir(roads_file.parent)
     places = osmium.index.create_map("sparse_file_array,scratch-places")
-    wanted = osmium.filter.TagFilter(*_DRIVEN, *_OBSTACLES, *_WATER, *_DRAWN, ("type", "restriction"))
+    lines = osmium.filter.TagFilter(*_DRIVEN, *_WATER, *_DRAWN, ("type", "restriction"))
+    lines.enable_for(osm.WAY | osm.RELATION | osm.AREA)
+    obstacles = osmium.filter.KeyFilter(*_OBSTACLE_KEYS)
+    obstacles.enable_for(osm.NODE)
     reading = osmium.FileProcessor(_in_order(extract)).with_locations(places)  # type: ignore[arg-type]
     reading.with_areas(osmium.filter.TagFilter(*_WATER))
     with osmium.SimpleWriter(ways_file) as ways:
         found = _Cut(area, ways)
-        for thing in reading.with_filter(wanted):
+        for thing in reading.with_filter(lines).with_filter(obstacles):
             found.take(thing)
     if not found.nodes:
         return
     save_scenery(scenery_file, found.scenery)
-    with osmium.SimpleWriter(roads_file) as roads:
+    with osmium.SimpleWriter(roads_file.name) as roads:
         for node in map(int, np.unique(found.nodes)):
+            tags = dict(found.obstacles.get(node, ()))
             try:
-                roads.add_node(osm.mutable.Node(id=node, location=places.get(node), tags=found.obstacles.get(node)))
+                roads.add_node(osm.mutable.Node(id=node, location=places.get(node), tags=tags))
             except KeyError:  # it lies beyond the extract
                 continue
         osmium.apply(ways_file, roads)

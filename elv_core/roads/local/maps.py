@@ -16,6 +16,7 @@ from pydantic import TypeAdapter, ValidationError
 from elv_core.folders import home
 from elv_core.roads.local.area import Area
 
+RULES = 2  # raised whenever the cut or the truck's profile changes which roads are driven
 _PREFIX = "roads-"
 
 
@@ -31,10 +32,11 @@ class LocalMap:
     source: str  # the address or the file that it was cut from
     area: Area
     prepared: datetime.date
+    rules: int = 1
 
     @classmethod
     def new(cls, source: str, area: Area) -> "LocalMap":
-        return cls(uuid.uuid4().hex[:12], source, area, datetime.date.today())
+        return cls(uuid.uuid4().hex[:12], source, area, datetime.date.today(), RULES)
 
     @property
     def folder(self) -> Path:

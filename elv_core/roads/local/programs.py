@@ -54,8 +54,9 @@ def install(progress: Progress) -> None:
 
 def build_network(extract: Path, network: Path, name: str, progress: Progress) -> None:
     """Turn the roads of an extract, which the user knows as `name`, into the files that the server reads."""
+    extract = without_accents(extract, network.parent)
     steps: list[tuple[str, float, Command]] = [
-        ("extract", 0.0, ["--profile", _PROFILE.name, "--output", network.name, _as_option(extract, network.parent)]),
+        ("extract", 0.0, ["--profile", _PROFILE.name, "--output", network.name, _as_option(extract)]),
         ("partition", 0.55, [network.name]),
         ("customize", 0.8, [network.name]),
     ]
@@ -68,6 +69,23 @@ def build_network(extract: Path, network: Path, name: str, progress: Progress) -
         process = start(step, arguments, network, log)
         if not process.succeeds(lambda: progress(words, share)):  # noqa: B023
             raise unprepared_error(name, process)
+    for scratch in network.parent.glob("scratch*"):
+        scratch.unlink()
+
+
+def without_accents(extract: Path, folder: Path) -> Path:
+    """A path to the extract, for a program that runs in `folder`. On Windows, osmium can open none with an accent."""
+    if extract.parent == folder and extract.name.isascii():
+        return Path(extract.name)
+    if str(extract).isascii():
+        return extract
+    ending = "".join(extract.suffixes[-2:] if extract.suffix in (".gz", ".bz2") else extract.suffixes[-1:])
+    twin = folder / f"scratch-extract{ending}"
+    try:
+        twin.hardlink_to(extract)
+    except OSError:  # it is on another disk
+        shutil.copyfile(extract, twin)
+    return Path(twin.name)
 
 
 def unprepared_error(name: str, process: KeptProcess) -> InputError:
@@ -81,9 +99,9 @@ def unprepared_error(name: str, process: KeptProcess) -> InputError:
     )
 
 
-def _as_option(file: Path, folder: Path) -> str:
+def _as_option(file: Path) -> str:
     """OSRM reads a path up to its first space, unless it is in quotes."""
-    return file.name if file.parent == folder else json.dumps(str(file), ensure_ascii=False)
+    return json.dumps(str(file)) if file.is_absolute() else file.name
 
 
 def _pip_command(target: Path) -> Command:

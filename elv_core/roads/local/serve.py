@@ -11,7 +11,7 @@ from elv_core.errors import InputError, RoadError
 from elv_core.language import _
 from elv_core.roads.contract import Progress, quietly
 from elv_core.roads.local import programs
-from elv_core.roads.local.maps import roads_folder
+from elv_core.roads.local.maps import RULES, roads_folder
 from elv_core.roads.local.server import LOOPBACK, start_server
 from elv_core.roads.osrm.cache import RoadCache
 
@@ -55,7 +55,7 @@ def _prepare(extract: Path, progress: Progress) -> Path:
 def _edition(extract: Path) -> bytes:
     """Changes whenever the prepared network would."""
     status = extract.stat()
-    return os.fsencode(f"{extract} {status.st_size} {status.st_mtime_ns} {programs.OSRM_VERSION} truck")
+    return os.fsencode(f"{extract} {status.st_size} {status.st_mtime_ns} {programs.OSRM_VERSION} rules {RULES}")
 
 
 def _forget_other_maps(port: int, edition: bytes) -> None:

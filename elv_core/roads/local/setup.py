@@ -97,8 +97,6 @@ def _prepare(extract: Path, local_map: LocalMap, progress: Progress, say: Say) -
     local_map.folder.mkdir()
     roads = _cut(extract, name, local_map, progress)
     programs.build_network(roads, local_map.network, name, _part(progress, 0.5, 0.95))
-    for leftover in local_map.folder.glob("scratch*"):
-        leftover.unlink()
     progress(_("Trying the new roads"), 0.95)
     off_road_km = _yards_off_road_km(local_map)
     if off_road_km.min() > OFF_THE_MAP_KM and (in_use := current_map()) and in_use.area.yards == local_map.area.yards:

@@ -1,12 +1,15 @@
 """Real roads from the synthetic river town, with OSRM's real programs."""
 
+import json
 import math
 import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
+import osmium
 import psutil
 import pytest
 
@@ -18,6 +21,7 @@ from elv_core.model.plan import Plan
 from elv_core.model.settings import Yard
 from elv_core.planning import build_problem
 from elv_core.roads.health import roads_health
+from elv_core.roads.local import cutting
 from elv_core.roads.local.area import Area
 from elv_core.roads.local.maps import current_map, roads_folder
 from elv_core.roads.local.server import own_server
@@ -180,3 +184,50 @@ def test_without_a_map_the_way_to_get_one_is_given():
     with pytest.raises(RoadError, match=r"not set up on this computer.*roads setup"):
         km_across()
     assert (roads_health(LOCAL).sound, roads_health(town_settings()).sound) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("obstacle", "stops_a_truck"),
+    [
+        ({"at_it": {"barrier": "yes"}}, True),
+        ({"at_it": {"motor_vehicle": "no"}}, True),
+        ({"on_it": {"maxheight": "2.4"}}, True),
+        ({"on_it": {"maxheight": "4.4"}, "at_it": {"barrier": "toll_booth"}}, False),
+    ],
+)
+def test_a_truck_goes_round_a_barrier_and_a_low_bridge(tmp_path, obstacle, stops_a_truck):
+    (folder := tmp_path / "Hélène Côté").mkdir()
+    set_up(str(write_town(folder / "québec.osm.pbf", **obstacle)), AREA)
+    try:
+        assert km_across() == pytest.approx(5 * KM_A_COLUMN + stops_a_truck * 12 * KM_A_ROW, abs=0.5)
+    finally:
+        own_server.stop()
+    assert not list(current_map().folder.glob("scratch*"))
+
+
+def test_a_map_from_before_low_bridges_counted_asks_to_be_updated(town):
+    assert "Update it" not in roads_health(LOCAL).finding
+    stored = json.loads((roads_folder() / "current.json").read_text())
+    del stored["rules"]
+    (roads_folder() / "current.json").write_text(json.dumps(stored))
+    assert "Update it" in roads_health(LOCAL).finding
+
+
+@pytest.mark.parametrize("on_one_disk", [True, False])
+def test_osmium_is_given_no_path_with_an_accent_since_windows_could_not_open_it(tmp_path, monkeypatch, on_one_disk):
+    (folder := tmp_path / "Hélène" / "cut").mkdir(parents=True)
+    extract, opened = write_town(folder.with_name("québec.osm.pbf")), []
+
+    def noting(opener):
+        return lambda path, *more: opened.append(str(path)) or opener(path, *more)
+
+    for name in ("FileProcessor", "SimpleWriter", "apply"):
+        monkeypatch.setattr(osmium, name, noting(getattr(osmium, name)))
+    if not on_one_disk:
+        monkeypatch.setattr(Path, "hardlink_to", lambda *_: os.stat(folder / "no such disk"))  # noqa: PTH116
+    monkeypatch.setattr(cutting, "_SORTED_UP_TO_BYTES", 0)
+    monkeypatch.chdir(tmp_path)
+    cutting.cut(extract, AREA, folder / "roads.osm.pbf", folder / "scenery.npz")
+    assert (folder / "roads.osm.pbf").is_file()
+    assert opened
+    assert "".join(opened).isascii()
