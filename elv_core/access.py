@@ -7,7 +7,7 @@ import os
 import secrets
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from elv_core.errors import InputError
 from elv_core.language import _, ngettext
@@ -30,11 +30,21 @@ def office_password() -> str:
     return os.environ.get("ELV_PASSWORD", "")
 
 
-def is_listed(email: str | None) -> bool:
-    """Whether ELV_ALLOWED_USERS has this address or its "@domain". With no list, the provider alone decides."""
-    allowed = os.environ.get("ELV_ALLOWED_USERS", "").lower().replace(",", " ").split()
-    address = (email or "").lower()
-    return not allowed or ("@" in address and (address in allowed or f"@{address.rpartition('@')[2]}" in allowed))
+def is_listed(claims: Mapping[str, object]) -> bool:
+    """Whether ELV_ALLOWED_USERS has this account's ID, address or "@domain". With no list, the provider alone decides.
+
+    An address counts only if the provider says that it has verified it. With some, people choose their own.
+    """
+    allowed = os.environ.get("ELV_ALLOWED_USERS", "").replace(",", " ").split()
+    if not allowed or f"id:{account_id(claims)}" in allowed:
+        return True
+    address = str(claims.get("email", "")).lower()
+    is_verified = "@" in address and claims.get("email_verified") in (True, "true")
+    return is_verified and any(entry.lower() in (address, f"@{address.rpartition('@')[2]}") for entry in allowed)
+
+
+def account_id(claims: Mapping[str, object]) -> str:
+    return str(claims.get("sub"))
 
 
 class Door:

@@ -66,4 +66,12 @@ def test_each_wrong_try_doubles_the_wait_even_for_the_right_password():
 )
 def test_a_list_of_users_takes_addresses_and_domains(monkeypatch, email, listed):
     monkeypatch.setenv("ELV_ALLOWED_USERS", "dispatch@example.com, @yard.example")
-    assert is_listed(email) == listed
+    assert is_listed({"email": email, "email_verified": True}) == listed
+
+
+@pytest.mark.parametrize("said", [{}, {"email_verified": False}, {"email_verified": "false"}])
+def test_an_address_that_was_not_verified_admits_nobody_but_the_accounts_id_does(monkeypatch, said):
+    account = {"email": "dispatch@example.com", "sub": "Ab12", **said}
+    for allowed, listed in [("dispatch@example.com @example.com id:ab12", False), ("id:Ab12", True), ("", True)]:
+        monkeypatch.setenv("ELV_ALLOWED_USERS", allowed)
+        assert is_listed(account) == listed

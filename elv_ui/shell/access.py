@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elv_core.access import HOW_TO_GUARD, PASS_SECONDS, Door, is_listed, is_loopback, office_password
+from elv_core.access import HOW_TO_GUARD, PASS_SECONDS, Door, account_id, is_listed, is_loopback, office_password
 from elv_core.errors import InputError
 from elv_core.language import _, joined
 from elv_ui.shell.browser import cookie_script, run_script
@@ -80,10 +80,10 @@ def _require_login() -> None:
             st.button(_("Sign in"), type="primary", width="stretch", on_click=st.login)
         run_script(_KEEP_ADDRESS, "keep_address")
         st.stop()
-    verified = st.user.get("email_verified") is not False
-    if not is_listed(str(st.user.get("email", "")) if verified else None):
+    if not is_listed(claims := st.user.to_dict()):
         st.button(_("Sign out"), on_click=st.logout)
-        _refuse(_("This account is not among those allowed to use the planner. Ask whoever runs it to add you."))
+        refusal = _("This account is not among those allowed to use the planner. Ask whoever runs it to add you.")
+        _refuse(joined([refusal, _("They will need this: id:{account}", account=account_id(claims))], by="spaces"))
     run_script(_BACK_TO_ADDRESS, "back_to_address")
 
 

@@ -13,7 +13,7 @@ class LoginProvider(ThreadingHTTPServer):
     def __init__(self, email):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.url = f"http://127.0.0.1:{self.server_port}"
-        self.email = email
+        self.claims = {"email": email, "email_verified": True}
         self.key = RSAKey.generate_key(auto_kid=True)
         self.nonce = None
 
@@ -42,7 +42,7 @@ class _Handler(BaseHTTPRequestHandler):
         provider, now = self.server, int(time.time())
         self.rfile.read(int(self.headers["Content-Length"]))
         claims = {"iss": provider.url, "aud": "elv", "sub": "1", "iat": now, "exp": now + 600}
-        claims |= {"nonce": provider.nonce, "email": provider.email}
+        claims |= {"nonce": provider.nonce, **provider.claims}
         token = jwt.encode({"alg": "RS256", "kid": provider.key.kid}, claims, provider.key)
         self._answer({"access_token": "access", "token_type": "Bearer", "id_token": token})
 

@@ -89,9 +89,9 @@ def test_an_oidc_login_admits_the_listed_users_alone(start_dashboard, elv_home, 
         return page
 
     expect(signed_in().get_by_text("Plan against fact")).to_be_visible()
-    provider.email = "dispatch@elsewhere.example"
+    del provider.claims["email_verified"]
     stranger = signed_in()
-    expect(stranger.get_by_text("not among those allowed")).to_be_visible()
+    expect(stranger.get_by_text(re.compile("not among those allowed.*id:1"))).to_be_visible()
     expect(page_bar(stranger)).to_have_count(0)
 
 
