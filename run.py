@@ -30,6 +30,7 @@ PYTHONS = ("3.14", "3.13", "3.12", "3.11")
 SYSTEMS = ("win-amd64", "macos-arm64", "linux-x86_64", "linux-aarch64")
 OLDEST_MACOS = 14
 
+_WAIT_FOR_THE_SOLVER = ("plan", "suggest", "whatif", "replay", "resume")  # the dashboard compiles behind its page
 _ASK_ITSELF = "import run, sys; sys.exit(not run.is_supported())"
 
 
@@ -44,11 +45,11 @@ def main() -> None:
         os.chdir(ROOT)
         become(str(PYTHON), "-m", "pytest", "--numprocesses=auto", "--dist=worksteal", *arguments[1:])
     else:
-        # When the solvers fail, these two are the way out.
-        set_up("requirements.txt", solvers=arguments[:1] not in (["doctor"], ["backup"]))
+        if not arguments or (arguments[0].startswith("-") and arguments[0] != "--version"):
+            arguments.insert(0, "dashboard")
+        set_up("requirements.txt", solvers=arguments[0] in _WAIT_FOR_THE_SOLVER)
         os.environ["PYTHONPATH"] = str(ROOT)
-        names_a_command = arguments and not arguments[0].startswith("-")
-        become(str(PYTHON), "-P", "-m", "elv_core.cli", *([] if names_a_command else ["dashboard"]), *arguments)
+        become(str(PYTHON), "-P", "-m", "elv_core.cli", *arguments)
 
 
 def this_python() -> str:

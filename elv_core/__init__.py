@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from elv_core.studies import run_scenarios
     from elv_core.studies.scenarios import Scenario
 
+__version__ = "2.0.0"
+
 __all__ = [
     "ElvError",
     "InputError",

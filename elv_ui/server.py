@@ -15,7 +15,7 @@ from streamlit.web.server.starlette import starlette_server
 
 from elv_core.phone.routes import phone_routes
 from elv_ui.progress import phone_address
-from elv_ui.shell.session import job_queue
+from elv_ui.shell.upkeep import upkeep
 
 _SLOW_TO_IMPORT = ("pandas", "elv_core.exports.plan.all_files", "elv_core.exports.map.folium_map")
 
@@ -30,11 +30,12 @@ def main() -> None:
 @cli.configurator_options
 @click.argument("script", type=click.Path(exists=True, resolve_path=True))
 def run(script: str, **options: object) -> None:
-    job_queue()
+    upkeep()
     for module in _SLOW_TO_IMPORT:
         importlib.import_module(module)
     phone_address.SERVED.set()
     _answer_without_delay()
+    _keep_listening()
     sys.argv = [script]  # `App.run` looks beside it for .streamlit/config.toml, which holds the safety settings
     given = {name.replace("_", "."): value for name, value in options.items() if value not in (None, ())}
     with suppress(KeyboardInterrupt):
@@ -51,6 +52,12 @@ def _answer_without_delay() -> None:
         return listener
 
     starlette_server._bind_socket = bind_without_delay
+
+
+def _keep_listening() -> None:
+    """Windows' usual event loop closes the listening socket for good when a phone drops while it connects."""
+    usual = starlette_server._get_uvicorn_config_kwargs
+    starlette_server._get_uvicorn_config_kwargs = lambda: usual() | {"loop": "asyncio:SelectorEventLoop"}
 
 
 @asynccontextmanager

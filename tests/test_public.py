@@ -35,6 +35,6 @@ def test_reading_a_list_imports_no_solver():
 
 
 def test_the_manuals_links_lead_somewhere():
-    for page in [APP_FOLDER / "README.md", *APP_FOLDER.glob("docs/*.md")]:
+    for page in [*APP_FOLDER.glob("*.md"), *APP_FOLDER.glob("docs/**/*.md")]:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"

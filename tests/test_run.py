@@ -72,13 +72,25 @@ def test_with_no_python_that_will_do_nothing_is_installed(machine, steps, python
     assert steps == []
 
 
-def test_the_doctor_runs_without_the_solvers_having_passed(machine, steps, monkeypatch):
+@pytest.mark.parametrize(
+    ("typed", "command", "compiles"),
+    [
+        ([], "dashboard", False),
+        (["doctor"], "doctor", False),
+        (["--version"], "--version", False),
+        (["plan"], "plan", True),
+    ],
+)
+def test_only_a_command_that_solves_waits_for_the_solver(machine, steps, monkeypatch, typed, command, compiles):
     machine("3.13", "linux-x86_64")
-    monkeypatch.setattr(sys, "argv", ["run.py", "doctor"])
+    monkeypatch.setattr(sys, "argv", ["run.py", *typed])
     monkeypatch.setenv("PYTHONPATH", "")
     with pytest.raises(SystemExit) as handed_over:
         run.main()
-    assert (handed_over.value.code[-2:], steps) == (("elv_core.cli", "doctor"), ["Making", "Installing"])
+    assert (handed_over.value.code[-2:], steps) == (
+        ("elv_core.cli", command),
+        ["Making", "Installing"] + compiles * ["Compiling"],
+    )
 
 
 def test_set_up_speaks_french_before_any_library_is_installed(machine, monkeypatch):

@@ -5,15 +5,16 @@ import io
 import logging
 import sys
 from collections.abc import Callable
-from typing import NoReturn
+from typing import Annotated, NoReturn
 
 import typer
 
+from elv_core import __version__
 from elv_core.cli.calls import suggest
 from elv_core.cli.day import plan, read
 from elv_core.cli.history import history, statement
 from elv_core.cli.roads import serve, setup
-from elv_core.cli.servers import dashboard
+from elv_core.cli.servers import dashboard, install, remove
 from elv_core.cli.studies import replay, resume, whatif
 from elv_core.cli.terminal import tell, warn
 from elv_core.cli.upkeep import backup, doctor, restore
@@ -43,6 +44,10 @@ _ROAD_COMMANDS: dict[Callable[..., None], str] = {
     setup: _("Prepare or update the real roads around the yards."),
     serve: _("Prepare a map, once, and run a road server on this machine."),
 }
+_SERVICE_COMMANDS: dict[Callable[..., None], str] = {
+    install: _("Start the dashboard now, with this machine, and after a crash."),
+    remove: _("Stop that dashboard, and start it no more."),
+}
 
 
 def _group(purpose: str, commands: dict[Callable[..., None], str]) -> typer.Typer:
@@ -56,6 +61,14 @@ def _group(purpose: str, commands: dict[Callable[..., None], str]) -> typer.Type
 
 app = _group(_("Plan the day's collection of end-of-life vehicles."), _COMMANDS)
 app.add_typer(_group(_("Real roads, on this machine."), _ROAD_COMMANDS), name="roads")
+app.add_typer(_group(_("Keep the dashboard running."), _SERVICE_COMMANDS), name="service")
+
+
+@app.callback(invoke_without_command=True)
+def _options(version: Annotated[bool, typer.Option("--version", help=_("Print the version."))] = False) -> None:
+    if version:
+        print(f"elv {__version__}")
+        raise typer.Exit
 
 
 def main() -> None:

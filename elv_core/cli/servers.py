@@ -1,4 +1,4 @@
-"""`elv dashboard`."""
+"""`elv dashboard`, and `elv service`, which has the system run it."""
 
 import os
 import socket
@@ -12,24 +12,27 @@ from typer import Option
 
 from elv_core.access import HOW_TO_GUARD, is_loopback, office_password
 from elv_core.cli.options import Port
-from elv_core.cli.terminal import tell
+from elv_core.cli.terminal import tell, warn
+from elv_core.doctor.phones import self_signed_warning
 from elv_core.errors import InputError
 from elv_core.folders import APP_FOLDER, CODE_FOLDER
 from elv_core.language import _, joined
+from elv_core.service import installing
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")  # to listen on: a browser cannot open them
 
 
+Host = Annotated[
+    str, Option(metavar="H", help=_("The address to listen on. Any but loopback needs a password or a login."))
+]
+
+
 def dashboard(
     port: Port = 8501,
-    host: Annotated[
-        str, Option(metavar="H", help=_("The address to listen on. Any but loopback needs a password or a login."))
-    ] = "127.0.0.1",
+    host: Host = "127.0.0.1",
     browser: Annotated[bool, Option(help=_("Open the page in a browser, where there is a screen."))] = True,
 ) -> None:
-    if not (is_loopback(host) or office_password() or _has_login()):
-        unguarded = _('Anyone who can reach "{host}" could use the dashboard.', host=host)
-        raise InputError(joined([unguarded, HOW_TO_GUARD], by="spaces"))
+    _check_safe(host)
     _check_free(host, port)
     # Streamlit's own greeting would ask an outside service for this machine's address.
     flags = [f"--server.address={host}", f"--server.port={port}", "--logger.hideWelcomeMessage=true"]
@@ -43,14 +46,44 @@ def dashboard(
     _become([sys.executable, "-P", "-m", "elv_ui.server", "run", str(APP_FOLDER / "app.py"), *flags])
 
 
+def install(port: Port = 8501, host: Host = "127.0.0.1") -> None:
+    _check_safe(host)
+    if not installing.launch_file().exists():  # or the port is held by the service that this one replaces
+        _check_free(host, port)
+    installing.install([f"--host={host}", f"--port={port}"], ports_to_open=[] if is_loopback(host) else [port])
+    address = _address(socket.gethostname() if host in _EVERY_ADDRESS else host, port)
+    tell(
+        _("ELV Planner is starting at {address}. It will start with this machine, and after a crash.", address=address)
+    )
+    tell(_('What it prints goes to "{file}".', file=str(installing.service_log())))
+
+
+def remove() -> None:
+    if installing.remove():
+        tell(_("ELV Planner is stopped, and no longer starts with this machine. The saved work is kept."))
+    else:
+        tell(_("ELV Planner was not set to start with this machine."))
+
+
 def greeting(host: str, port: int) -> list[str]:
-    here = "localhost" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
-    lines: list[str] = [_("ELV Planner is starting at {address} (Ctrl+C stops it)", address=f"http://{here}:{port}")]
+    here = _address("localhost" if host in _EVERY_ADDRESS else host, port)
+    lines: list[str] = [_("ELV Planner is starting at {address} (Ctrl+C stops it)", address=here)]
     if host in _EVERY_ADDRESS:
         lines.append(
-            _("From the office's other machines, open {address}", address=f"http://{socket.gethostname()}:{port}")
+            _("From the office's other machines, open {address}", address=_address(socket.gethostname(), port))
         )
     return lines
+
+
+def _address(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _check_safe(host: str) -> None:
+    if not (is_loopback(host) or office_password() or _has_login()):
+        unguarded = _('Anyone who can reach "{host}" could use the dashboard.', host=host)
+        raise InputError(joined([unguarded, HOW_TO_GUARD], by="spaces"))
+    warn(filter(None, [self_signed_warning()]))
 
 
 def _has_login() -> bool:

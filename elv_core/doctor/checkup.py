@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from elv_core.doctor import machine, records, solvers
+from elv_core.doctor import machine, phones, records, solvers
 from elv_core.doctor.finding import Finding
 from elv_core.errors import ElvError
 from elv_core.language import _
@@ -17,6 +17,7 @@ _CHECKS: tuple[tuple[str, Callable[[], str]], ...] = (
     (_("Saved work"), records.saved_work),
     (_("Backups"), records.backups),
     (_("Roads"), machine.roads),
+    (_("Phones"), phones.reach),
 )
 
 

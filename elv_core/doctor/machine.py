@@ -3,6 +3,7 @@
 import platform
 import sys
 
+from elv_core import __version__
 from elv_core.errors import RoadError
 from elv_core.folders import CODE_FOLDER
 from elv_core.intake.car_list.reading import read_list
@@ -18,7 +19,8 @@ from elv_core.storage.failures import StorageError
 
 def program() -> str:
     return _(
-        'It is in "{folder}", and runs on Python {version} from "{python}".',
+        'ELV Planner {release} is in "{folder}", and runs on Python {version} from "{python}".',
+        release=__version__,
         folder=str(CODE_FOLDER),
         version=platform.python_version(),
         python=sys.executable,

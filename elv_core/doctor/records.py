@@ -1,6 +1,5 @@
 """Checks of the saved work, its folder and its backups."""
 
-import os
 import shutil
 import sys
 
@@ -9,7 +8,8 @@ from elv_core.folders import DATABASE_NAME, databases_in_app_data, home
 from elv_core.language import _, joined
 from elv_core.log import log_path
 from elv_core.storage.backups.copying import connected, partial_beside, verify
-from elv_core.storage.backups.places import backup_folder, own_backup_folder
+from elv_core.storage.backups.daily import is_behind
+from elv_core.storage.backups.places import backup_folder, is_writable, own_backup_folder
 from elv_core.storage.database import Database
 from elv_core.storage.failures import explained, last_backup_words
 
@@ -44,11 +44,14 @@ def saved_work() -> str:
 
 def backups() -> str:
     daily = backup_folder(home())
-    if daily != own_backup_folder(home()) and not (daily.is_dir() and os.access(daily, os.W_OK)):
+    if (daily != own_backup_folder(home()) or daily.exists()) and not is_writable(daily):
         words = _(
             'The folder "{folder}" is missing, or cannot be written to. '
             "Connect its drive, or choose another under Fleet and brokers.",
             folder=str(daily),
         )
         raise ElvError(joined([words, last_backup_words(home())], by="spaces"))
+    if is_behind(home()):
+        words = _("The work has changed since, and the dashboard backs it up only while it runs. Start the dashboard.")
+        raise ElvError(joined([last_backup_words(home()), words], by="spaces"))
     return joined([_('One a day goes to "{folder}".', folder=str(daily)), last_backup_words(home())], by="spaces")

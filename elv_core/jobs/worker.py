@@ -31,6 +31,7 @@ class Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,
+                process_group=0,  # a signal to the parent's group must not look like a crash. It ends with its parent
                 env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
             )
         self._answers: SimpleQueue[tuple[str, Any]] = SimpleQueue()

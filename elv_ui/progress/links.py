@@ -13,6 +13,7 @@ from elv_core.workdays.facts.truck_links import last_day_of_links
 from elv_core.workdays.links import revoke_truck_secret
 from elv_ui.day.on_screen import workdays
 from elv_ui.shell.copy_link import copy_link
+from elv_ui.shell.help import help_link
 from elv_ui.shell.safe_text import plain
 
 
@@ -22,9 +23,8 @@ def truck_link(day: Day, truck: str, link: str) -> None:
     st.html(f'<img src="{code}" width="168" height="168" alt="{_("QR code of the link")}">')
     copy_link(link, key="phone_link")
     if is_loopback(urlsplit(link).hostname):
-        st.caption(
-            plain(_("This address opens on this computer only. To reach it from phones, see Phones in docs/office.md."))
-        )
+        st.caption(_("This address opens on this computer only."))
+        help_link(_("How phones reach the office"), "office", "phones")
     st.caption(plain(_("It works until the end of {date}.", date=long_date(last_day_of_links(day.key.date)))))
     with st.popover(_("Replace the link"), type="tertiary", key=f"replace_link_{truck}"):
         st.write(_("The present link and its printed code stop working at once. What was reported stays."))

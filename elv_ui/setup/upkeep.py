@@ -10,10 +10,13 @@ from elv_core.folders import DATABASE_NAME, home
 from elv_core.invocation import command
 from elv_core.language import _
 from elv_core.storage.backups.copying import connected, copy_to, holds_work, partial_beside
-from elv_core.storage.backups.daily import keep_daily_backup
 from elv_core.storage.backups.places import SUFFIX, backup_folder, choose_backup_folder, fixed_backup_folder
 from elv_core.storage.failures import last_backup_words
+from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.safe_text import plain, show_error
+from elv_ui.shell.upkeep import upkeep
+
+_REFUSED = "upkeep.refused"
 
 
 def upkeep_section() -> None:
@@ -31,23 +34,21 @@ def upkeep_section() -> None:
 
 
 def _daily_folder() -> None:
-    current = str(backup_folder(home()))
-    typed = st.text_input(
-        _("Folder of the daily backups"),
-        current,
-        help=_("Another disk or a network drive keeps them safe if this computer fails. Empty is the usual folder."),
-        disabled=fixed_backup_folder() is not None,
-        key=f"backup_folder_{current}",  # so that someone else's choice replaces what this page shows
-    )
-    if typed != current:
+    def choose(typed: str) -> None:
         try:
             choose_backup_folder(home(), typed)
-            keep_daily_backup(home())
+            upkeep().backups.try_now()
         except ElvError as error:
-            show_error(error)
-        else:
-            if str(backup_folder(home())) != current:
-                st.rerun()  # the field has a new key, and what is next typed in the old one would be lost
+            st.session_state[_REFUSED] = error
+
+    st.text_input(
+        _("Folder of the daily backups"),
+        help=_("Another disk or a network drive keeps them safe if this computer fails. Empty is the usual folder."),
+        disabled=fixed_backup_folder() is not None,
+        **mirroring("backup_folder", str(backup_folder(home())), choose),
+    )
+    if fault := st.session_state.pop(_REFUSED, None) or upkeep().backups.trouble():
+        show_error(fault)
 
 
 def _backup() -> bytes:

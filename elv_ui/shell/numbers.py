@@ -85,7 +85,7 @@ def number_field(
 
         field = mirroring(key, field["value"], lambda text: on_edit(kind.read(text)), differs=differs)
     with st.container(width=width, gap="xxsmall"):
-        shown = st.text_input(plain(label), autocomplete="off", required=not kind.optional, **field, **looks)
+        shown = st.text_input(label, autocomplete="off", required=not kind.optional, **field, **looks)
         if fault := _fault(shown or "", kind):
             st.markdown(f":red[:small[{plain(fault)}]]")
 

@@ -9,13 +9,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from elv_core import folders, invocation
+from elv_core import __version__, folders, invocation
 from elv_core.cli.servers import greeting
 from elv_core.doctor import records, solvers, windows_runtime
 from elv_core.errors import ElvError
 from elv_core.folders import APP_FOLDER, DATABASE_NAME, home
 from elv_core.solvers.best import kernel_cache
-from elv_core.storage.backups.places import choose_backup_folder
+from elv_core.storage.backups.daily import keep_daily_backup
+from elv_core.storage.backups.places import choose_backup_folder, last_good_backup
 from elv_core.storage.documents import Documents
 
 WINDOWS = SimpleNamespace(platform="win32", executable=r"C:\Python\python.exe")
@@ -30,6 +31,8 @@ def elv(*arguments):
 def test_a_new_install_is_sound_and_has_nothing_to_back_up(tmp_path):
     done = elv("doctor")
     assert (done.returncode, "FAILED" in done.stdout, str(home()) in done.stdout) == (0, False, True)
+    assert f"ELV Planner {__version__}" in done.stdout
+    assert elv("--version").stdout == f"elv {__version__}\n"
     assert (elv("backup", tmp_path / "copy").returncode, (tmp_path / "copy").exists()) == (2, False)
 
 
@@ -98,3 +101,26 @@ def test_a_command_is_given_as_this_machine_can_run_it(monkeypatch, tmp_path):
 def test_listening_everywhere_prints_addresses_that_open(host):
     here, elsewhere = greeting(host, 8501)
     assert ("http://localhost:8501" in here, host in elsewhere) == (True, False)
+
+
+def test_a_folder_that_only_seems_writable_as_on_windows_is_found(monkeypatch, tmp_path):
+    choose_backup_folder(home(), str(tmp_path))
+
+    def refuse(*arguments, **options):
+        raise PermissionError
+
+    monkeypatch.setattr(os, "access", lambda *_: True)
+    monkeypatch.setattr(Path, "touch", refuse)
+    with pytest.raises(ElvError, match="cannot be written to"):
+        records.backups()
+    with pytest.raises(ElvError, match="can be written to"):
+        choose_backup_folder(home(), str(tmp_path))
+
+
+def test_a_backup_that_the_work_has_left_behind_is_found():
+    Documents().put("note", "only", "work")
+    keep_daily_backup(home())
+    assert "last good backup" in records.backups()
+    os.utime(last_good_backup(home()), (1e9, 1e9))
+    with pytest.raises(ElvError, match=r"September 2001.*changed since"):
+        records.backups()

@@ -12,7 +12,6 @@ from elv_core.intake.writing import price_text, workbook
 from elv_core.language import _
 from elv_core.model.brokers import Contact, RateCard
 
-
 _TYPED = replace(RATES, columns={field: RATES.columns[field] for field in ("broker", "postal_prefix", "price")})
 
 

@@ -1,6 +1,5 @@
 """A verified copy of a database in use. It takes its name only once it is whole, so a kill leaves no bad backup."""
 
-import os
 import secrets
 import sqlite3
 from collections.abc import Iterator
@@ -9,10 +8,9 @@ from pathlib import Path
 
 from elv_core.errors import InputError
 from elv_core.language import _
-from elv_core.storage.backups.places import note_last_backup
+from elv_core.storage.backups.places import PARTIAL, is_writable, note_last_backup
 from elv_core.storage.failures import WAIT_SECONDS, explained
 
-PARTIAL = ".elv-partial"
 _SQLITE_MARK = b"SQLite format 3\0"
 
 
@@ -73,7 +71,7 @@ def partial_beside(target: Path) -> Iterator[Path]:
 def _check_target(database: Path, target: Path) -> None:
     if target.is_dir():
         raise InputError(_('"{file}" is a folder. Give the name of the file to write.', file=str(target)))
-    if not os.access(target.parent, os.W_OK):
+    if not is_writable(target.parent):
         raise InputError(_('The folder "{folder}" is missing, or cannot be written to.', folder=str(target.parent)))
     if target.exists() and (target.samefile(database) or (target.stat().st_size and not is_sqlite(target))):
         raise InputError(_('"{file}" is not a backup, so it was left as it is. Choose another name.', file=str(target)))

@@ -1,20 +1,31 @@
 """A backup for each date, made without being asked, and thinned with age."""
 
+import contextlib
 import datetime
 import logging
 import threading
 import time
 from collections.abc import Hashable
 from pathlib import Path
+from typing import Self
 
 from elv_core.errors import ElvError
 from elv_core.folders import DATABASE_NAME
-from elv_core.storage.backups.copying import PARTIAL, back_up, holds_work
-from elv_core.storage.backups.places import backup_folder, daily_backup, daily_backups, own_backup_folder
-from elv_core.storage.failures import explained
+from elv_core.language import _, joined
+from elv_core.storage.backups.copying import back_up, holds_work
+from elv_core.storage.backups.places import (
+    PARTIAL,
+    backup_folder,
+    daily_backup,
+    daily_backups,
+    last_good_backup,
+    own_backup_folder,
+)
+from elv_core.storage.failures import StorageError, explained, last_backup_words
 
 _RENEWED_AFTER_SECONDS = 3600
 _LOOK_EVERY_SECONDS = 300
+_A_DAY_SECONDS = 24 * 3600
 
 
 def keep_daily_backup(home: Path, today: datetime.date | None = None) -> None:
@@ -29,18 +40,53 @@ def keep_daily_backup(home: Path, today: datetime.date | None = None) -> None:
         _thin(folder, today)
 
 
-def keep_backing_up(home: Path) -> None:
-    """For as long as this process lives."""
+def is_behind(home: Path) -> bool:
+    """Whether the work has changed more than a day after its last good backup."""
+    database, backup = home / DATABASE_NAME, last_good_backup(home)
+    return bool(backup and database.exists() and database.stat().st_mtime - backup.stat().st_mtime > _A_DAY_SECONDS)
 
-    def watch() -> None:
-        while True:
-            try:
-                keep_daily_backup(home)
-            except ElvError as error:
-                logging.getLogger(__name__).error("The daily backup failed. %s", error)
-            time.sleep(_LOOK_EVERY_SECONDS)
 
-    threading.Thread(target=watch, name="daily backup", daemon=True).start()
+class BackupWatch:
+    """Keeps the daily backup, and remembers what went wrong. Asking it touches no disk: a dead drive can hang."""
+
+    def __init__(self, home: Path) -> None:
+        self._home = home
+        self._failure: str | None = None
+        self._trying_since: float | None = None
+
+    def start(self) -> Self:
+        """For as long as this process lives."""
+
+        def watch() -> None:
+            while True:
+                self.try_now()
+                time.sleep(_LOOK_EVERY_SECONDS)
+
+        threading.Thread(target=watch, name="daily backup", daemon=True).start()
+        return self
+
+    def try_now(self) -> None:
+        self._trying_since = time.monotonic()
+        try:
+            keep_daily_backup(self._home)
+            self._failure = None
+        except Exception as error:  # whatever it is, the office must hear of it, and the next try must come
+            if self._failure is None:
+                logging.getLogger(__name__).exception("The daily backup failed.")
+            self._failure = self._in_words(error)
+        self._trying_since = None
+
+    def trouble(self) -> str | None:
+        if (since := self._trying_since) is not None and time.monotonic() - since > _RENEWED_AFTER_SECONDS:
+            return _("The daily backup has not finished in an hour. Check the drive that it goes to.")
+        return self._failure
+
+    def _in_words(self, error: Exception) -> str:
+        words = [_("The daily backup failed."), error.text if isinstance(error, ElvError) else str(error)]
+        if not isinstance(error, StorageError):  # which names the last backup itself
+            with contextlib.suppress(OSError):
+                words.append(last_backup_words(self._home))
+        return joined(words, by="spaces")
 
 
 def _is_due(database: Path, folder: Path, today: datetime.date) -> bool:

@@ -3,12 +3,13 @@
 import contextlib
 import datetime
 import os
+import secrets
 from pathlib import Path
 
 from elv_core.errors import InputError
 from elv_core.language import _
 
-SUFFIX = ".sqlite3"
+SUFFIX, PARTIAL = ".sqlite3", ".elv-partial"
 _CHOSEN_FOLDER, _LAST_BACKUP = "backup-folder.txt", "last-backup.txt"
 
 
@@ -28,9 +29,20 @@ def fixed_backup_folder() -> Path | None:
 def choose_backup_folder(home: Path, typed: str) -> None:
     """Empty goes back to the usual folder."""
     folder = typed.strip().strip('"')  # Windows' "Copy as path" adds quotes
-    if folder and not (Path(folder).is_absolute() and Path(folder).is_dir() and os.access(folder, os.W_OK)):
+    if folder and not (Path(folder).is_absolute() and is_writable(Path(folder))):
         raise InputError(_('"{folder}" is not the full path of a folder that can be written to.', folder=folder))
     (home / _CHOSEN_FOLDER).write_text(folder, encoding="utf-8")
+
+
+def is_writable(folder: Path) -> bool:
+    """By trying. On Windows `os.access` passes every folder, and `tempfile` then tries names almost for ever."""
+    trial = folder / f"{secrets.token_hex(4)}{PARTIAL}"
+    try:
+        trial.touch()
+        trial.unlink()
+    except (OSError, ValueError):
+        return False
+    return True
 
 
 def before_event(home: Path, event: str) -> Path:

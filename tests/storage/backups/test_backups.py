@@ -12,7 +12,7 @@ import pytest
 from elv_core.errors import InputError
 from elv_core.folders import APP_FOLDER, DATABASE_NAME, home
 from elv_core.storage.backups.copying import back_up
-from elv_core.storage.backups.daily import keep_daily_backup
+from elv_core.storage.backups.daily import BackupWatch, keep_daily_backup
 from elv_core.storage.backups.places import choose_backup_folder, daily_backup, daily_backups, last_good_backup
 from elv_core.storage.backups.restoring import restore
 from elv_core.storage.database import Database, schema_version
@@ -202,3 +202,16 @@ database.Database(home() / "elv.sqlite3")"""
     killed_during(script, 0)
     assert dump(database) == dump(last_good_backup(home())) == before
     assert Documents().get("column answer", "Qui").value == "dealer"
+
+
+def test_a_daily_backup_that_fails_is_told_with_the_last_good_one_until_one_works(database, backup, tmp_path):
+    (drive := tmp_path / "drive").mkdir()
+    choose_backup_folder(home(), str(drive))
+    drive.rmdir()
+    watch = BackupWatch(home())
+    watch.try_now()
+    assert str(drive) in watch.trouble()
+    assert str(backup) in watch.trouble()
+    drive.mkdir()
+    watch.try_now()
+    assert (watch.trouble(), len(daily_backups(drive))) == (None, 1)

@@ -1,0 +1,1 @@
+"""Having the system start the dashboard with the machine, and again after a crash."""
