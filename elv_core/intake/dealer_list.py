@@ -9,8 +9,10 @@ from elv_core.dealers.book import Dealer, spelling
 from elv_core.dealers.hours import Hours
 from elv_core.errors import Remark
 from elv_core.intake.car_list.headings import COLUMNS, LIST_WITHOUT_PLACES
+from elv_core.intake.car_list.neighbours import with_neighbours
 from elv_core.intake.car_list.places import address_of, coordinate_slip, given_code, given_point
-from elv_core.intake.car_list.row_hours import checked_window, given_hours
+from elv_core.intake.car_list.row_hours import HOUR_FIELDS, checked_window, given_hours
+from elv_core.intake.car_list.whole_values import with_whole_values
 from elv_core.intake.cells.weekdays import Week, week
 from elv_core.intake.columns.remarks import quoted
 from elv_core.intake.columns.row_reader import Reading, Record
@@ -38,7 +40,7 @@ FIELDS = (
 )
 TYPED = replace(_FILE, columns={field: _FILE.columns[field] for field in FIELDS})
 
-_OTHER_WAYS = ("window", "closed_from", "closed_until", "address_2", "town", "coordinates")
+_OTHER_WAYS = (*HOUR_FIELDS, "first_name", "contact", "street_number", "unit", "address_2", "town", "coordinates")
 _MOST_DEALERS = 10_000
 _LONGEST_LEEWAY = 60  # days
 # Not from the catalogue, so that they cannot drift from what the reader knows.
@@ -56,7 +58,7 @@ class DealerFile:
 
 def read_dealer_file(source: Source) -> DealerFile:
     """It has the headings of a list of cars, so such a list will do."""
-    table = read_table(source, _FILE, _MOST_DEALERS)
+    table = with_whole_values(with_neighbours(read_table(source, _FILE, _MOST_DEALERS)))
     table = replace(
         table, fields=tuple(held if held in (*FIELDS, *_OTHER_WAYS, OVERFLOW) else "" for held in table.fields)
     )

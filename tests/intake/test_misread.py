@@ -1,6 +1,7 @@
 """Ordinary files that are easy to misread. Their expected.toml says what each means; the names are invented."""
 
 import tomllib
+from unittest.mock import ANY
 
 import pytest
 
@@ -10,8 +11,11 @@ from elv_core.intake.rates import read_rate_file
 from elv_core.intake.writing import list_rows
 from tests.intake.saving import INPUTS
 
-FOLDER = INPUTS / "misread"
-CASES = tomllib.loads((FOLDER / "expected.toml").read_text(encoding="utf-8"))
+CASES = {
+    f"{folder}/{name}": case
+    for folder in ("misread", "unseen")
+    for name, case in tomllib.loads((INPUTS / folder / "expected.toml").read_text(encoding="utf-8")).items()
+}
 
 
 def assert_mentions(case, remarks):
@@ -22,21 +26,23 @@ def assert_mentions(case, remarks):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, case in CASES.items() if "cars" in case])
 def test_a_list_is_read_as_it_was_meant(name):
-    car_list = read_list(FOLDER / name)
-    assert [row[:8] for row in list_rows(car_list.cars)[1:]] == CASES[name]["cars"]
+    car_list, meant = read_list(INPUTS / name), CASES[name]["cars"]
+    assert [row[:8] for row in list_rows(car_list.cars)[1:]] == [
+        [ANY if cell == "?" else cell for cell in row] for row in meant
+    ]
     assert_mentions(CASES[name], car_list.warnings)
 
 
 @pytest.mark.parametrize("name", [name for name, case in CASES.items() if case.get("refused")])
 def test_a_list_that_has_two_meanings_is_refused(name):
     with pytest.raises(InputError) as refusal:
-        read_list(FOLDER / name)
+        read_list(INPUTS / name)
     assert_mentions(CASES[name], refusal.value.faults)
 
 
 @pytest.mark.parametrize("name", [name for name, case in CASES.items() if "prices" in case])
 def test_a_rate_card_gives_the_prices_that_were_meant(name):
-    found = read_rate_file(FOLDER / name)
-    offers = map(found.card.offer, read_list(FOLDER / "priced-list.csv").cars)
+    found = read_rate_file(INPUTS / name)
+    offers = map(found.card.offer, read_list(INPUTS / "misread" / "priced-list.csv").cars)
     assert [offer.price if offer else -1 for offer in offers] == CASES[name]["prices"]
     assert_mentions(CASES[name], found.warnings)

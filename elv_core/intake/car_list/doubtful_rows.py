@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 from elv_core.errors import Remark
 from elv_core.intake.cells.blanks import has_value
@@ -24,6 +25,7 @@ _CLOSED_STATUS = re.compile(
 )
 _STILL_TO_DO = re.compile(r"\b(?:non|pas|not|never|jamais|[eê]tre|be|sera|when|once|fois|si|if)\b[^,;.]{0,12}$", re.I)
 _SETTLED = re.compile(rf"\b(?:{_CANCELLED}|{_COLLECTED})\b", re.I)
+_IDENTITY = attrgetter("dealer", "vehicle", "vin", "plate", "collected_by")
 _OUTCOMES = frozenset({"planned", "collected", "failed", "cancelled"})
 
 
@@ -89,6 +91,44 @@ def repeated_vins(cars: Sequence[Car], rows: Sequence[int], elsewhere: Mapping[s
                     day=elsewhere[car.vin],
                 ),
             )
+
+
+def repeated_references(cars: Sequence[Car], rows: Sequence[int]) -> Iterator[tuple[int, str]]:
+    """Cars with VINs of their own may share the number of one purchase."""
+    for car, row, other, first in _sharing_a_reference(cars, rows):
+        if not (car.vin and other.vin):
+            said = _(
+                "the stock number {number} is also on row {first}. Both are planned: delete one if it is the same car.",
+                number=car.reference,
+                first=first,
+            )
+            yield row, said
+
+
+def cars_told_twice(cars: Sequence[Car], rows: Sequence[int]) -> list[Remark]:
+    """Two rows say different things of what is plainly one car, and only a person knows which is right."""
+    return [
+        Remark(
+            _(
+                "stock number {number}, {vehicle}, is also on row {first}, with other details. Keep one of the rows.",
+                number=car.reference,
+                vehicle=car.vehicle,
+                first=first,
+            ),
+            row,
+        )
+        for car, row, other, first in _sharing_a_reference(cars, rows)
+        if car.vehicle and car != other and _IDENTITY(car) == _IDENTITY(other)
+    ]
+
+
+def _sharing_a_reference(cars: Sequence[Car], rows: Sequence[int]) -> Iterator[tuple[Car, int, Car, int]]:
+    """Each such car and its row, with the first of that number and its row."""
+    firsts: dict[object, tuple[Car, int]] = {}
+    for car, row in zip(cars, rows, strict=True):
+        other, first = firsts.setdefault((car.reference.casefold(), car.date), (car, row))
+        if car.reference and first != row:
+            yield car, row, other, first
 
 
 def _says(pattern: re.Pattern[str], text: str) -> str:

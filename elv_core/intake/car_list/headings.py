@@ -1,39 +1,42 @@
-"""The columns of a list of cars, and the headings that they go by in English and French."""
+"""The columns of a list of cars: what their cells look like, and the words that tell look-alikes apart.
+
+A column is found by its cells wherever they can tell, so a new heading seldom needs a new word here.
+"""
 
 from dataclasses import replace
 
 from elv_core.intake.cells import car_traits, numbers, texts
 from elv_core.intake.cells.hours import Hours, closed_hours
+from elv_core.intake.cells.kinds import Kind, kind_of
 from elv_core.intake.cells.postal_codes import postal_code
-from elv_core.intake.cells.times import split_date, time_of_day
+from elv_core.intake.cells.times import local_moment, split_date, time_of_day
 from elv_core.intake.cells.weekdays import week
 from elv_core.intake.cells.yes_no import is_mark, is_no
 from elv_core.intake.columns.vocabulary import Column, Vocabulary
 from elv_core.intake.word_matching import key
 from elv_core.language import _, pgettext
 
-IGNORED = ("order_type", "irrelevant")  # fields that are known to be of no use, and so never asked about
+IGNORED = ("order_type", "irrelevant")  # of no use to a car; stored lists may still have them
 IDENTITY = ("reference", "vehicle", "year", "make", "model", "colour", "vin", "plate")
 
 _OF_CAR = "car vehicle veh auto véhicule voiture"
-_OF_DEALER = "dealer seller customer client concessionnaire vendeur garage location site stop recipient"
-_OF_HOURS = (
-    f"{_OF_DEALER} time hour heure horaire window tw fenêtre plage slot available disponible dispo 1 hh mm h hr 24h"
-)
-_OF_PICKUP = f"{_OF_CAR} lot physical physique origin origine départ from"
+_OF_DEALER = "dealer seller customer client concessionnaire vendeur location site"
+_OF_HOURS = "time hour heure window plage"
+_OF_PICKUP = f"{_OF_CAR} lot physical physique origin origine source départ from storage entreposage"
+_NOT_THE_PICKUP = "to vers ship drop dest office"
 # Words that may turn a yes into a no, and those that say when to mark a cell.
 _REVERSING = (
-    "no sans without sauf except exception exceptions unless impossible cannot unable inverse inversé reverse reversed "
-    "x mark tick check cocher cochez marquer"
+    "no sans without sauf except unless impossible cannot unable inverse reverse x mark tick check cocher cochez"
 )
 _OTHER_HOURS = (
-    "closed fermé fermée lunch dîner pause break sauf except éviter avoid samedi saturday dimanche sunday weekend"
+    "closed fermé lunch dîner pause break sauf except éviter avoid samedi saturday dimanche sunday weekend "
+    "call appel joindre contact"
 )
-_OF_MONEY = "cad ca can dollar avant before hors tax taxe tx ht"
+_TIMES = Kind.TIME | Kind.MOMENT
 
 
-def _is_time_or_date(text: str) -> bool:
-    return not split_date(text)[1] or time_of_day(text) >= 0
+def _is_time(text: str) -> bool:
+    return bool(local_moment(text, "UTC")) or time_of_day(text) >= 0
 
 
 def _is_window(text: str) -> bool:
@@ -44,166 +47,202 @@ def _is_closed_hours(text: str) -> bool:
     return is_no(text) or bool(closed_hours(text))
 
 
+def _is_address(text: str) -> bool:
+    return kind_of(text) in Kind.ADDRESS | Kind.STREET | Kind.LOCALITY | Kind.POSTAL_CODE
+
+
 COLUMNS: dict[str, Column] = {
     "dealer": Column(
         _("Dealer"),
-        "dealer name, dealership, seller, vendor, concession, marchand, commerçant, garage, location name, stop name",
-        "name, nom, client, customer, vendeur, supplier, fournisseur, company, compagnie, entreprise, commerce, "
-        "business, recipient, raison sociale, dealer id, dealer no, no concessionnaire, location, nom lieu, "
-        "account, concess, address company name",
+        "dealership, seller, vendor, garage, location name",
+        "company, compagnie, entreprise, client, customer, vendeur, account, name, nom, dealer id, dealer no",
         texts.is_dealer,
         extras="name nom",
         french="Concessionnaire",
+        alone=Kind.BUSINESS,
+        hinted=Kind.NAME,
+        hints="compan, compagn, entreprise, client, cust, vend, account, business, commer, raison, concess, suppl, "
+        "fourn, owner, propri, dona, donor, recipient, site, branch, succursale, yard, location, name, nom",
+        unless="first last prénom famille contact type street rue",
+        is_spare=True,
+    ),
+    "first_name": Column(_("First name"), "prénom, given name, first", hinted=Kind.NAME, is_spare=True),
+    "contact": Column(
+        _("Last name or contact"),
+        "last name, surname, nom famille",
+        hinted=Kind.NAME,
+        hints="contact, last, name, nom",
+        unless="first prénom type street rue method",
         is_spare=True,
     ),
     "postal_code": Column(
         _("Postal code"),
-        "postcode, post code, postal, zip, zip code, code postale, cp, c p, c postal, cod postal",
-        "pc",
-        postal_code,
-        extras=f"{_OF_DEALER} code lieu address adresse or a1a 1a1",
+        "postcode, postal, zip, cp, c p",
+        parse=postal_code,
+        extras=f"{_OF_DEALER} code",
         surer=_OF_PICKUP,
+        unless=_NOT_THE_PICKUP,
         french="Code postal",
+        alone=Kind.POSTAL_CODE,
         is_place=True,
     ),
     "opens": Column(
         _("Opens"),
-        "open, opening, start, from, earliest, ouverture, ouvre, ouvert, de, à partir de, au plus tôt, not before, "
-        "pas avant, begin, no earlier than, ouvre à, heure min, min time",
-        "after, après, dès, du, ready, prêt, between, entre",
-        _is_time_or_date,
-        extras=f"{_OF_HOURS} at date arrival arrivée arrive arriver",
+        "open, opening, start, start date, from, earliest, ouverture, ouvre, de, partir, tôt, not before, pas avant, "
+        "begin, min time, heure min",
+        "dès, du, prêt, between, entre, ouvert",
+        _is_time,
+        extras=f"{_OF_HOURS} à",
         french="Début",
+        hinted=_TIMES,
+        hints="after, après, ready, earlier",
+        unless=_OTHER_HOURS,
     ),
     "closes": Column(
         _("Closes"),
-        "close, closing, end, to, until, latest, fermeture, à, jusqu'à, au plus tard, not after, pas après, "
-        "till, no later than, open to, open until, ouvert jusqu'à, heure max, max time",
-        "ferme, ferme à, before, avant, by, deadline, limite, au, due, closed, and, et",
-        _is_time_or_date,
-        extras=f"{_OF_HOURS} at date arrival arrivée arrive arriver",
+        "close, closing, end, end date, to, until, open until, open to, latest, fermeture, à, jusqu'à, not after, "
+        "pas après, max time, heure max",
+        "ferme, au, closed, till, and, et",
+        _is_time,
+        extras=_OF_HOURS,
         french="Fin",
+        hinted=_TIMES,
+        hints="before, avant, by, deadline, limite, due, later, tard, ferme à",
+        unless=_OTHER_HOURS,
         follows="opens",
     ),
     "four_wheel_drive": Column(
         _("4x4"),
-        "4x4, 4 x 4, 4wd, awd, 4 wheel drive, all wheel drive, driveline, drivetrain, drive type, traction, "
-        "traction intégrale, motricité, rouage, rouage intégral, roues motrices, 4 roues motrices, "
-        "quatre roues motrices, 4rm, entraînement",
+        "4 x 4, 4wd, awd, 4rm, wheel drive, driveline, drivetrain, drive type, traction, "
+        "motricité, rouage, roues motrices",
         "drive, transmission",
         car_traits.is_driveline,
-        extras=f"{_OF_CAR} is or ou",
+        extras=f"{_OF_CAR} is or ou 4 all",
         french="4x4",
-        unless=f"{_REVERSING} 2wd 2rm 4x2 2x4",
+        alone=Kind.DRIVELINE,
+        hinted=Kind.MARK,
+        hints="intégral, entraîn",
+        unless=f"{_REVERSING} 2wd 2rm 4x2 2x4 2 two front rear avant arrière",
     ),
     "order_type": Column(
-        _("Not used"),
-        "order type, stop type",
-        "type",
-        lambda text: key(text) in ("p", "d", "t", "pickup", "delivery", "task"),
-        is_spare=True,
+        _("Not used"), "", "type, order type, stop type", lambda text: key(text) in ("p", "d", "t"), is_spare=True
     ),
     "size": Column(
         _("Size"),
         "car type, format, gabarit, grosseur, grandeur",
         "type, class, classe, category, catégorie, vehicle, véhicule",
         car_traits.size,
-        extras=f"{_OF_CAR} s m l p g small medium large petit moyen grand",
+        extras=f"{_OF_CAR} s m l p g",
         french="Taille",
+        hinted=Kind.SIZE,
     ),
     "towable": Column(
         _("Towable"),
-        "can be towed, can tow, tractable, peut être remorqué, peut être remorquée, se remorque, "
-        "ok to tow, tow ok, remorquage possible, can it be towed",
+        "can be towed, can tow, tractable, peut être remorqué, peut être remorquée, ok tow, remorquage possible",
         "rolls, roule, roulant",
         car_traits.is_towability,
-        extras=f"{_OF_CAR} is",
+        extras=f"{_OF_CAR} is it to",
         french="Remorquable",
-        unless=f"{_REVERSING} flatbed deck plateforme plateau",
+        hinted=Kind.MARK,
+        hints="wheels, roues, roll, se remorque",
+        unless=f"{_REVERSING} flatbed deck plateforme plateau missing manqu lock bloqu remov enlev off damag "
+        "alloy alu mag winter hiver motrices",
     ),
     "not_towable": Column(
         _("Not towable"),
         "non towable, isn't towable, untowable, cannot be towed, can't be towed, cannot tow, can't tow, "
-        "do not tow, non remorquable, "
-        "pas remorquable, non tractable, ne peut pas être remorqué, ne peut être remorqué, ne pas remorquer, "
-        "ne se remorque pas, impossible à remorquer, unable to tow, no tow, not ok to tow, "
-        "remorquage impossible",
-        "flatbed, flatbed only, needs flatbed, deck only, plateforme, plateforme seulement, plateforme requise, "
-        "plateau, plateau seulement, sans roues, no wheels, roues manquantes, missing wheels, "
-        "ne roule pas, non roulant",
+        "non remorquable, pas remorquable, non tractable",
+        "sans roues, no wheels, ne roule pas, non roulant",
         car_traits.is_towability,
         extras=f"{_OF_CAR} is n est",
+        hinted=Kind.MARK,
+        hints="flatbed, deck only, plateforme, plateau, missing wheel, manqu roue, lock wheels, bloqu roue, not tow, "
+        "no tow, unable tow, ne remorq, ne pas remorq, impossible remorq",
+        unless=f"{_REVERSING} access accès",
         is_exact=True,
     ),
     "broker_price": Column(
         _("Broker price"),
-        "broker cost, broker rate, broker fee, broker quote, coût courtier, tarif courtier, frais courtier, "
-        "prix broker, prix sous-traitant, coût sous-traitant, carrier price, prix transporteur, tarif transporteur, "
-        "tarif sous-traitant, broker price per car, prix courtier par auto",
+        "broker cost, broker rate, broker fee, coût courtier, tarif courtier, frais courtier",
         "price, prix, cost, coût, tarif, rate, broker, courtier",
         numbers.price_if_any,
-        extras=_OF_MONEY,
-        unless="achat achats purchase purchased vente sale resale revente offre offer scrap ferraille valeur value",
+        extras="cad dollar avant before hors tax taxe tx",
         french="Prix du courtier",
+        hinted=Kind.MONEY | Kind.NUMBER,
+        hints="broker, courtier, carrier, traitant, transport, haul, tow, towing, remorq",
+        unless="achat purchas vente sale offre offer scrap ferraille valeur value no id km mile distance time min "
+        "zone truck camion ticket call order ref weight poids actual réel",
     ),
     "window": Column(
         _("Window"),
-        "time window, slot, time slot, hours, opening hours, open hours, business hours, availability, period, "
-        "fenêtre, fenêtre temps, plage, horaire, heures, heures ouverture, heures affaires, créneau, période, "
-        "disponibilité, am pm, from to, de à, début fin, start end, open close, ouverture fermeture, "
-        "hours of operation, opening times, horaire ouverture, time range",
-        "time, heure, when, quand, schedule, available, disponible, dispo, open, ouvert",
+        "hours, opening hours, availability, plage, horaire, heures, heures ouverture, disponibilité, "
+        "from to, de à, début fin, start end, open close, ouverture fermeture",
+        "time, heure, when, quand, open, ouvert",
         _is_window,
         extras=f"{_OF_HOURS} am pm ev",
         french="Plage horaire",
+        alone=Kind.HOURS,
+        hinted=Kind.RANGE,
+        hints="slot, créneau, fenêtre, period, dispo, availab, schedul",
         unless=_OTHER_HOURS,
     ),
+    "opens_2": Column(_("Opens again"), "", is_joined=True, is_spare=True),
+    "closes_2": Column(_("Closes again"), "", is_joined=True, is_spare=True),
+    "window_2": Column(_("Second window"), "", is_joined=True, is_spare=True),
     "closed": Column(
         _("Closed hours"),
-        "closed, fermé, fermée, fermeture, closing, closure, lunch, dîner, break, pause, heure midi, "
-        "repas, non disponible, pas disponible, indisponible, unavailable, not available, ne pas passer, sauf, except",
+        "closed, fermé, fermeture, closing, lunch, dîner, break, pause, heure midi, non disponible, pas disponible, "
+        "not available, ne pas passer, sauf, except",
         parse=_is_closed_hours,
-        extras=f"{_OF_HOURS} for pour midi noon between entre",
+        extras=f"{_OF_HOURS} midi",
         french="Heures fermées",
+        hinted=Kind.HOURS | Kind.RANGE,
+        hints="ferm, closure, repas, indispo, unavail",
         is_spare=True,
     ),
-    "closed_from": Column(
-        _("Closed from"),
-        "lunch start, lunch from, break start, début dîner, début pause, fermé de, dîner de, pause de",
-        parse=time_of_day,
-        extras=_OF_HOURS,
-        is_spare=True,
-    ),
-    "closed_until": Column(
-        _("Closed until"),
-        "closed to, lunch end, lunch to, break end, fin dîner, fin pause, fermé jusqu'à, dîner à, pause à",
-        parse=time_of_day,
-        extras=_OF_HOURS,
-        is_spare=True,
-    ),
+    "closed_from": Column(_("Closed from"), "", parse=time_of_day, is_spare=True),
+    "closed_until": Column(_("Closed until"), "", parse=time_of_day, is_spare=True),
     "length_m": Column(
         _("Length"),
-        "length",
+        "",
         extras=f"{_OF_CAR} m metre meter cm mm ft feet pi pied in inches po pouce",
         french="Longueur",
         is_exact=True,
     ),
-    "condition": Column(_("Condition"), "car status", extras=_OF_CAR, french="État"),
+    "condition": Column(
+        _("Condition"),
+        "car status",
+        parse=car_traits.is_condition,
+        extras=_OF_CAR,
+        french="État",
+        alone=Kind.WHEELS,
+        is_spare=True,
+    ),
     "cars": Column(
         _("Cars"),
-        "number of cars, number of vehicles, car count, vehicle count, quantity, qty, qté, nombre auto, "
-        "nombre voiture, nombre véhicule, nb auto, nb voiture, nb véhicule, nbre auto, nbre véhicule",
+        "number of cars, number of vehicles, car count, vehicle count, quantity, qty, qté",
         "count, nombre, nb, nbre, vehicles, véhicules, autos, voitures",
         numbers.car_count,
+        extras=_OF_CAR,
         french="Quantité",
     ),
-    "latitude": Column(_("Latitude"), "lat", extras=_OF_DEALER, french="Latitude", is_place=True),
-    "longitude": Column(_("Longitude"), "lon, lng, long", extras=_OF_DEALER, french="Longitude", is_place=True),
+    "latitude": Column(
+        _("Latitude"), "lat", french="Latitude", alone=Kind.LATITUDE, unless=_NOT_THE_PICKUP, is_place=True
+    ),
+    "longitude": Column(
+        _("Longitude"),
+        "lon, lng, long",
+        french="Longitude",
+        alone=Kind.LONGITUDE,
+        unless=_NOT_THE_PICKUP,
+        is_place=True,
+    ),
     "coordinates": Column(
         _("Coordinates"),
-        "coordonnées gps, gps, lat lon, lat long, lat lng, latitude longitude",
-        "coordonnées",
-        numbers.coordinates,
+        "gps",
+        parse=numbers.coordinates,
+        alone=Kind.COORDINATES,
+        unless=_NOT_THE_PICKUP,
         is_place=True,
     ),
     "loading_minutes": Column(
@@ -216,46 +255,96 @@ COLUMNS: dict[str, Column] = {
         is_exact=True,
         is_spare=True,
     ),
+    "street_number": Column(
+        _("Street number"),
+        "civique, civic, house no, no porte",
+        parse=texts.is_street_number,
+        extras="no",
+        is_spare=True,
+    ),
     "address": Column(
         _("Address"),
-        "street, rue, addr, no rue",
-        "location, lieu, emplacement, endroit, site, place, where, où, origin, origine, at, point, "
-        "ramasser à, où est, is at, tow from, remorquer de, provenance, "
-        "collect from",
-        texts.is_address,
-        extras=f"{_OF_DEALER} prise charge full complète civique line ligne 1",
+        "street, rue, addr",
+        "location, lieu, emplacement",
+        _is_address,
+        extras=f"{_OF_DEALER} name nom no civique line ligne 1",
         surer=_OF_PICKUP,
+        unless=f"{_NOT_THE_PICKUP} différent",
         french="Adresse",
+        alone=Kind.ADDRESS,
+        hinted=Kind.STREET,
+        hints="addr, locat, lieu, where, où",
         is_place=True,
         is_joined=True,
     ),
     "address_2": Column(
         _("Second line of the address"),
-        "address 2, address 3, adresse 2, adresse 3, street 2, adresse suite, complément adresse, address two, addr 2",
+        "address 2, address 3, adresse 2, adresse 3, street 2, addr 2, adresse suite, complément adresse",
         extras=f"{_OF_DEALER} line ligne",
         is_place=True,
         is_joined=True,
     ),
-    "town": Column(_("Town"), "city, municipalité, localité", extras=_OF_DEALER, french="Ville", is_place=True),
+    "unit": Column(_("Apartment or suite"), "app, apt, appartement, apartment, suite", extras="no unit", is_spare=True),
+    "other_address": Column(
+        _("Pickup address, if different"), "", hinted=Kind.ADDRESS | Kind.STREET, hints="différent", is_spare=True
+    ),
+    "town": Column(
+        _("Town"),
+        "city, municipalité, localité",
+        extras=_OF_DEALER,
+        surer=_OF_PICKUP,
+        unless=_NOT_THE_PICKUP,
+        french="Ville",
+        alone=Kind.LOCALITY,
+        hinted=Kind.NAME,
+        is_place=True,
+    ),
     "phone": Column(
         _("Phone"),
         "tel",
-        "cell, mobile, cellulaire",
         extras=f"{_OF_DEALER} no contact",
         french="Téléphone",
+        alone=Kind.PHONE,
+        hints="cell, mobile",
+        unless="fax télécopieur",
         is_joined=True,
+        is_spare=True,
     ),
+    "email": Column(_("Email"), "e-mail", french="Courriel", alone=Kind.EMAIL, is_spare=True),
     "notes": Column(
         _("Notes"),
         "note, comment, remark, instruction, commentaire, remarque",
-        extras=f"{_OF_DEALER} driver chauffeur",
+        extras="driver chauffeur",
         french="Remarques",
+        hinted=Kind.TEXT | Kind.NAME | Kind.WHEELS,
+        unless="vous",
         is_joined=True,
     ),
-    "date": Column(_("Date"), "", "day, jour", french="Date"),
-    "last_date": Column(_("Last date"), "collect by", extras="date", french="Date limite"),
-    "urgent": Column(_("Urgent"), "", parse=is_mark, french="Urgent", is_spare=True),
-    "email": Column(_("Email"), "e-mail", extras=_OF_DEALER, french="Courriel", is_spare=True),
+    "date": Column(
+        _("Date"),
+        "",
+        "day, jour",
+        french="Date",
+        hinted=Kind.DATE,
+        hints="pickup, ramassage, collect, cueillette, start, début, from, earliest, schedul, prévu, prefer, souhait, "
+        "availab, dispo, ready, rendez",
+        unless="by limit deadline avant before until jusqu last end fin latest",
+        is_vague=True,
+    ),
+    "last_date": Column(
+        _("Last date"),
+        "collect by",
+        parse=lambda text: kind_of(text) is Kind.DATE,
+        extras="date",
+        french="Date limite",
+        hinted=Kind.DATE,
+        hints="by, limit, deadline, due, échéance, avant, before, until, jusqu, last day, dernier jour, latest, tard, "
+        "end, fin, to",
+        is_spare=True,
+    ),
+    "urgent": Column(
+        _("Urgent"), "urgence, rush", "priority, priorité", car_traits.is_urgency, french="Urgent", is_spare=True
+    ),
     "actual_cost": Column(_("Actual cost"), "real cost, cost paid, prix réel, coût payé", french="Coût réel"),
     "collected_by": Column(
         _("Collected by"), "picked up by, collecté par, cueilli par, récupéré par", french="Ramassé par"
@@ -279,27 +368,27 @@ COLUMNS: dict[str, Column] = {
     ),
     "vehicle": Column(
         _("Vehicle"),
-        "make model, marque modèle, ymm",
+        "make model, marque modèle",
         "car, auto, voiture, description",
         lambda text: texts.is_name(text) and not COLUMNS["size"].accepts(text),
-        extras="description year année colour color couleur",
+        extras="description year année",
         french="Véhicule",
+        alone=Kind.VEHICLE,
         is_spare=True,
     ),
-    "year": Column(
-        _("Year"), "yr, model year, année modèle, an", "", texts.is_year, _OF_CAR, french="Année", is_spare=True
+    "year": Column(_("Year"), "yr, an", "", texts.is_year, _OF_CAR, french="Année", hinted=Kind.YEAR, is_spare=True),
+    "make": Column(pgettext("of a car", "Make"), "", extras=_OF_CAR, french="Marque", alone=Kind.MAKE, is_spare=True),
+    "model": Column(
+        _("Model"), "", extras=_OF_CAR, french="Modèle", hinted=Kind.VEHICLE | Kind.NAME | Kind.NUMBER, is_spare=True
     ),
-    "make": Column(pgettext("of a car", "Make"), "brand, manufacturer", extras=_OF_CAR, french="Marque", is_spare=True),
-    "model": Column(_("Model"), "", extras=_OF_CAR, french="Modèle", is_spare=True),
-    "colour": Column(
-        _("Colour"), "color", extras=f"{_OF_CAR} ext exterior extérieure body", french="Couleur", is_spare=True
-    ),
+    "colour": Column(_("Colour"), "color", french="Couleur", hinted=Kind.NAME, is_spare=True),
     "vin": Column(
         _("VIN"),
-        "serial, série, vehicle identification number, no identification véhicule",
+        "serial, série",
         parse=lambda text: len(text) > 4,
-        extras=f"{_OF_CAR} no",
+        extras="no",
         french="NIV",
+        alone=Kind.VIN,
         is_spare=True,
     ),
     "plate": Column(
@@ -311,14 +400,6 @@ COLUMNS: dict[str, Column] = {
         is_spare=True,
     ),
     "status": Column(_("Status"), "", french="Statut", is_spare=True),
-    "irrelevant": Column(
-        _("Not used"),
-        "yard, assigned to, province, prov, state, country, pays, priority",
-        parse=lambda text: not texts.is_address(text),
-        extras="region",
-        is_joined=True,
-        is_spare=True,
-    ),
 }
 
 # The template's columns, each with those that can stand in for it.
@@ -339,9 +420,10 @@ GIVES_WAY = {"opens": "window", "closes": "window", "not_towable": "towable", "t
 LIST = Vocabulary(
     COLUMNS,
     required=(("dealer",), ("postal_code", *TEMPLATE["postal_code"])),
-    preferred="pickup collect collection towing ramassage cueillette collecte remorquage enlèvement",
-    contrary="not non pas billing bill billed invoice invoicing mailing facturation facture facturer delivery deliver "
-    "livraison livrer destination dropoff shipping siège head hq buyer acheteur fact livré delivered paiement payable "
-    "comptabilité accounting never jamais",
+    preferred="pickup collect collection towing ramassage ramasser cueillette collecte remorquage enlèvement",
+    contrary="not non pas never jamais bill invoic fact mailing comptab accounting paiement payable deliver "
+    "livr destination dropoff shipping siège head hq buyer acheteur",
+    elsewhere="driver chauffeur agent adjuster évaluateur insurer assureur user created créé submit updated sale vente "
+    "payment",
 )
 LIST_WITHOUT_PLACES = replace(LIST, required=(("dealer",),))

@@ -9,12 +9,12 @@ from elv_core.dealers.book import Dealer, DealerBook, Found, spelling
 from elv_core.intake.car_list.headings import LIST
 from elv_core.intake.cells import numbers
 from elv_core.intake.cells.postal_codes import code_of_address, codes_in, postal_code
+from elv_core.intake.cells.towns import plain_words, town_name, towns
 from elv_core.intake.columns.row_reader import Record
-from elv_core.intake.word_matching import folded
 from elv_core.language import _
 from elv_core.model.cars import Place
 from elv_core.roads.estimate import straight_km
-from elv_core.roads.postal import locate, town_places
+from elv_core.roads.postal import locate
 
 _PLACE_FIELDS = frozenset({"postal_code", "address", "address_2", "town", "latitude", "longitude", "coordinates"})
 _FAR_KM = 150  # more than two hours each way
@@ -23,8 +23,6 @@ _ASTRAY_KM = 30  # from the postal code; a rural one covers a wide area
 _OTHER_TOWN_KM = 20
 _IN_TOWN_KM = 10  # from the middle of one of its postal areas
 _SAME_LOT_KM = 2
-_SAINTS = {"st": "saint", "ste": "sainte", "mtl": "montreal"}
-_AFTER_TOWN = re.compile(r"(?:\(.*|\b(?:qc|que|pq|on|ont|canada)\b.*|(?<=\w) quebec\b.*|\b[a-z]\d[a-z]\b.*)")
 
 
 @dataclass
@@ -127,10 +125,10 @@ def fits(found: Found, address: str) -> bool:
     street, town = _street_and_town(address)
     if not (street and town):
         return bool(street)
-    name = _plain(_town_name(town))
-    if name in _plain(found.street) and name not in _plain(street):
+    name = plain_words(town_name(town))
+    if name in plain_words(found.street) and name not in plain_words(street):
         return False
-    is_said = name in _plain(found.label.replace(found.street, "", 1))
+    is_said = name in plain_words(found.label.replace(found.street, "", 1))
     return not _km_astray(town, found.place, _ASTRAY_KM if is_said else _IN_TOWN_KM)
 
 
@@ -178,7 +176,7 @@ def given_code(record: Record) -> str:
 
 
 def _names_the_pickup(heading: str) -> bool:
-    return LIST.is_preferred(heading) or any(meaning.is_preferred for meaning in LIST.meanings(heading))
+    return LIST.is_preferred(heading, "address")
 
 
 def _spare_code(record: Record) -> str:
@@ -244,8 +242,8 @@ def _astray(town: str, code: str, place: Place) -> tuple[str, float] | None:
 def _street_and_town(address: str) -> tuple[str, str]:
     """The town is the first known one after a comma. In "12, Sherbrooke, Montréal" that is Montréal."""
     street, *others = re.sub(r"^(\d+\w?) ?,", r"\1", address).split(",")
-    town = next(filter(_towns, others), "")
-    if not town and not re.match(r"\d", street) and _towns(street):
+    town = next(filter(towns, others), "")
+    if not town and not re.match(r"\d", street) and towns(street):
         return "", street
     return street, town
 
@@ -253,24 +251,8 @@ def _street_and_town(address: str) -> tuple[str, str]:
 @lru_cache(maxsize=4096)
 def _km_astray(town: str, place: Place, most: float) -> float:
     """0 where some part of the town is within `most` km, or no such town is known."""
-    parts = _towns(town)
+    parts = towns(town)
     return 0 if not parts or any(straight_km(place, part) <= most for part in parts) else _nearest_km(place, parts)
-
-
-@lru_cache(maxsize=4096)
-def _towns(text: str) -> tuple[Place, ...]:
-    town = tuple(_plain(_town_name(text)).split())
-    is_province = town == ("quebec",) and text != text.lstrip()  # after a comma
-    return town_places(town) if town and not is_province else ()
-
-
-def _town_name(text: str) -> str:
-    return _AFTER_TOWN.sub("", folded(text).partition(",")[0])
-
-
-def _plain(text: str) -> str:
-    """With a space on both sides of each word, so that `in` finds whole words."""
-    return f" {' '.join(_SAINTS.get(word, word) for word in re.findall('[a-z]+', folded(text)))} "
 
 
 def _doubt(record: Record, site: Site, column: str | None, why: str) -> None:

@@ -1,7 +1,6 @@
 """The day's list: from a file as somebody saved it to cars, with every fault and every assumption named."""
 
 import datetime
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,15 +9,26 @@ from elv_core.dealers.book import DealerBook, spelling
 from elv_core.errors import InputError, Remark
 from elv_core.intake.car_list.car_row import FLAGS, CarReader
 from elv_core.intake.car_list.chosen_columns import chosen_columns
-from elv_core.intake.car_list.doubtful_rows import repeated_vins, repeats, settled_rows, without_failed_cars
-from elv_core.intake.car_list.headings import GIVES_WAY, IDENTITY, LIST, LIST_WITHOUT_PLACES
+from elv_core.intake.car_list.doubtful_rows import (
+    cars_told_twice,
+    repeated_references,
+    repeated_vins,
+    repeats,
+    settled_rows,
+    without_failed_cars,
+)
+from elv_core.intake.car_list.file_rows import with_dealers_carried_down, without_drop_offs
+from elv_core.intake.car_list.headings import IDENTITY, LIST, LIST_WITHOUT_PLACES
+from elv_core.intake.car_list.neighbours import with_neighbours
 from elv_core.intake.car_list.places import PlaceReader, address_to_look_up
 from elv_core.intake.car_list.row_dates import DateReader, crowded_days
-from elv_core.intake.car_list.row_hours import given_hours
+from elv_core.intake.car_list.row_hours import closed_weekdays, given_hours
 from elv_core.intake.car_list.short_windows import settled_windows
 from elv_core.intake.car_list.stated import stated_fields
 from elv_core.intake.car_list.unused_columns import holds_postal_codes, unused_column_warnings
-from elv_core.intake.cells import numbers, texts
+from elv_core.intake.car_list.whole_values import PLACES, in_local_time, named_by_place, with_whole_values
+from elv_core.intake.cells import numbers
+from elv_core.intake.cells.kinds import Kind, share_of
 from elv_core.intake.cells.yes_no import Marks
 from elv_core.intake.columns.recognition import sample
 from elv_core.intake.columns.remarks import taxes_included
@@ -32,6 +42,9 @@ from elv_core.limits import MAX_CARS_A_DAY, MAX_REPLAY_ROWS
 from elv_core.model.cars import Car
 from elv_core.model.settings import Settings
 from elv_core.roads.postal import yard_place
+
+_USUAL_ZONE = "America/Toronto"  # not the machine's: a server's is often UTC itself
+_BARE_FIGURES = Kind.MARK | Kind.MONEY | Kind.NUMBER | Kind.TIME | Kind.RANGE
 
 
 @dataclass(frozen=True)
@@ -82,12 +95,16 @@ def list_table(
 
     `answers` are remembered from any list. `columns`, each as "dealer=Site", are about this one, and must fit it.
     """
-    table = _without_needless_guesses(read_table(source, LIST, _most_cars(many_days), sheet=sheet))
+    table = with_neighbours(read_table(source, LIST, _most_cars(many_days), sheet=sheet))
     # Before these columns could be read, the only answer about them was to leave them unused.
     identity = {key(heading) for field in IDENTITY for heading in table.headings_of(field)}
     answers = {heading: held for heading, held in (answers or {}).items() if held or key(heading) not in identity}
     table = table.answered(answers) if table.has_header else table
-    return _named_by_address(table.answered(chosen_columns(table, columns)))
+    if not table.has_header and not columns and _has_bare_figures(table):
+        return replace(table, fields=("",) * len(table.fields), guessed=())
+    table = with_dealers_carried_down(without_drop_offs(table.answered(chosen_columns(table, columns))))
+    is_nameless = "dealer" not in table.fields and not set(PLACES).isdisjoint(table.fields)
+    return table.with_column("dealer", [""] * len(table.rows)) if is_nameless else table
 
 
 def read_cars(
@@ -107,7 +124,9 @@ def read_cars(
     `book` fills what rows leave out, `day` picks among hours that differ by weekday, and `vins_elsewhere` names the
     other open day that a VIN is on.
     """
-    table, settings, book = without_failed_cars(table), settings or Settings(), book or DealerBook()
+    settings, book, guesses = settings or Settings(), book or DealerBook(), guess_warnings(table, LIST)
+    table = in_local_time(with_whole_values(without_failed_cars(table)), settings.time_zone or _USUAL_ZONE)
+    table, nameless = named_by_place(table) if needs_places else (table, set())
     reading = Reading(table, vocabulary_for(table, book) if needs_places else LIST_WITHOUT_PLACES)
     dates = DateReader(reading, day_first, many_days=many_days)
     places = PlaceReader([yard_place(yard) for yard in settings.yards] if needs_places else [], book)
@@ -119,19 +138,31 @@ def read_cars(
         site, days = places.site(record), dates.days(record)
         hours = given_hours(record, day or days.first, windows)
         car = reader.car(record, site, days, hours)
-        counted.append(((car, record.number, site.doubt, stated_fields(record, car, hours, ticked)), _count(record)))
+        if car.last_date and (shut := closed_weekdays(record, car)):
+            car = replace(car, closed_weekdays=tuple(sorted({*car.closed_weekdays, *shut})))
+        stated = stated_fields(record, car, hours, ticked)
+        counted.append(
+            (
+                (car, record.number, site.doubt, stated - {"dealer"} if record.number in nameless else stated),
+                _count(record),
+            )
+        )
     if (total := sum(count for __, count in counted)) > (most := _most_cars(many_days)):
         reading.faults.append(Remark(_("The list has {total:,} cars. The limit is {most:,}.", total=total, most=most)))
     reading.raise_faults()
     each_car = [found for found, count in counted for __ in range(count)]
     cars, rows = tuple(found[0] for found in each_car), tuple(found[1] for found in each_car)
-    if crowded := crowded_days(cars):
-        raise InputError(crowded)
-    doubtful = (*settled_rows(table, many_days=many_days), *repeated_vins(cars, rows, vins_elsewhere or {}))
+    if faults := [*crowded_days(cars), *([] if many_days else cars_told_twice(cars, rows))]:
+        raise InputError(faults)
+    doubtful = (
+        *settled_rows(table, many_days=many_days),
+        *repeated_vins(cars, rows, vins_elsewhere or {}),
+        *repeated_references(cars, rows),
+    )
     for row, message in dict.fromkeys(doubtful):
         reading.warn(row, None, message)
     taxed = map(taxes_included, filter(numbers.includes_taxes, table.headings_of("broker_price")))
-    about_columns = (*guess_warnings(table, LIST), *taxed, *unused_column_warnings(table))
+    about_columns = (*guesses, *taxed, *unused_column_warnings(table))
     warnings = (
         *table.remarks,
         *about_columns,
@@ -155,6 +186,7 @@ def vocabulary_for(table: Table, book: DealerBook) -> Vocabulary:
 
 def unknown_addresses(table: Table, book: DealerBook) -> list[str]:
     """Those that only a geocoder can place, and that it was not yet asked for."""
+    table = named_by_place(with_whole_values(table))[0]
     if column_faults(table, LIST_WITHOUT_PLACES):
         return []
     addresses = (address_to_look_up(record, book) for record in Reading(table, LIST_WITHOUT_PLACES).records())
@@ -162,23 +194,10 @@ def unknown_addresses(table: Table, book: DealerBook) -> list[str]:
     return [address for spelled, address in unknown.items() if spelled not in book.addresses]
 
 
-def _without_needless_guesses(table: Table) -> Table:
-    columns = list(zip(table.headings, table.fields, strict=True))
-    sure = {held for heading, held in columns if heading not in table.guessed and any(table.column(held))}
-    fields = ("" if heading in table.guessed and GIVES_WAY.get(held) in sure else held for heading, held in columns)
-    return replace(table, fields=tuple(fields))
-
-
-def _named_by_address(table: Table) -> Table:
-    """The templates of route planners need no name for a stop. With none anywhere, its street will do."""
-    unused = (sample(table.rows, index) for index, held in enumerate(table.fields) if not held)
-    may_be_names = any(any(texts.is_name(cell) and cell != cell.upper() for cell in cells) for cells in unused)
-    if any(table.column("dealer")) or not any(table.column("address")) or may_be_names:
-        return table
-    streets = [re.split(r"(?<=\D), ", address)[0] for address in table.column("address")]
-    said = Remark(_("The list names no dealer, so each is named by its address."))
-    named = table.with_column("dealer", streets)
-    return replace(named, remarks=(*table.remarks, said))
+def _has_bare_figures(table: Table) -> bool:
+    """With no heading, nothing tells a 4x4 from a towable car, or a price from a weight."""
+    unused = (sample(table.rows, index) for index, field in enumerate(table.fields) if not field)
+    return any(share_of(_BARE_FIGURES, cells) >= 0.5 for cells in unused)
 
 
 def _most_cars(many_days: bool) -> int:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from elv_core.errors import InputError, Remark
+from elv_core.intake.cells import car_traits
 from elv_core.intake.cells.dates import AmbiguousDates, date_of, is_ambiguous, proven_order, spelled
 from elv_core.intake.cells.times import split_date
 from elv_core.intake.cells.yes_no import Marks
@@ -14,6 +15,9 @@ from elv_core.intake.columns.row_reader import Reading, Record
 from elv_core.language import _
 from elv_core.limits import MAX_CARS_A_DAY
 from elv_core.model.cars import Car
+
+_MIDNIGHT = re.compile(r"0?0:00(?::00)?|12:00(?::00)? ?am")
+_URGENT_NOTE = re.compile(r"\W*urgente?\b(?! ?[?:] ?no)", re.IGNORECASE)
 
 
 class Days(NamedTuple):
@@ -34,15 +38,47 @@ class DateReader:
         }
         if many_days and not any(self._texts.values()):
             raise InputError(_('A replay needs the date of each car. Add a column headed "date".'))
-        self._day_first = proven_order(self._texts.values()) if day_first is None else day_first
+        lasts = {*table.column("last_date"), *(split_date(cell)[0] for cell in set(table.column("closes")))}
+        self._day_first = proven_order([*self._texts.values(), *lasts]) if day_first is None else day_first
         if many_days and self._day_first is None:
             for number, text in self._texts.items():
                 if is_ambiguous(text):
                     raise AmbiguousDates(text, number, reading.headings[self._field])
 
     def days(self, record: Record) -> Days:
-        last = record.read("last_date", lambda text: date_of(text, bool(self._day_first)))
-        return Days(self.date(record), last, bool(record.read("urgent", self._urgent.answer)))
+        # Without a column of its own, the last date may be part of the closing time.
+        field = "last_date" if record.has("last_date") else "closes"
+        first, last = self.date(record), self._last_date(record, field)
+        if first and last and last < first:
+            dates = {"last": spelled(last), "first": spelled(first)}
+            record.fault(field, _("the last date, {last}, is before the date, {first}. Correct one of them.", **dates))
+        elif first and last and field == "closes":
+            last -= datetime.timedelta(days=_ends_at_midnight(record))
+            last = last if last > first else None
+        return Days(first, last, self._is_urgent(record))
+
+    def _last_date(self, record: Record, field: str) -> datetime.date | None:
+        text = record.value(field) if field == "last_date" else split_date(record.text(field))[0]
+        if not text or (field == "closes" and text == self._texts.get(record.number)):
+            return None
+        try:
+            if self._day_first is None and is_ambiguous(text):
+                raise ValueError(_("reads both day first and month first. Write it as in 2025-03-31."))
+            return date_of(text, bool(self._day_first))
+        except ValueError as error:
+            if field == "last_date" and (self._many_days or record.reading.headings[field] == field):
+                record.refuse(field, error.args[0])
+            else:
+                record.warn(field, _("the last date cannot be read for certain, so the car does not wait."))
+            return None
+
+    def _is_urgent(self, record: Record) -> bool:
+        if not record.has("urgent"):
+            return _URGENT_NOTE.match(record.text("notes")) is not None
+        if record.reading.headings["urgent"] == "urgent" or car_traits.is_urgency(record.text("urgent")):
+            return bool(record.read("urgent", lambda text: car_traits.urgent(text, self._urgent)))
+        record.warn("urgent", _("this is neither yes nor no, so the car is not taken as urgent."))
+        return False
 
     def date(self, record: Record) -> datetime.date | None:
         text = self._texts.get(record.number, "")
@@ -103,6 +139,12 @@ class DateReader:
             return text if is_ambiguous(text) else date_of(text, bool(self._day_first)).isoformat()
         except ValueError:
             return text[:40]
+
+
+def _ends_at_midnight(record: Record) -> bool:
+    """That is the end of the day before, unless both ends are bare dates."""
+    opens, closes = (split_date(record.text(end))[1] for end in ("opens", "closes"))
+    return bool(_MIDNIGHT.fullmatch(closes) and opens and not _MIDNIGHT.fullmatch(opens))
 
 
 def crowded_days(cars: Sequence[Car]) -> list[Remark]:

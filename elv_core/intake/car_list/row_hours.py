@@ -1,19 +1,22 @@
 """A row's window and closed hours, from whichever of its cells give them."""
 
+import contextlib
 import datetime
 import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
-from elv_core.intake.cells.hours import CLOSED_WORD, Closed, Hours, closed_hours, merged, one_after_another
+from elv_core.intake.cells.hours import CLOSED_WORD, Closed, Hours, any_of, closed_hours, merged, one_after_another
 from elv_core.intake.cells.times import NOON, split_date, time_of_day
 from elv_core.intake.cells.weekdays import Week, week
 from elv_core.intake.columns.row_reader import Record
 from elv_core.intake.word_matching import folded
 from elv_core.language import _
+from elv_core.model.cars import Car
 from elv_core.model.units import MINUTES_A_DAY, clock, long_date
 
-HOUR_FIELDS = frozenset({"opens", "closes", "window", "closed", "closed_from", "closed_until"})
+_SECOND_WINDOW = ("window_2", "opens_2", "closes_2")
+HOUR_FIELDS = frozenset({"opens", "closes", "window", "closed", "closed_from", "closed_until", *_SECOND_WINDOW})
 
 _NONE_SETTLED: Mapping[str, str] = {}
 _SMALL_HOURS = range(60, 6 * 60)
@@ -42,8 +45,11 @@ def given_hours(record: Record, date: datetime.date | None, settled: Mapping[str
         record.warn(
             "notes", _('"{note}" is not planned for. If it limits the pickup, put it in the hours.', note=limit[0])
         )
-    closed = (*ends.closed, *whole.closed, *_closed_columns(record))
-    return Hours(opens, closes, merged(closed) if closed else _closed_in_notes(record))
+    hours = Hours(opens, closes, (*ends.closed, *whole.closed))
+    if not record.given.isdisjoint(_SECOND_WINDOW):
+        hours = _with_second_window(record, hours, date)
+    closed = (*hours.closed, *_closed_columns(record))
+    return Hours(hours.opens, hours.closes, merged(closed) if closed else _closed_in_notes(record))
 
 
 def checked_window(record: Record, hours: Hours, working_day: tuple[int, int]) -> tuple[int, int]:
@@ -78,8 +84,41 @@ def checked_window(record: Record, hours: Hours, working_day: tuple[int, int]) -
     return opens, closes
 
 
+def closed_weekdays(record: Record, car: Car) -> frozenset[int]:
+    """The days on which the row's own hours do not cover the car's window, and for which it must not be left."""
+    weeks = []
+    for name, parse in (("window", _window), ("opens", _opening), ("closes", _closing)):
+        with contextlib.suppress(ValueError):
+            if record.has(name) and len(set(days := parse(record.text(name)))) > 1:
+                weeks.append(days)
+    return frozenset(day for days in weeks for day, hours in enumerate(days) if not _covers(hours, car))
+
+
+def _covers(hours: Hours | None, car: Car) -> bool:
+    return (
+        hours is not None
+        and (hours.opens or 0) <= car.opens
+        and car.closes <= (hours.closes or MINUTES_A_DAY)
+        and set(hours.closed) <= set(car.closed)
+    )
+
+
 def shuts_out(closed: Closed, opens: int, closes: int) -> bool:
     return any(start <= opens and closes <= end and start < closes and opens < end for start, end in closed)
+
+
+def _with_second_window(record: Record, first: Hours, date: datetime.date | None) -> Hours:
+    """The dealer is closed between the two. A third window comes joined to the second."""
+    parts = [first, _read(record, "window_2", _window, date)]
+    try:
+        starts, ends = (record.value(end).split(", ") for end in ("opens_2", "closes_2"))
+        parts += [Hours(time_of_day(a), time_of_day(b)) for a, b in zip(starts, ends, strict=True) if a or b]
+        given = [part for part in parts if part != Hours()]
+        return any_of(given) if given else first
+    except ValueError:
+        name = next(filter(record.has, _SECOND_WINDOW))
+        record.refuse(name, _("does not make a second window. Give both ends of each, as in 13:00 and 17:00."))
+        return first
 
 
 def _from_ends(record: Record, date: datetime.date | None) -> Hours:
@@ -89,8 +128,8 @@ def _from_ends(record: Record, date: datetime.date | None) -> Hours:
         return plain
     early, late = _read(record, "opens", _opening, date), _read(record, "closes", _closing, date)
     days = {split_date(record.text(name))[0] for name in ("opens", "closes") if name not in record.faulty} - {""}
-    if len(days) > 1 and late.closes != 0:
-        record.fault("closes", _("the window runs over several days. Give the hours of the day of collection."))
+    if len(days) > 1 and late.closes:
+        record.warn("closes", _("the window runs over several days, so its hours are taken to hold on each."))
     elif days and early.opens == late.closes == 0:
         return Hours()  # how a program writes a date with no time
     if all(len(set(pair) - {None}) < 2 for pair in ((early.opens, late.opens), (early.closes, late.closes))):

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 _NO_VALUE = frozenset(
     {"", "-", "--", "---", "–", "—", "?", "??", "n/a", "na", "n.a.", "n/d", "nd", "n.d.", "s/o", "s.o.", "null", "nan"}
+    | {"unknown", "not sure", "unsure", "don't know", "i don't know", "inconnu", "ne sais pas", "je ne sais pas"}
 )
 _DITTO_MARKS = frozenset(
     {'"', '""', '" "', "''", "’’", "”", "“", "“”", "„", "″", "〃", "»", "«", '-"-', '- " -', "-//-", "//", "↑", "^"}

@@ -38,7 +38,33 @@ _UNSOUND = re.compile(
     r"(?:brule|incendie|accidente|endommage)e?|(?:not|non|pas) (?:towable|remorquable)|untowable|"
     r"(?:without|no|missing|sans|pas de|manque)(?: an?| une| des| \d)? (?:wheels?|roues?)|"
     r"(?:\d |une |one )?(?:wheels? missing|roues? manquantes?)|(?:with |avec )?(?:only )?[0-3] (?:wheels?|roues?)|"
-    r"(?:have |has )?only (?:front|back|rear) wheels|roues (?:avant|arriere) seulement"
+    r"(?:have |has )?only (?:front|back|rear) wheels|roues (?:avant|arriere) seulement|"
+    r"(?:needs? (?:a )?|sur )?(?:flat ?bed|plate ?forme)(?: only| required| needed| seulement| requise| obligatoire)?"
+)
+# A car that does not start is towed like any other.
+_ENGINE = re.compile(
+    r"start|demarr|\brun|driv|engine|mote?ur|motor|transmission|batter|opera|fonctionn|marche|panne|stationary|dead|"
+    r"\b(?:keys?|cles?|poor|excellent|average|mauvais|moyen|passable|junk|scrap|ferraille)\b|rust|rouill"
+)
+_DANGER = re.compile(
+    r"wheel|roue|tire|pneu|axle|essieu|frame|chassis|brake|frein|lock|bloqu|park|steer|direction|burn|brul|fire|feu|"
+    r"damag|dommag|accident|wreck|tow|remorq|roll|roul"
+)
+_TOWING = re.compile(r"wheel|roue|towable|remorquable|flat ?bed|plate[ -]?forme")
+_DRIVELINE = re.compile(
+    r"(?:(?P<four>4 ?x ?4|4wd|awd|4rm|(?:all|four|4)[ -]wheel dr|(?:traction |rouage )?integrale?|"
+    r"(?:4|quatre) roues mot)|4 ?x ?2|2wd|fwd|rwd|2rm|(?:front|rear|two|2)[ -]wheel dr|traction av|propulsion|"
+    r"(?:2|deux) roues mot)(?![^(]*\b(?:no|non|not|pas)\b|.*\?)"
+)
+_BODY_STYLE = re.compile(
+    r"\b(?:sedan|berline|coupe|hatch\w*|hayon|wagon|familiale|suv|vus|crossover|pick-?up|truck|camion\w*|"
+    r"(?:mini-?)?(?:van|fourgon\w*)|(?:sub|sous-)?compacte?|intermediaire|car|auto\w*|voiture)\b"
+)
+_URGENCIES = meanings(
+    {
+        True: "urgent, urgente, rush, asap, high, haute, élevée, critical, prioritaire",
+        False: "normal, normale, standard, regular, régulier, medium, moyenne, low, basse, faible",
+    }
 )
 
 
@@ -47,6 +73,8 @@ def four_wheel_drive(text: str, marks: Marks) -> bool:
         return _DRIVELINES[key(text)]
     if is_mark(text):
         return marks.answer(text)
+    if named := _DRIVELINE.match(folded(text)):  # "4x4 w/Rear Wheel Drv"
+        return bool(named["four"]) or bool(re.search(r"\b(?:4x4|4wd|awd)\b", folded(text)))
     raise ValueError(_("does not say whether the car is a 4x4. Write yes or no, or AWD, FWD or RWD."))
 
 
@@ -56,7 +84,48 @@ def towable(text: str, marks: Marks, *, negated: bool = False) -> bool:
 
 
 def is_driveline(text: str) -> bool:
-    return key(text) in _DRIVELINES or is_mark(text)
+    return key(text) in _DRIVELINES or is_mark(text) or names_a_driveline(text)
+
+
+def names_a_driveline(text: str) -> bool:
+    """Beyond doubt: a bare "front" may be the damage."""
+    return _DRIVELINE.match(folded(text)) is not None
+
+
+def names_a_size(text: str) -> bool:
+    return key(text) in _SIZES
+
+
+def speaks_of_towing(text: str) -> bool:
+    """In so many words, and of nothing else."""
+    return _TOWING.search(folded(text)) is not None and all(
+        _SOUND.fullmatch(one) or _UNSOUND.fullmatch(one) for one in _phrases(text)
+    )
+
+
+def needs_the_deck(note: str) -> bool:
+    return _TOWING.search(note.lower()) is not None and any(
+        _TOWING.search(one) and _UNSOUND.fullmatch(one) for one in _phrases(note[:1000])
+    )
+
+
+def is_condition(text: str) -> bool:
+    """Whether it is about the car, and not a province or the state of an order."""
+    return any(pattern.search(folded(text)) for pattern in (_DANGER, _ENGINE)) or any(
+        _SOUND.fullmatch(one) or _UNSOUND.fullmatch(one) for one in _phrases(text)
+    )
+
+
+def is_body_style(text: str) -> bool:
+    return _BODY_STYLE.search(folded(text)) is not None and key(text) not in _SIZES
+
+
+def is_urgency(text: str) -> bool:
+    return key(text) in _URGENCIES or is_mark(text)
+
+
+def urgent(text: str, marks: Marks) -> bool:
+    return _URGENCIES[key(text)] if key(text) in _URGENCIES else marks.answer(text)
 
 
 def is_towability(text: str) -> bool:
@@ -76,7 +145,7 @@ def towable_in_condition(text: str) -> bool:
     """One defect is enough to put the car on the deck. It is towed only if every phrase is known to be harmless."""
     if names_a_defect(text):
         return False
-    if all(map(_SOUND.fullmatch, _phrases(text))):
+    if all(_SOUND.fullmatch(one) or (_ENGINE.search(one) and not _DANGER.search(one)) for one in _phrases(text)):
         return True
     raise ValueError(
         _('does not say whether the car can be towed. Write "with wheels", "without wheels" or "damaged".')

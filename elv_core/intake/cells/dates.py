@@ -63,6 +63,13 @@ def date_of(text: str, day_first: bool) -> datetime.date:
     raise ValueError(_("is not a date. Write it as in 2025-03-31."))
 
 
+def date_span(text: str) -> tuple[str, str] | None:
+    """The two dates of a cell such as "du 2027-03-15 au 2027-03-18"."""
+    ends = re.split(r" (?:[-–—/]|to|au|à) ", re.sub(r"(?i)^(?:du|from) ", "", text[:80]))
+    is_span = len(ends) == 2 and all(split_date(end)[0] and not split_date(end)[1] for end in ends)
+    return (ends[0], ends[1]) if is_span else None
+
+
 def is_ambiguous(text: str) -> bool:
     return len(set(_readings(text).values())) > 1
 

@@ -23,7 +23,8 @@ _PERIODS: dict[str, _Span] = meanings(
         (8 * 60, 12 * 60): "am, morning, matin, matinée, avant-midi",
         (12 * 60, 16 * 60): "pm, afternoon, après-midi",
         (16 * 60, 20 * 60): "ev, eve, evening, soir, soirée",
-        (None, None): "all day, any, anytime, toute la journée, journée, en tout temps, n'importe quand",
+        (None, None): "all day, any, anytime, toute la journée, journée, en tout temps, n'importe quand, "
+        "flexible, peu importe, asap",
     }
 )
 _ALWAYS = re.compile(
@@ -56,7 +57,9 @@ def hours(text: str) -> Hours:
     if date and re.search(r":\d\d:\d\d[-+]\d\d:\d\d$", time):  # a time zone would pass for a range
         raise ValueError(_NOT_HOURS)
     if spans := _spans(time):
-        return one_after_another([Hours(*span) for span in spans])
+        parts = [Hours(*span) for span in spans]
+        # In "9-12, 5-8" the second is more likely to be the evening than to be out of order.
+        return one_after_another(parts) if re.fullmatch(r"[^:hm]*\d[^:hm]*", time) else any_of(parts)
     if closing := _CLOSING.search(time):
         before = _tidied(time[: closing.start()])
         open_hours = hours(before) if before else Hours()
@@ -91,6 +94,16 @@ def one_after_another(parts: Sequence[Hours]) -> Hours:
             raise ValueError(_NOT_HOURS)
         closed += [(before.closes, after.opens)] if before.closes < after.opens else []
     return Hours(parts[0].opens, parts[-1].closes, merged(closed))
+
+
+def any_of(parts: Sequence[Hours]) -> Hours:
+    """Windows in any order, which may overlap."""
+    spans = [(part.opens or 0, part.closes or 0) for part in parts if part.opens is not None and not part.closed]
+    if len(parts) == 1 or len(spans) < len(parts) or any(start >= end for start, end in spans):
+        return one_after_another(parts)
+    if min(spans) != spans[0] and min(spans)[0] < 6 * 60:  # an afternoon that lacks its PM
+        raise ValueError(_NOT_HOURS)
+    return one_after_another([Hours(*span) for span in merged(spans)])
 
 
 def _tidied(time: str) -> str:

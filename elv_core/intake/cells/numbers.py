@@ -139,7 +139,9 @@ def longitude(text: str) -> float:
 
 
 def coordinates(text: str) -> tuple[float, float]:
-    """Latitude and longitude in one cell, as copied from a map."""
+    """Latitude and longitude in one cell, as copied from a map, or a link to that spot."""
+    if link := re.fullmatch(r"https?://\S*?[@=/](-?\d+\.\d+)(?:,|%2[cC])\+?(-?\d+\.\d+)\S*", text):
+        return latitude(link[1]), longitude(link[2])
     pair = text.strip("()[] ")
     for separator in (r"\s*;\s*", r",\s+", r"(?<=[NSns])\s+", r"\s+", ","):
         if len(halves := re.split(separator, pair)) == 2:

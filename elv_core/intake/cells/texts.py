@@ -34,6 +34,10 @@ def is_phone(text: str) -> bool:
     return re.search(r"(?<!\d)1?\d{3}\W{0,3}\d{3}\W{0,3}\d{4}(?!\d)", text) is not None
 
 
+def is_street_number(text: str) -> bool:
+    return re.fullmatch(r"\d{1,6}(?:[ -]?[A-Za-z]|-\d+)?", text) is not None
+
+
 def is_year(text: str) -> bool:
     return re.fullmatch(r"(?:19|20|')?\d\d", text) is not None
 

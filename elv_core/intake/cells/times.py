@@ -1,7 +1,9 @@
 """Times of day: 8:00, 8 h 30, 2 PM, midi, and Excel's own, with or without a date."""
 
+import datetime
 import re
 from functools import lru_cache
+from zoneinfo import ZoneInfo
 
 from elv_core.intake.word_matching import folded
 from elv_core.language import _
@@ -30,7 +32,10 @@ _DATE = (
 _DATED = re.compile(
     rf"(?P<date>{_DATE}|\d\d?/\d\d?(?= \d\d?:))(?:(?:t|,? | a | at )(?P<time>\d{{1,2}} ?(?:[:h]|[ap]\.?m).*))?"
 )
-_LOCAL_ZONE = re.compile(r" \(?(?:e[sd]t|h[na]e)\)?$|(?<=t\d\d:\d\d:\d\d)(?:\.\d+)?-0[45]:?00$")
+_LOCAL_ZONE = re.compile(
+    r" \(?(?:e[sd]t|h[na]e)\)?$|(?<=t\d\d:\d\d:\d\d)(?:\.\d+)?-0[45]:?00$|(?<=:\d\d:\d\d) -0[45]00$"
+)
+_UTC = re.compile(r"(\d{4}-\d\d-\d\d[t ]\d\d:\d\d)(?::\d\d(?:\.\d+)?)?( ?(?:z|utc|gmt|\+00(?::?00)?))?", re.I)
 _SERIAL = re.compile(r"(0|[3-6]\d{4})[.,](\d+)")
 _NOT_A_TIME = _("is not a time of day. Write it as in 8:00, 14h30 or 2 PM.")
 
@@ -55,6 +60,18 @@ def time_of_day(text: str) -> int:
     if 60 * hour + minute > MINUTES_A_DAY:
         raise ValueError(_NOT_A_TIME)
     return 60 * hour + minute
+
+
+def local_moment(text: str, zone: str, *, is_utc: bool = False) -> str:
+    """A date and time in UTC, as the zone's clocks show it. Empty for any other cell."""
+    match = _UTC.fullmatch(text)
+    if not match or not (match[2] or is_utc):
+        return ""
+    try:
+        moment = datetime.datetime.fromisoformat(f"{match[1].upper()}+00:00")
+        return f"{moment.astimezone(ZoneInfo(zone)):%Y-%m-%d %H:%M}"
+    except (ValueError, OverflowError):
+        return ""
 
 
 @lru_cache(maxsize=4096)

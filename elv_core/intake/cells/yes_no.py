@@ -28,6 +28,9 @@ _SPELLINGS = {
     _Sign.RING: "o",
 }
 _SIGNS = {spelling: sign for sign, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_GOES_ON = re.compile(r"(yes|oui|no|non)(?:,| [-–—(]) ?(.*[a-z4].*)")
+_RESERVE = re.compile(r"\b(?:but|mais|except|sauf|if|si|maybe|peut-etre|or|ou)\b|\?")
+_LACK = re.compile(r"\b(?:no|not|pas|sans|only|seulement|miss|manqu|flat|platef)")
 _EMOJI_STYLES = re.compile("[\ufe0e\ufe0f\U0001f3fb-\U0001f3ff]")
 
 
@@ -74,7 +77,9 @@ def is_no(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _sign(text: str) -> _Sign | None:
-    """A cell may say it twice: "Oui / Yes", "✓ oui"."""
+    """A cell may say it twice: "Oui / Yes", "✓ oui". A form's answer may go on: "Oui, les quatre"."""
     plain = folded(_EMOJI_STYLES.sub("", text)).rstrip(".! ").replace("[ ]", "[]")
+    if (answer := _GOES_ON.fullmatch(plain)) and not _RESERVE.search(plain) and not _SIGNS.get(answer[2]):
+        plain = answer[1] if answer[1][0] == "n" or not _LACK.search(answer[2]) else plain
     signs = {_SIGNS.get(part) for part in re.split(r" ?/ ?| ", plain)}
     return _Sign.YES if signs == {_Sign.YES, _Sign.TICK} else signs.pop() if len(signs) == 1 else None

@@ -3,11 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 from elv_core.errors import Remark
 from elv_core.intake.cells.blanks import has_value, is_ditto, is_formula_error
+from elv_core.intake.cells.kinds import Kind, kind_of
 from elv_core.intake.cells.postal_codes import codes_in
 from elv_core.intake.cells.texts import is_address
+from elv_core.intake.cells.towns import towns
 from elv_core.intake.cells.yes_no import is_no
 from elv_core.intake.columns.header import Header, as_typed, has_postal_code
 from elv_core.intake.columns.recognition import sample
@@ -33,6 +36,7 @@ _FOOTER = re.compile(
 )
 _LONG_TOTAL = re.compile(r"(?:Total|TOTAL)(?: [a-zà]\S*)+")  # a dealer would be "Total Auto"
 _NO_NAME = re.compile(r".*(?:: ?\d|[?©]|www\.|https?:|\S@\S).*|.* [a-z]\w+ ?!|\(.*\)")
+_SECTION = re.compile(r"(?:sect\w+|zone|region|rive|\w+ shore|am|pm|\w+day|(?:lun|mar|mercre|jeu|vendre)di)\b")
 _DIGIT = re.compile(r"\d")
 _ZERO = re.compile(r"[$ ]*(?:[0:.,]+|[-–—_=*]+)[\s$]*")
 
@@ -42,8 +46,10 @@ def data_rows(rows: Sequence[Row], header: Header | None, vocabulary: Vocabulary
     kept: list[Row] = []
     left_out: dict[str, list[int]] = defaultdict(list)
     last_number = header.rows[-1].number if header else None
+    sections = _section_lines(rows)
     for row in rows:
-        if why := judge.why_not_data(row, follows_on=last_number in (None, row.number - 1)):
+        follows_on = last_number in (None, row.number - 1) and row.number not in sections
+        if why := judge.why_not_data(row, follows_on=follows_on):
             left_out[why].append(row.number)
         else:
             kept.append(row)
@@ -81,6 +87,15 @@ def with_borrowed_cells(
     return mended, [about_rows(list(dict.fromkeys(numbers)), message) for message, numbers in said.items()]
 
 
+def _section_lines(rows: Sequence[Row]) -> set[int]:
+    """A lone word over a group of cars: a sector, a day. Further down, one that is neither may be a begun car."""
+    lone = [row for row, below in pairwise(rows) if len(row.filled) == 1 and len(below.filled) > 2]
+    lone = [row for row in lone if kind_of(row.filled[0]) not in Kind.VEHICLE | Kind.VIN | Kind.BUSINESS]
+    if lone[:1] == list(rows[:1]):
+        return {row.number for row in lone}
+    return {row.number for row in lone if _SECTION.match(folded(row.filled[0])) or towns(row.filled[0])}
+
+
 class _RowJudge:
     def __init__(self, rows: Sequence[Row], header: Header | None, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
@@ -92,6 +107,9 @@ class _RowJudge:
         self._fields = fields = [{meaning.field for meaning in vocabulary.meanings(name)} for name in names]
         self._needed = {index for index, held in enumerate(fields) if any(map(vocabulary.requires, held))}
         self._places = {index for index, name in enumerate(names) if vocabulary.is_place(name)}
+        if not self._places and (first := next(filter(has_postal_code, rows), None)):  # their headings are unknown
+            self._places = {index for index, cell in enumerate(first.cells[: len(names)]) if codes_in(cell)}
+            self._needed |= self._places
 
     def why_not_data(self, row: Row, *, follows_on: bool) -> str | None:
         filled = row.filled
@@ -159,6 +177,8 @@ class _RowJudge:
             return True
         if row.number >= self._last_full and _NO_NAME.fullmatch(first[:200]):
             return True
+        if not others and follows_on and kind_of(first) is Kind.VEHICLE:
+            return False
         if not others:
             return is_long or not follows_on
         return not follows_on and row.number >= self._last_full and not re.search(r"\d", "".join(row.filled))

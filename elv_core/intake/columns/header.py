@@ -73,7 +73,8 @@ def _main_row(top: Sequence[Row], vocabulary: Vocabulary) -> Row | None:
     early = top[:first_data]
     candidates = early if any(vocabulary.score(row.cells) > 4 for row in early) else top  # spares scoring the data
     best = max(candidates, key=lambda row: (vocabulary.score(row.cells), len(row.filled) > 1))
-    usual_width = sorted(len(row.filled) for row in top)[len(top) // 2]
+    widths = [len(row.filled) for row in top if has_postal_code(row)] or [len(row.filled) for row in top]
+    usual_width = sorted(widths)[len(widths) // 2]
     wide = [row for row in top if 2 * len(row.filled) > usual_width]
     score = vocabulary.score(best.cells)
     if score and not has_postal_code(best) and (score > 2 or best in wide):

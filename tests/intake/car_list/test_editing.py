@@ -50,9 +50,9 @@ def test_a_column_that_the_file_lacks_can_be_filled_in():
     assert read_cars(with_cells(table, {0: {"size": "small"}})).cars[0].size == "small"
 
 
-def test_a_column_of_codes_or_windows_is_suggested_whatever_its_heading():
-    table = list_table(b"Qui,Zone,Quoi\nA,h7p5h5,AM\nB,H7A 0C3,8h-10h")
-    assert suggested_fields(table) == {1: "postal_code", 2: "window"}
+def test_a_column_of_sizes_is_suggested_whatever_its_heading():
+    table = list_table(b"Client,CP,Quoi,Gravite\nA,h7p5h5,petit,moyenne\nB,H7A 0C3,moyen,moyenne")
+    assert suggested_fields(table) == {2: "size"}
 
 
 def test_rows_keep_their_numbers_as_others_come_and_go():

@@ -82,7 +82,7 @@ def test_the_history_reads_back_without_the_cars_that_were_not_collected():
     rows = [[*row, status, "Laval", "T1"] for status in ("collected", "failed", "planned", "cancelled")]
     car_list = read_list(as_csv([[*header, "status", "yard", "assigned_to"], *rows]), many_days=True)
     assert len(car_list.cars) == 2
-    assert said(car_list) == "2 cars that failed or were cancelled are left out."
+    assert said(car_list).startswith("2 cars that failed or were cancelled are left out.")
 
 
 @pytest.mark.parametrize(

@@ -103,13 +103,12 @@ def test_coordinates_win_over_the_postal_code(text):
             "opens": "8.5|8,50|25:00|8:75|13 AM|08:00Z|2025-03-04T08:00:00-08:00|tôt",
             "closes": "4|7:59",
             "broker_price": "1,250|1.250|-5|(65)|65 €|65 USD|60-70|1e999|inf|65 $ tx incl.|2000000|6 5",
-            "size": "SUV|compact|45|178|M/L",
+            "size": "45|178|M/L",
             "towable": "maybe|2|oui?non",
             "four_wheel_drive": "2|4",
             "postal_code": "H7P 5H|H7P OH5|90210|Z9Z 9Z9|H0H 0H0|H7P 5H5 ou H7A 0C3|",
             "cars": "0|1.5|-1|deux|99999999999",
             "loading_minutes": "-5|0.0174|long",
-            "dealer": "",
         }.items()
         for text in texts.split("|")
     ],
@@ -126,7 +125,7 @@ def test_a_doubtful_value_is_a_fault_in_its_cell(column, text):
         (("opens", "closes"), {"window": "08:00-04:00"}, "Did you mean 16:00"),
         (("towable",), {"condition": "with wheels, flooded"}, "whether the car can be towed"),
         (("postal_code",), {"address": "10 rue Principale"}, "no place"),
-        ((), {"opens": "2025-03-04 08:00", "closes": "2025-03-05 12:00"}, "several days"),
+        ((), {"opens": "2025-03-04 08:00", "closes": "2025-03-03 12:00"}, "is before the date"),
         ((), {"latitude": "45.58", "longitude": "73.81"}, "wrong sign"),
         ((), {"latitude": "45.58", "longitude": ""}, "no value"),
         ((), {"latitude": "0", "longitude": "0"}, "both 0"),

@@ -69,9 +69,9 @@ def test_a_ditto_is_the_cell_above(mark):
     [
         [HEADER, ["idem", *ROW[1:]]],
         [["Dealer", "Billing address", "Pickup address"], ["A", "H2Y 1B5", "H7P 5H5"], ["B", "H1X 2G3", "same"]],
-        [HEADER, ROW, ["#REF!", *ROW[1:]]],
+        [HEADER, ROW, ["A", "#REF!", *ROW[2:]]],
     ],
-    ids=["nothing above", "may point sideways", "an error is no name"],
+    ids=["nothing above", "may point sideways", "an error is no place"],
 )
 def test_a_cell_that_borrows_from_nowhere_is_a_fault(rows):
     with pytest.raises(InputError, match=f"Row {len(rows)}"):

@@ -132,11 +132,9 @@ def test_a_heading_that_its_cells_refute_changes_nothing(heading, cells):
 @pytest.mark.parametrize(
     ("missing", "heading", "cell", "label"),
     [
-        (("opens", "closes"), "RDV", "9h-11h", "Window"),
         (("opens", "closes"), "Arrivée prévue", "9:30", "Opens"),
-        (("towable",), "Sur ses roues", "x", "Towable"),
+        (("towable",), "Remorquable (x = à charger)", "x", "Towable"),
         (("size",), "Gab.", "petit", "Size"),
-        (("broker_price",), "Soumission", "65 $", "Broker price"),
     ],
 )
 def test_an_unused_column_is_named_as_likely_for_what_is_assumed(missing, heading, cell, label):

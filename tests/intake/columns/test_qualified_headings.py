@@ -63,7 +63,7 @@ def test_every_word_counts(text, field, meant):
         ("Remorquable (X si défectueux)", "x", "is not used"),
         ("Towable (never)", "x", "is not used"),
         ("Notes", "Ramassage effectué", "but is planned"),
-        ("Plage 1;Plage 2", "8h-12h;13h-17h", '"Plage 2" is not used, but holds hours'),
+        ("Plage;Bureau", "8h-12h;13h-17h", '"Bureau" is not used, but holds hours'),
         ("Prix courtier (taxes incluses)", "114,98", "include taxes"),
         ("Statut", "Reporté", "but is planned"),
     ],

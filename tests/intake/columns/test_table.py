@@ -186,17 +186,23 @@ def test_two_columns_for_one_field_are_refused_until_one_is_chosen():
 
 
 def test_unknown_headings_are_named_and_can_be_answered():
-    content = as_csv([["Qui", "Zone"], ROW[:2]])
-    with pytest.raises(InputError, match='not recognised: "Qui", "Zone"'):
+    content = as_csv([["Qui", "Zone"], [ROW[0], "H7P"]])
+    with pytest.raises(InputError, match='not recognised: "Zone"'):
         read_list(content)
     assert dealers(read_list(content, answers={"QUI": "dealer", "zone": "postal_code"})) == [ROW[0]]
 
 
-def test_rows_without_a_header_lose_no_car_and_are_never_read_by_old_answers():
-    content, answers = as_csv([ROW[:2], OTHER[:2]]), {"Column A of 2": "dealer", "Column B of 2": "postal_code"}
-    assert len(read_cars(list_table(content).answered(answers)).cars) == 2
+def test_rows_without_a_header_are_read_by_their_cells_and_never_by_old_answers():
+    content, answers = as_csv([ROW[:2], OTHER[:2]]), {"Column B of 2": "dealer", "Column A of 2": "postal_code"}
+    assert dealers(read_list(content, answers=answers)) == [ROW[0], OTHER[0]]
+
+
+def test_marks_without_a_header_are_asked_about():
+    content = as_csv([ROW, OTHER])
     with pytest.raises(InputError, match="holds data, not headings"):
-        read_list(content, answers=answers)
+        read_list(content)
+    columns = [f"{field}={letter}" for field, letter in zip(HEADER, "ABCDEFGH", strict=True)]
+    assert read_cars(list_table(content, columns=columns)).cars == read_list(as_csv([HEADER, ROW, OTHER])).cars
 
 
 def test_a_header_alone_is_an_empty_list():
