@@ -54,7 +54,7 @@ def _tells_stops_apart(table: Table, index: int) -> bool:
 def with_dealers_carried_down(table: Table) -> Table:
     """A dealer is written once, and its other cars follow. If its own line has no car, that line is only a heading."""
     groups = [[at for at, field in enumerate(table.fields) if field in group] for group in _OF_DEALER]
-    name, place, __, phone, *__ = groups
+    name, place, __, phone = groups[:4]
     car = [at for at, field in enumerate(table.fields) if field in (*IDENTITY, "size", "length_m")]
     rows: list[Row] = []
     carried, headings = [], []
