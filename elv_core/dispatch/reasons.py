@@ -3,10 +3,10 @@
 from functools import lru_cache
 
 from elv_core.dispatch.drafts import without_margins
-from elv_core.dispatch.openings import Opening, Room
 from elv_core.dispatch.reach import can_make, companions, trucks_for, why_out_of_reach
 from elv_core.language import Text, _, joined
 from elv_core.model.brokers import Offer
+from elv_core.model.openings import Opening, Room
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.units import HALF_CENT, clock, dollars, duration
