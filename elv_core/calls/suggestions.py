@@ -61,7 +61,7 @@ def _leads(plan: Plan, run: Run) -> list[tuple[int, Car]]:
     from elv_core.solvers.best.window_leads import window_leads  # a page must not load the solver
 
     problem, choices = plan.problem, plan.problem.choices
-    settled = {*choices.cancelled, *choices.on_broker, *(car for trip in choices.locked for car in trip.load)}
+    settled = {*choices.set_aside, *choices.on_broker, *(car for trip in choices.locked for car in trip.load)}
     changes = [
         (number, asked)
         for number, car in enumerate(problem.cars)

@@ -10,6 +10,7 @@ from elv_core.model.openings import Opening, Room
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.units import HALF_CENT, clock, dollars, duration
+from elv_core.waiting.in_words import why_it_waits
 
 
 def reason(plan: Plan, car: int) -> Text:
@@ -19,6 +20,8 @@ def reason(plan: Plan, car: int) -> Text:
         return _("{truck} collects it.", truck=plan.carried[car].truck)
     if car in choices.cancelled:
         return _("It was cancelled.")
+    if car in choices.waiting:
+        return why_it_waits(plan.problem, car)
     if car in choices.on_broker and car not in plan.brokered:
         return _("The broker that you gave it to has no price for it.")
     if car in choices.on_broker:

@@ -10,6 +10,7 @@ from elv_core.model.loading import place_name
 from elv_core.model.plan import Plan
 from elv_core.model.risk import risk_of
 from elv_core.model.units import clock, distance, dollars, duration
+from elv_core.waiting.in_words import until_when
 
 _RISK_WORTH_TELLING = 0.01
 _MOST_STOPS_AT_RISK = 5
@@ -69,6 +70,8 @@ def _fate(plan: Plan, car: int) -> str:
         if offer.broker:
             return _("To {broker} for {price}", broker=offer.broker, price=dollars(offer.price))
         return _("To a broker for {price}", price=dollars(offer.price))
+    if car in plan.problem.choices.waiting:
+        return until_when(plan.problem, car)
     return _("Cancelled") if car in plan.problem.choices.cancelled else _("Not collected")
 
 

@@ -21,6 +21,8 @@ def quality(plan: Plan) -> str:
     if gap is None:
         return _("Valid plan, not proven to be the best")
     claim = _claim(plan, dollars(math.ceil(round(gap * 100, 4)) / 100) if gap >= HALF_CENT else None)
+    if plan.problem.coming_days or plan.problem.choices.waiting:
+        claim = _("{claim}, for the cars taken today", claim=claim)
     return claim if plan.fewest_uncollected else _("{claim}; a plan that collects more cars may exist", claim=claim)
 
 
@@ -59,8 +61,8 @@ def travel_note(problem: Problem) -> str:
 
 
 def day_name(problem: Problem) -> str:
-    """The list's date, as "Thursday 1 November 2018"; empty unless it has exactly one."""
-    dates = {car.date for car in problem.cars if car.date}
+    """The day's date, or else the list's, as "Thursday 1 November 2018"; empty unless it has exactly one."""
+    dates = {problem.date} if problem.date else {car.date for car in problem.cars if car.date}
     return long_date(dates.pop()) if len(dates) == 1 else ""
 
 

@@ -1,5 +1,6 @@
 """A plan in the order in which people read it: by truck, trip and stop, and then by broker."""
 
+import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
@@ -84,6 +85,7 @@ class LeftCar:
     car: Car
     reason: str
     price: float = 0.0
+    last_day: datetime.date | None = None  # of one that waits
 
 
 @dataclass(frozen=True)
@@ -135,6 +137,16 @@ def broker_orders(plan: Plan) -> tuple[BrokerOrder, ...]:
 @once_a_plan
 def uncollected_cars(plan: Plan) -> tuple[LeftCar, ...]:
     return tuple(LeftCar(car + 1, plan.problem.cars[car], reason(plan, car)) for car in plan.uncollected)
+
+
+@once_a_plan
+def waiting_cars(plan: Plan) -> tuple[LeftCar, ...]:
+    """Those that fall due first come first."""
+    waiting = plan.problem.choices.waiting
+    in_order = sorted(waiting, key=lambda car: (waiting[car].last_day, car))
+    return tuple(
+        LeftCar(car + 1, plan.problem.cars[car], reason(plan, car), last_day=waiting[car].last_day) for car in in_order
+    )
 
 
 def _outings(plan: Plan, truck: Truck) -> Iterator[Outing]:

@@ -8,13 +8,14 @@ from markupsafe import Markup
 from elv_core.exports.itinerary.once_a_plan import once_a_plan
 from elv_core.exports.itinerary.progress import Progress
 from elv_core.exports.itinerary.sentences import UNNAMED_BROKER, quality, quality_gap, travel_note
-from elv_core.exports.itinerary.trucks_and_brokers import broker_orders, truck_days, uncollected_cars
+from elv_core.exports.itinerary.trucks_and_brokers import broker_orders, truck_days, uncollected_cars, waiting_cars
 from elv_core.exports.plan.headline import comparison, headline_figures, risk_in_words, total_explained
 from elv_core.exports.plan.timeline import other_cars, timeline
 from elv_core.exports.templating import render
 from elv_core.model.plan import Plan
 from elv_core.model.units import HALF_CENT
 from elv_core.planning import plan_warnings
+from elv_core.waiting.in_words import FORECAST_CAVEAT
 
 
 @once_a_plan
@@ -59,6 +60,12 @@ def trips_part(plan: Plan) -> Markup:
 @once_a_plan
 def brokers_part(plan: Plan) -> Markup:
     return _part("brokers", orders=broker_orders(plan), unnamed=UNNAMED_BROKER)
+
+
+@once_a_plan
+def waiting_part(plan: Plan) -> Markup:
+    """Empty where no car waits."""
+    return _part("waiting", waiting=waiting_cars(plan), caveat=FORECAST_CAVEAT)
 
 
 def _part(name: str, **values: object) -> Markup:

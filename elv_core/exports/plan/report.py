@@ -17,7 +17,7 @@ def report_html(plan: Plan, edition: Edition | None = None) -> str:
     problem, cancelled = plan.problem, len(plan.problem.choices.cancelled)
     scope = [
         dateline(problem, edition),
-        cars(len(problem.cars) - cancelled),
+        cars(len(problem.cars) - len(problem.choices.set_aside)),
         cancelled and ngettext("{count} more cancelled", "{count} more cancelled", cancelled),
         ngettext("{count} truck", "{count} trucks", len(problem.trucks)),
         ", ".join(yard.name for yard in problem.settings.yards),
@@ -30,6 +30,7 @@ def report_html(plan: Plan, edition: Edition | None = None) -> str:
         timeline=html_parts.timeline_part(plan),
         trips=html_parts.trips_part(plan),
         brokers=html_parts.brokers_part(plan),
+        waiting=html_parts.waiting_part(plan),
         map_html=map_html(plan),
         travel_note=travel_note(problem),
         postal_credit=postal.CREDIT,

@@ -4,12 +4,20 @@ import re
 from collections.abc import Iterator
 
 from elv_core.exports.itinerary.sentences import cars, period, place_on_truck, quality, travel_note, trips, window
-from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, broker_orders, truck_days, uncollected_cars
+from elv_core.exports.itinerary.trucks_and_brokers import (
+    Outing,
+    TruckDay,
+    broker_orders,
+    truck_days,
+    uncollected_cars,
+    waiting_cars,
+)
 from elv_core.exports.plan.headline import comparison, headline_figures, risk_in_words
 from elv_core.language import _, joined
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock, distance, dollars
+from elv_core.waiting.in_words import FORECAST_CAVEAT
 
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f]")  # in a name, it would steer the terminal
 
@@ -35,6 +43,11 @@ def summary(plan: Plan) -> str:
     if uncollected := uncollected_cars(plan):
         lines += ["", _("NOT COLLECTED: {cars}", cars=cars(len(uncollected)))]
         lines += [f"  {_named(left.car, left.number)}: {left.reason}" for left in uncollected]
+    if waiting := waiting_cars(plan):
+        lines += ["", _("Left for a later day: {cars}", cars=cars(len(waiting))), FORECAST_CAVEAT]
+        for left in waiting:
+            fields = {"car": _named(left.car, left.number), "why": left.reason}
+            lines.append("  " + _("{car}, by {date:EEEE d MMMM}. {why}", date=left.last_day, **fields))
     return "\n".join(_CONTROL_CHARACTER.sub(" ", str(line)) for line in lines)
 
 

@@ -3,7 +3,14 @@
 from collections.abc import Sequence
 
 from elv_core.exports.itinerary import sentences
-from elv_core.exports.itinerary.trucks_and_brokers import LeftCar, TruckDay, broker_orders, truck_days, uncollected_cars
+from elv_core.exports.itinerary.trucks_and_brokers import (
+    LeftCar,
+    TruckDay,
+    broker_orders,
+    truck_days,
+    uncollected_cars,
+    waiting_cars,
+)
 from elv_core.exports.plan.edition import Edition, dateline
 from elv_core.exports.plan.headline import all_to_brokers, comparison, risk_in_words, total_explained
 from elv_core.exports.xlsx import DECIMAL, DOLLARS, SHARE, WHOLE, Number, Sheet, Value, time_of_day, workbook
@@ -13,6 +20,7 @@ from elv_core.model.plan import Plan
 from elv_core.model.risk import risk_of
 from elv_core.model.units import rest_of, to_cents
 from elv_core.planning import plan_warnings
+from elv_core.waiting.in_words import FORECAST_CAVEAT
 
 # Other programs read this workbook: a row or a column keeps its name and place, and new ones go last.
 _CAR_HEADINGS = (
@@ -30,6 +38,9 @@ def plan_workbook(plan: Plan, edition: Edition | None = None) -> bytes:
         sheets.append(Sheet(_("Not collected"), headings, list(map(_left_cells, uncollected))))
     if any(day.breaks for day in days):
         sheets.append(_breaks(days))
+    if waiting := waiting_cars(plan):
+        headings = (_("Last day"), *_CAR_HEADINGS, _("Why"), *_MORE_HEADINGS)
+        sheets.append(Sheet(_("Later days"), headings, [(str(left.last_day), *_left_cells(left)) for left in waiting]))
     return workbook(sheets)
 
 
@@ -37,6 +48,7 @@ def _summary(plan: Plan, edition: Edition | None) -> Sheet:
     pairs = zip(_figures(plan), _figures(all_to_brokers(plan)), strict=True)
     notes = [dateline(plan.problem, edition), sentences.quality(plan), *risk_in_words(plan), total_explained(plan)]
     notes += [comparison(plan), sentences.travel_note(plan.problem), *plan_warnings(plan)]
+    notes += [FORECAST_CAVEAT] if plan.problem.choices.waiting else []
     rows: list[Sequence[Value]] = [(*ours, theirs[1]) for ours, theirs in pairs]
     rows += [(), *([note] for note in notes if note)]
     return Sheet(_("Summary"), (_("Figure"), _("This plan"), _("All to brokers")), rows, filtered=False)
