@@ -17,6 +17,7 @@ from elv_core.studies.findings.changed_hands import Lineup
 from elv_core.studies.saved_studies import Entry
 from elv_core.studies.study import Study
 from elv_ui.setup.roads import offer_real_roads
+from elv_ui.shell.numbers import Number, number_field
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.studies.html_parts import load_styles, show_html, show_table
 from elv_ui.studies.running import archive, resume, study_of, under_way
@@ -151,14 +152,12 @@ def _show_charts(charts: "Sequence[Chart]") -> None:
 
 
 def _ask_co2(saved: float) -> None:
-    st.session_state["study.co2"] = saved
-    st.number_input(
+    number_field(
         _("CO₂ from our trucks (kg a km)"),
-        0.0,
-        100.0,
-        step=0.05,
+        saved,
+        Number(0, 100),
         key="study.co2",
-        on_change=lambda: archive().save_co2_kg_per_km(st.session_state["study.co2"]),
+        on_edit=archive().save_co2_kg_per_km,
         help=_("Your litres of diesel a km, times 2.7. The default assumes 30 L in 100 km."),
         width=240,
     )

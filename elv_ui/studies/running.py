@@ -20,6 +20,7 @@ from elv_core.studies.scenarios.fleets import FleetQuestion
 from elv_core.studies.scenarios.scenario import Scenario
 from elv_core.studies.scenarios.usual import as_in_the_thesis
 from elv_core.studies.study import Brief, Kind, Study, base_settings
+from elv_ui.shell.numbers import Number, number_field
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk, job_queue
 
@@ -63,15 +64,12 @@ def new_study(label: str, key: str, *, unfolded: bool) -> Iterator[None]:
         yield
 
 
-def _ask_time_limit(key: str) -> float:
+def _ask_time_limit(key: str) -> Callable[[], float]:
     with st.popover(_("Advanced"), type="tertiary", key=f"{key}.advanced"):
-        return st.number_input(
+        return number_field(
             _("Time limit for each plan (seconds)"),
-            1.0,
-            600.0,
             Options.time_limit,
-            step=1.0,
-            format="%g",
+            Number(1, 600),
             key=f"{key}.time_limit",
             persist_state="session",
             help=_("Most plans are proven sooner. A longer limit leaves fewer results too close to call."),
@@ -84,7 +82,7 @@ def run_buttons(
     cars: CarList | None,
     *choices: Choice,
     swept: str | None = None,
-    fleets: FleetQuestion | None = None,
+    fleets: Callable[[], FleetQuestion | None] = lambda: None,
 ) -> None:
     """A button for each choice. It starts its study, and makes it the one shown under `key`."""
     pressed = None
@@ -109,7 +107,7 @@ def run_buttons(
             chosen, settings = as_in_the_thesis(chosen, settings)
         scenarios = pressed.scenarios_of(settings)
         run = StudyRun(
-            Brief(kind, cars.name, scenarios, settings, desk().rates, time_limit, swept, fleets=fleets), chosen
+            Brief(kind, cars.name, scenarios, settings, desk().rates, time_limit(), swept, fleets=fleets()), chosen
         )
         _check_room()
         st.session_state[f"{key}.shown"] = st.session_state[f"{key}.started"] = _start(run, archive().begin(run))

@@ -1,5 +1,7 @@
 """The What-if page: ask a question, and read the answer."""
 
+import math
+
 import streamlit as st
 
 from elv_core.intake.car_list.reading import CarList
@@ -16,6 +18,7 @@ from elv_core.studies.scenarios.usual import (
     THREE_METHODS,
     one_more_and_one_fewer,
 )
+from elv_ui.shell.numbers import Number, number_field
 from elv_ui.shell.session import desk
 from elv_ui.studies.choosing_days import choose_days, office_records
 from elv_ui.studies.own_scenarios import own_scenarios
@@ -82,15 +85,14 @@ def _one_setting(cars: CarList | None) -> None:
     dial = DIALS[swept]
     usual = [float(value * dial.scale(desk().settings)) for value in dial.usual_values]
     asked = ((_("From"), usual[0]), (_("To"), usual[-1]), (_("In steps of"), (usual[-1] - usual[0]) / (len(usual) - 1)))
-    lowest, highest, step = (
-        column.number_input(
-            label, value=value, step=asked[2][1], format="%g", key=f"{_KEY}.{swept}.{number}", persist_state="session"
-        )
-        for number, (column, (label, value)) in enumerate(zip(bounds, asked, strict=True))
-    )
+    typed = []
+    for number, (column, (label, value)) in enumerate(zip(bounds, asked, strict=True)):
+        with column:
+            key = f"{_KEY}.{swept}.{number}"
+            typed.append(number_field(label, value, Number(-math.inf), key=key, persist_state="session"))
 
     def scenarios(settings: Settings) -> tuple[Scenario, ...]:
-        values = [value / dial.scale(settings) for value in values_in_steps(lowest, highest, step)]
+        values = [value / dial.scale(settings) for value in values_in_steps(*(bound() for bound in typed))]
         return sweep_scenarios(swept, values, settings)
 
     run_buttons(_KEY, "sweep", cars, Choice(_("Try each value"), scenarios), swept=swept)
@@ -98,21 +100,19 @@ def _one_setting(cars: CarList | None) -> None:
 
 def _fleet(cars: CarList | None) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        most_brokered = st.number_input(
+        most_brokered = number_field(
             _("Cars that brokers can take in a day"),
-            0,
-            MAX_CARS_A_DAY,
             None,
+            Number(0, MAX_CARS_A_DAY, whole=True, optional=True),
             placeholder=_("Any number"),
             key=f"{_KEY}.most_brokered",
             persist_state="session",
             width=300,
         )
-        most_bought = st.number_input(
+        most_bought = number_field(
             _("Trucks that we could add"),
-            0,
-            MAX_TRUCKS,
             USUAL_MOST_BOUGHT,
+            Number(0, MAX_TRUCKS, whole=True),
             key=f"{_KEY}.most_bought",
             persist_state="session",
             width=240,
@@ -121,7 +121,7 @@ def _fleet(cars: CarList | None) -> None:
             _("Trucks may change yard"), True, key=f"{_KEY}.may_move", persist_state="session"
         )
     search = Choice(_("Search all fleets"), lambda settings: (BASE,))
-    run_buttons(_KEY, "fleet", cars, search, fleets=FleetQuestion(most_bought, may_move, most_brokered))
+    run_buttons(_KEY, "fleet", cars, search, fleets=lambda: FleetQuestion(most_bought(), may_move, most_brokered()))
 
 
 def _methods(cars: CarList | None) -> None:
