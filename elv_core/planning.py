@@ -37,7 +37,25 @@ def plan_day(
     time_limit: float = 10,
     seed: int = 0,
 ) -> Plan:
-    """The checked plan for one day, with its shapes where the roads come from OSRM."""
+    """The cheapest plan found for one day, checked against every rule.
+
+    Args:
+        cars: The day's cars, such as `read_list(...).cars`.
+        settings: The yards, trucks, rules and roads. By default, those of `load_settings()`.
+        rates: The brokers' prices for cars that have none on the list, from `read_rates`.
+        table: Your own distances and times, from `read_matrix`, in place of the settings' roads.
+        method: "best", or the thesis's "heuristic" or "milp".
+        time_limit: Seconds of solving. Measuring roads and the first compilation come on top.
+        seed: Another seed searches another way.
+
+    Returns:
+        The plan. Its `status` is "optimal" only if that is proven. Cars that nobody can take are in `uncollected`.
+
+    Raises:
+        InputError: An option, a car or the settings cannot be used, or the method cannot state one of the rules.
+        RoadError: The road server gave no usable answer.
+        SolverError: The solver failed, or the checker refused its plan.
+    """
     options = Options(method, time_limit, seed)
     return with_shapes(solve(build_problem(cars, settings or Settings(), rates, table=table), options))
 

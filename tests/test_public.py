@@ -1,5 +1,6 @@
 """The Python interface, as the manual gives it."""
 
+import inspect
 import re
 import subprocess
 import sys
@@ -26,6 +27,14 @@ def test_every_public_name_exists_and_is_documented():
     for name in elv_core.__all__:
         assert getattr(elv_core, name).__name__ == name
         assert f"`{name}" in manual
+
+
+def test_each_public_function_documents_its_parameters_result_and_errors():
+    for function in filter(inspect.isfunction, (getattr(elv_core, name) for name in elv_core.__all__)):
+        words = inspect.getdoc(function)
+        for part in (*inspect.signature(function).parameters, "Returns"):
+            assert f"{part}:" in words, f"{function.__name__} does not explain {part}"
+        assert "raises" in words.lower()
 
 
 @pytest.mark.slow

@@ -36,7 +36,19 @@ _Legs = dict[tuple[str, str], tuple[float, float]]
 
 
 def read_matrix(source: Source, cars: Sequence[Car], settings: Settings) -> TravelTable:
-    """Cars of one dealer stand at one place. Rows about other dealers are checked, but not used."""
+    """Your own travel table. Cars of one dealer stand at one place. Rows about other dealers are checked, but not used.
+
+    Args:
+        source: The file's path or its bytes. It has the columns from, to, km and minutes, by yard's and dealer's name.
+        cars: The cars to be planned, in the same order.
+        settings: They name the yards.
+
+    Returns:
+        The table, to give to `plan_day` as `table`.
+
+    Raises:
+        InputError: The file cannot be read, a row is wrong, or a pair of places is missing.
+    """
     yards = [clean(yard.name) for yard in settings.yards]
     _check_names(cars, yards)
     nodes = [car.dealer for car in cars] + yards

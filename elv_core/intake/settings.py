@@ -34,7 +34,17 @@ _SECTIONS: dict[str, type[BaseModel]] = {
 
 
 def load_settings(source: Source | None = None) -> Settings:
-    """The settings in a TOML file, given by its path or its bytes. Every key is optional."""
+    """The yards, trucks, rules and roads in a TOML file. Every key is optional.
+
+    Args:
+        source: The file's path or its bytes. Without one, every setting has its default.
+
+    Returns:
+        The settings, which cannot be changed in place.
+
+    Raises:
+        InputError: The file cannot be read, is not TOML, or has an unknown key or a wrong value.
+    """
     return read_settings(source)
 
 

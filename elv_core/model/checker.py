@@ -25,7 +25,14 @@ class Violation:
 
 
 def check_plan(plan: Plan) -> list[Violation]:
-    """Every rule that the plan breaks; none if it is valid."""
+    """Every rule that the plan breaks. A broken rule is a result, and raises no error.
+
+    Args:
+        plan: From `plan_day`, or from `Plan.of_routes` for routes of your own.
+
+    Returns:
+        A violation for each, with its `rule` and `message`. The list is empty if the plan is valid.
+    """
     if unknown := list(_check_references(plan)):
         return unknown
     violations = [*_check_once(plan), *_check_choices(plan)]

@@ -46,7 +46,24 @@ def run_scenarios(
     table: TravelTable | None = None,
     time_limit: float = 10,
 ) -> list[ScenarioResult]:
-    """Plan one day under each scenario, by default the thesis's 11, and judge each against the first."""
+    """Plan one day under each scenario, and judge each against the first.
+
+    Args:
+        cars: One day's cars.
+        settings: What the scenarios change. By default, those of `load_settings()`.
+        scenarios: By default, the thesis's 11.
+        rates: The brokers' prices for cars that have none on the list, from `read_rates`.
+        table: Your own distances and times, from `read_matrix`, in place of the settings' roads.
+        time_limit: Seconds of solving for each scenario.
+
+    Returns:
+        A result for each scenario, in order, with its `name`, its `plan` and its `difference` from the first.
+
+    Raises:
+        InputError: The cars span several dates, or a car or a scenario cannot be used.
+        RoadError: The road server gave no usable answer.
+        SolverError: The solver failed, or the checker refused a plan.
+    """
     chosen = THESIS_SCENARIOS if scenarios is None else tuple(scenarios)
     brief = Brief("scenarios", "", chosen, settings or Settings(), rates or RateCard(), time_limit)
     run, day = StudyRun(brief, cars, table_of=(lambda cars: table) if table else None), _OneDay()

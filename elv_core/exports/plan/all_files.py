@@ -64,7 +64,19 @@ def broker_files(plan: Plan, edition: Edition | None = None) -> list[File]:
 
 
 def write_all(plan: Plan, folder: Path | str, edition: Edition | None = None) -> list[Path]:
-    """Write every file. The sheets of an earlier plan go, so that nobody is sent one by mistake."""
+    """Write the report, workbook, data and sheets. An earlier plan's sheets go, so that nobody is sent one by mistake.
+
+    Args:
+        plan: The plan to write.
+        folder: It is made if need be. Files of the same names are replaced.
+        edition: The date, version and drivers' links to print on the sheets, for a day of the office.
+
+    Returns:
+        The path of each file written.
+
+    Raises:
+        InputError: The folder or one of its files cannot be written.
+    """
     folder, contents = Path(folder), _contents(plan, edition)
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -16,6 +16,14 @@ FORMAT = 1
 
 @speaking("en")
 def plan_json(plan: Plan) -> dict[str, Any]:
+    """The plan as `elv plan --json` prints it. It raises no error of its own.
+
+    Args:
+        plan: The plan to describe.
+
+    Returns:
+        Data for `json.dumps`, always in English. Cars count from 1, times are HH:MM, and money is rounded to cents.
+    """
     cost, cars, risk = plan.cost, plan.problem.cars, risk_of(plan)
     return {
         "format": FORMAT,

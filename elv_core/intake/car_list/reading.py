@@ -67,11 +67,22 @@ def read_list(
     sheet: str | None = None,
     answers: Answers | None = None,
 ) -> CarList:
-    """The cars in a CSV, TSV, xlsx, xls or ods file, given by its path or its bytes.
+    """The cars in a CSV, TSV, xlsx, xls or ods file.
 
-    `settings` gives the yards, and the hours of a missing window. A list that comes with a travel table
-    `needs_places=False`. With `many_days`, every car must have a date, and `day_first` says how to read 03/04/2025.
-    `answers` gives the field of headings that are not recognised. Raises InputError, with every fault at once.
+    Args:
+        source: The file's path or its bytes.
+        settings: They give the yards, and the hours of a car that has no window.
+        needs_places: False for a list that comes with a travel table.
+        many_days: True for a list of several days, in which every car must have a date.
+        day_first: Whether 03/04/2025 is 3 April. By default the other dates decide.
+        sheet: The name of the workbook's sheet. By default it is found from the headings.
+        answers: Which field a column holds, where its heading is not recognised.
+
+    Returns:
+        The list, with its `cars`, and `warnings` about what was assumed.
+
+    Raises:
+        InputError: The file cannot be read, or cells are wrong. Its `faults` lists them all at once.
     """
     return read_cars(
         list_table(source, many_days=many_days, sheet=sheet, answers=answers),

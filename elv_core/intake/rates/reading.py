@@ -98,7 +98,18 @@ class RateFile:
 
 
 def read_rates(source: Source) -> RateCard:
-    """The rate card in a file of any format that a list may have."""
+    """The brokers' rate card in a CSV, TSV, xlsx, xls or ods file.
+
+    Args:
+        source: The file's path or its bytes. It has the columns broker, postal prefix and price, or a postal prefix
+            and a column for each broker.
+
+    Returns:
+        The card, to give to `plan_day` as `rates`.
+
+    Raises:
+        InputError: The file cannot be read, or rows are wrong. Its `faults` lists them.
+    """
     return read_rate_file(source).card
 
 
