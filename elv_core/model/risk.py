@@ -1,6 +1,7 @@
 """Whether a plan holds: it is driven on many simulated days, with each time a little longer or shorter than planned."""
 
 import itertools
+import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -15,7 +16,7 @@ from elv_core.model.settings import Settings, Truck
 from elv_core.model.shifts import Rest
 from elv_core.model.timing import closing, windows
 from elv_core.model.trips import Stop, Trip
-from elv_core.model.units import MINUTES_A_DAY, percent
+from elv_core.model.units import HALF_CENT, MINUTES_A_DAY, dollars, percent
 
 DAYS = 10_000  # a share is then within a point of the truth, 19 times in 20
 _HAIR = 1e-6  # minutes, so that rounding never makes a punctual truck late
@@ -101,6 +102,44 @@ def risk_sentence(risk: Risk) -> Text:
         _days_without(risk.any_overtime),
     )
     return joined((loaded, home), by="spaces")
+
+
+def holding_cost(plan: Plan) -> tuple[float, float] | None:
+    """The least and the most by which the plan is dearer than the cheapest possible one, which need not hold.
+
+    None where the plan was not chosen to hold, or its total has no bound.
+    """
+    if plan.cheapest_total is None or plan.gap is None:
+        return None
+    return min(plan.gap, max(0.0, plan.cost.total - plan.cheapest_total)), plan.gap
+
+
+def holding_sentence(plan: Plan) -> str:
+    """Whether the plan keeps the rule `holds`, and at what cost. Empty while the rule is off."""
+    if not (asked := plan.problem.settings.rules.holds) or not plan.trips:
+        return ""
+    # Rounded down, and as finely as the rule is written, so that the figure never contradicts the words.
+    steps = 100 if round(100 * asked, 6).is_integer() else 1000
+    reached = math.floor(round(steps * (1 - risk_of(plan).any_trouble), 6)) * 100 / steps
+    days = {"asked": round(100 * asked, 4), "days": reached}
+    if not holds(plan):
+        if plan.cheapest_total is None:
+            return _("This plan holds on {days:g} of 100 days, short of the {asked:g} that you ask for.", **days)
+        return _("No plan was found that holds on {asked:g} of 100 days. This one holds on {days:g}.", **days)
+    held = _("This plan holds on {days:g} of 100 days, and you ask for {asked:g}.", **days)
+    if not (cost := holding_cost(plan)):
+        return held
+    least, most = cost
+    if most < HALF_CENT:
+        price = _("That costs nothing extra.")
+    elif most - least < HALF_CENT:
+        price = _("It costs {amount} more than the cheapest possible plan.", amount=dollars(most))
+    else:
+        price = _(
+            "It costs at most {amount} more than the cheapest possible plan.",
+            amount=dollars(math.ceil(100 * most) / 100),
+        )
+    return joined((held, price), by="spaces")
 
 
 def risk_basis(settings: Settings) -> Text:

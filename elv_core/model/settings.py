@@ -163,6 +163,12 @@ class Truck(_Section):
         return self
 
 
+def _share_of_days(share: float) -> float:
+    if not 0 <= share <= MOST_HOLDS:
+        raise ValueError(_("give a share of days from 0 to 0.999, such as 0.95 for 95 days in 100"))
+    return share
+
+
 class Rules(_Section):
     idle_penalty: DollarRate = 0.625  # a minute: a truck and driver at $450 for 720 minutes
     loading_minutes: Minutes = 20
@@ -170,7 +176,9 @@ class Rules(_Section):
     unloading_minutes_per_car: Minutes = 10
     broker_surcharge: Annotated[float, Field(ge=-MAX_DOLLARS, le=MAX_DOLLARS)] = 0.0
     margin_minutes: Minutes = 0  # kept in hand before each window closes and each shift ends
-    holds: Annotated[float, Field(ge=0, le=MOST_HOLDS)] = 0.0  # the least share of days with no late stop or overtime
+    holds: Annotated[float, AfterValidator(_share_of_days)] = (
+        0.0  # the least share of days with no late stop or overtime
+    )
     move_price: Dollars = 15.0  # what a re-plan must save to give a car that was sent out to another carrier
     broker_notice_minutes: Minutes = 90
 
@@ -265,10 +273,12 @@ class Settings(_Section):
         )
 
     def with_usual_road_rules(self) -> "Settings":
-        """With the breaks, rush hours and margin that a new office starts with, wherever these have none."""
+        """With the breaks, rush hours, margin and `holds` that a new office starts with, wherever these have none."""
         return self.changed(
             breaks=self.breaks or USUAL_BREAKS,
-            rules=self.rules.changed(margin_minutes=self.rules.margin_minutes or USUAL_MARGIN_MINUTES),
+            rules=self.rules.changed(
+                margin_minutes=self.rules.margin_minutes or USUAL_MARGIN_MINUTES, holds=self.rules.holds or USUAL_HOLDS
+            ),
             travel=self.travel.changed(rush_hours=self.travel.rush_hours or USUAL_RUSH_HOURS),
         )
 

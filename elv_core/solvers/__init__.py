@@ -111,7 +111,7 @@ def _require_thesis_rules(problem: Problem) -> None:
         (_("breaks"), any(map(settings.breaks_of, problem.trucks.values()))),
         (_("rush hours"), any(rush.factor > 1 for rush in settings.travel.rush_hours)),
         (_("a dealer's closed hours"), any(len(windows(car)) != 1 for car in problem.cars)),
-        (_("the rule “holds”"), bool(settings.rules.holds)),
+        (_("the rule that plans must hold"), bool(settings.rules.holds)),
     )
     if rules := tuple(rule for rule, applies in in_force if applies):
         raise InputError(

@@ -16,6 +16,7 @@ from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
 from elv_core.model.timetable import Timetabler
 from elv_core.model.trips import Load, Trip
+from elv_core.solvers.holding import holds_where_it_can
 
 Day = tuple[Load, ...]
 Drawback = Callable[[Truck, Sequence[Trip]], float]  # of one truck's day
@@ -37,11 +38,22 @@ def with_most_slack(plan: Plan, in_time: Callable[[], bool] = lambda: True) -> P
         work = sum(trip.busy_minutes for trip in trips) / truck.shift_minutes
         return tightness + _EVENNESS * work**2 + sum(trip.waiting_minutes for trip in trips) / _WAIT_MINUTES
 
-    return rearranged(plan, drawback, in_time)
+    return _searched(plan, drawback, in_time, keep=())
 
 
 def rearranged(plan: Plan, drawback: Drawback, in_time: Callable[[], bool], keep: Sequence[Trip] = ()) -> Plan:
-    """A plan of no higher rank and a smaller drawback. The trips in `keep` hold their times where they can."""
+    """A plan of no higher rank and a smaller drawback. The trips in `keep` hold their times where they can.
+
+    A plan that keeps the rule `holds` still does, if need be with other times, or as it came.
+    """
+    found = _searched(plan, drawback, in_time, keep)
+    if holds_where_it_can(found) or not holds_where_it_can(plan):
+        return found
+    retimed = replace(plan, trips=Plan.of_routes(plan.problem, found.routes).trips)
+    return retimed if holds_where_it_can(retimed) else plan
+
+
+def _searched(plan: Plan, drawback: Drawback, in_time: Callable[[], bool], keep: Sequence[Trip]) -> Plan:
     search = _Search(plan, drawback, keep)
     while search.improve(in_time):
         pass

@@ -6,9 +6,10 @@ between the last that failed and the last that did not. Every plan is timetabled
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,7 @@ _ROUND_SHARE_OF_TIME = 0.25  # of what is left
 _ROUND_GAP = 0.001  # a round has nothing to prove, so it ends this near its own bound
 _STANDARD_ERRORS = 3  # kept in hand, so that another simulation agrees
 _MINUTES_AN_E_FOLD = 9  # so many more minutes in hand leave about a third of a risk
+_NEAR_MINUTES = 15  # closing times this near share their margin
 _GENTLE_RAISES = 3  # after these, or when time is short, each raise is bolder and wider than the last
 _MOST_RAISES = 10
 
@@ -91,6 +93,7 @@ class _Search:
         self._problem, self._run, self._solve_with, self._timetabled = problem, run, solve_with, timetabled
         self._usual: Margins = np.array([*problem.timing.margins, problem.settings.rules.margin_minutes], np.int64)
         self._overhead = 0.0  # the seconds that a round takes beyond its solve
+        self._cut_short = False  # whether the clock has ended a round, which more time might then better
         self.best: Plan | None = None  # that holds
         self.bounds = solve_with(problem, self._part(_FIRST_SHARE_OF_TIME * run.seconds_left, run.start))
         self.cheapest = timetabled(self.bounds.routes)
@@ -130,7 +133,7 @@ class _Search:
             middle = (low + high) // 2
             last = self._round(middle, _ROUND_SHARE_OF_TIME * self._run.seconds_left)
             low, high = (low, middle) if self._is_cautious_enough(last) else (middle, high)
-        if self.best and self._has_time() and not self._satisfied():
+        if self.best and self._cut_short and self._has_time() and not self._satisfied():
             self._round(high, self._run.seconds_left / 2)
 
     def _round(self, margins: Margins, seconds: float, start: Plan | None = None) -> _Verdict:
@@ -143,6 +146,7 @@ class _Search:
             part = replace(self._part(seconds, routes), report=lambda progress: None, patience=0.0)
             options = replace(part.options, good_enough=max(_ROUND_GAP, part.options.good_enough))
             outcome = self._solve_with(_cautious(self._problem, margins), replace(part, options=options))
+        self._cut_short |= self._run.seconds - began >= seconds
         verdict = self._judged(self._timetabled(outcome.routes))
         self._overhead = max(self._overhead / 2, self._run.seconds - began - seconds, 0.05)
         return verdict
@@ -215,32 +219,41 @@ def _raised(margins: Margins, verdict: _Verdict, boldness: float) -> Margins:
     A margin is raised for all the cars that close at about that time, or the solver would put another in the same spot.
     """
     plan, cars = verdict.plan, verdict.plan.problem.cars
-    closes = np.array([car.closes for car in cars])
-    risks: list[
-        tuple[float, int, NDArray[np.intp]]
-    ] = []  # each with its minutes in hand, and the margins that guard it
-    for name, rehearsal in verdict.rehearsals.items():
-        trips = plan.trips_of(name)
-        for stop in (stop for trip in trips for stop in trip.stops if rehearsal.blame.get(stop.car)):
-            near = np.flatnonzero(abs(closes - closes[stop.car]) <= 30 * boldness**2 - 15)
-            risks.append((rehearsal.blame[stop.car], closing(cars[stop.car], stop.start) - stop.arrive, near))
-        if rehearsal.overtime:
-            in_hand = plan.problem.trucks[name].shift_end - trips[-1].done
-            risks.append((rehearsal.overtime, in_hand, np.array([len(cars)])))
-    raised, shares = margins.copy(), np.array([share for share, *_ in risks])
-    if not risks:
-        return raised
+    closes, widths = np.array([(car.closes, car.closes - car.opens) for car in cars]).T
+    risks = list(_risks(verdict))
+    raised, shares = margins.copy(), np.array([risk.share for risk in risks])
     # Chances of trouble do not add up, but their logarithms do.
-    kept = 0.95 * min(1, math.log1p(-verdict.allowed(_STANDARD_ERRORS)) / math.log1p(-min(verdict.trouble, 0.9999)))
-    level = shares.max()
+    allowed, trouble = verdict.allowed(_STANDARD_ERRORS), min(max(verdict.trouble, 1 / DAYS), 1 - 1 / DAYS)
+    kept, level = 0.95 * min(1, math.log1p(-allowed) / math.log1p(-trouble)), shares.max(initial=0)
     while level > 0.5 / DAYS and np.minimum(shares, level).sum() > kept * shares.sum():
         level *= 0.95
-    for share, in_hand, guards in risks:
-        if share > level:
-            wanted = in_hand + math.ceil(boldness * _MINUTES_AN_E_FOLD * math.log(share / level))
-            raised[guards] = np.maximum(raised[guards], np.maximum(wanted, margins[guards] + 1))
-    raised[list(_settled_cars(plan.problem))] = margins[list(_settled_cars(plan.problem))]
+    for share, in_hand, place in (risk for risk in risks if risk.share > level):
+        wanted = max(margins[place] + 1, in_hand + math.ceil(boldness * _MINUTES_AN_E_FOLD * math.log(share / level)))
+        raised[place] = max(raised[place], wanted)
+        if place < len(cars):
+            near = np.flatnonzero(abs(closes - closes[place]) <= _NEAR_MINUTES * boldness**3)
+            # Only a bold raise sends a neighbour to a broker because its window is short.
+            raised[near] = np.maximum(raised[near], wanted if boldness > 2 else np.minimum(wanted, widths[near]))
+    settled = list(_settled_cars(plan.problem))
+    raised[settled] = margins[settled]
     return np.minimum(raised, MINUTES_A_DAY)
+
+
+class _Risk(NamedTuple):
+    share: float  # of days
+    in_hand: int  # minutes
+    place: int  # among the margins
+
+
+def _risks(verdict: _Verdict) -> Iterator[_Risk]:
+    problem = verdict.plan.problem
+    for name, rehearsal in verdict.rehearsals.items():
+        trips = verdict.plan.trips_of(name)
+        for stop in (stop for trip in trips for stop in trip.stops):
+            if share := rehearsal.blame.get(stop.car):
+                yield _Risk(share, closing(problem.cars[stop.car], stop.start) - stop.arrive, stop.car)
+        if rehearsal.overtime:
+            yield _Risk(rehearsal.overtime, problem.trucks[name].shift_end - trips[-1].done, len(problem.cars))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,12 +1,14 @@
 """The rules that every plan keeps: times and costs, breaks, rush hours, and what holds once a plan is sent."""
 
+from collections.abc import Callable
+
 import streamlit as st
 from streamlit.column_config import SelectboxColumn, TextColumn
 
 from elv_core.intake.settings import settings_from
 from elv_core.intake.setup_rows import break_rows, rush_rows, with_breaks, with_rush_hours
 from elv_core.language import _
-from elv_core.model.settings import Settings
+from elv_core.model.settings import MOST_HOLDS, USUAL_HOLDS, Settings
 from elv_core.model.units import MINUTES_A_DAY, dollar_rate, duration
 from elv_core.model.warnings import shift_warnings
 from elv_ui.setup.saving import save, saving_grid, show_fault
@@ -33,17 +35,26 @@ def rules_section() -> None:
 
 
 def road_rules_offer() -> None:
-    if _has_road_rules(desk().settings):
-        return
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            _(
-                "Your plans leave no time for breaks, traffic or delays. The usual rules add two breaks, Montreal's "
-                "rush hours and a margin of 30 minutes. Plans cost a little more, and can be driven."
-            ),
-            width="stretch",
+    """To an office from before these rules, or one that has turned them off."""
+    settings = desk().settings
+    if not _has_road_rules(settings):
+        pitch = _(
+            "Your plans leave no time for breaks, traffic or delays. The usual rules add two breaks, Montreal's "
+            "rush hours and a margin of 30 minutes. Plans cost a little more, and can be driven."
         )
-        st.button(_("Add the usual rules"), key="fleet.usual", type="primary", on_click=_add_usual_rules)
+        _offer(pitch, _("Add the usual rules"), "fleet.usual", _add_usual_rules)
+    elif not settings.rules.holds:
+        pitch = _(
+            "The cheapest plan often runs late or into overtime. For a little more, which each plan states, "
+            "you can have plans that hold on 95 days in 100."
+        )
+        _offer(pitch, _("Make plans hold"), "fleet.hold", _make_plans_hold)
+
+
+def _offer(pitch: str, action: str, key: str, accept: Callable[[], None]) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(pitch, width="stretch")
+        st.button(action, key=key, type="primary", on_click=accept)
 
 
 def _has_road_rules(settings: Settings) -> bool:
@@ -53,6 +64,11 @@ def _has_road_rules(settings: Settings) -> bool:
 
 def _add_usual_rules() -> None:
     save("settings", desk().settings.with_usual_road_rules)
+
+
+def _make_plans_hold() -> None:
+    settings = desk().settings
+    save("settings", lambda: settings.changed(rules=settings.rules.changed(holds=USUAL_HOLDS)))
 
 
 def _times_and_costs() -> None:
@@ -69,10 +85,15 @@ def _times_and_costs() -> None:
         rate=dollar_rate(settings.rules.idle_penalty),
     )
     margin_help = _("Plans keep this much in hand before each window closes and each shift ends.")
+    holds_help = _(
+        "A plan holds on a day with no late stop and no overtime. The planner widens the margin where the risk is. "
+        "With 0 you get the cheapest plan, whatever its risk."
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = _("A truck and driver cost ($ a day)")
         _rule_input(label, "idle_penalty", Number(), day, hint=plain(cost_help))
         _rule_input(_("Margin for delays (min)"), "margin_minutes", _MINUTES, hint=margin_help)
+        _rule_input(_("Plans must hold (days in 100)"), "holds", Number(0, 100 * MOST_HOLDS), 100, hint=holds_help)
 
 
 def _breaks() -> None:
@@ -114,7 +135,7 @@ def _rule_input(label: str, rule: str, kind: Number, scale: int = 1, hint: str |
 
     def with_value(value: float) -> Settings:
         data = desk().settings.model_dump(mode="json")
-        data["rules"][rule] = value / scale
+        data["rules"][rule] = round(value / scale, 12)
         return settings_from(data)
 
     def take(value: float) -> None:

@@ -6,7 +6,7 @@ from elv_core.exports.itinerary.sentences import trips
 from elv_core.language import _, joined, ngettext
 from elv_core.model.choices import Choices
 from elv_core.model.plan import Plan
-from elv_core.model.risk import risk_basis, risk_of, risk_sentence
+from elv_core.model.risk import holding_sentence, risk_basis, risk_of, risk_sentence
 from elv_core.model.units import HALF_CENT, distance, dollars, duration, rest_of
 
 
@@ -54,7 +54,10 @@ def total_explained(plan: Plan) -> str:
 
 def risk_in_words(plan: Plan) -> tuple[str, str]:
     """How often the plan holds, and what that rests on. Both are empty if no truck goes out."""
-    return (risk_sentence(risk_of(plan)), risk_basis(plan.problem.settings)) if plan.trips else ("", "")
+    if not plan.trips:
+        return "", ""
+    troubles, basis = risk_sentence(risk_of(plan)), risk_basis(plan.problem.settings)
+    return (held, joined((troubles, basis), by="spaces")) if (held := holding_sentence(plan)) else (troubles, basis)
 
 
 def all_to_brokers(plan: Plan) -> Plan:
