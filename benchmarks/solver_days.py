@@ -56,6 +56,7 @@ def _hard() -> Iterator[Case]:
 def _hard_with_road_rules() -> Iterator[Case]:
     for case in _hard():
         settings = case.problem.settings.with_usual_road_rules()
+        settings = settings.changed(rules=settings.rules.changed(holds=0))
         yield Case(case.name.replace("fleet", "road"), build_problem(case.problem.cars, settings))
 
 

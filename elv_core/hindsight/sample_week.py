@@ -56,6 +56,7 @@ def sample_problems() -> dict[datetime.date, Problem]:
     """Five days of the sample month, on the example rate card."""
     month = split_days(read_list(DATA_FOLDER / "days" / "month.csv", many_days=True).cars)
     settings, rates = Settings().with_usual_road_rules(), read_rates(DATA_FOLDER / "example-rates.csv")
+    settings = settings.changed(rules=settings.rules.changed(holds=0))  # its stored routes are the cheapest
     dates = (_MONDAY + datetime.timedelta(number) for number in range(_DAYS))
     return {
         date: build_problem([_described(car, date, n, rates) for n, car in enumerate(month[date], 1)], settings, rates)

@@ -59,6 +59,16 @@ def test_the_fleet_is_edited_exported_and_imported(dashboard, page):
     wait_until(lambda: settings() == edited)
 
 
+def test_an_office_with_the_road_rules_is_offered_plans_that_hold(start_dashboard, page):
+    Store().save_settings(load_settings(DATA_FOLDER / "settings" / "road-2-1.toml"), 0)
+    open_fleet(page, start_dashboard())
+    page.get_by_role("button", name="Make plans hold").click()
+    expect(page.get_by_role("textbox", name="Plans must hold")).to_have_value("95")
+    expect(page.get_by_role("button", name="Make plans hold")).to_have_count(0)
+    set_number(page, "Plans must hold", "97,5")
+    wait_until(lambda: settings().rules.holds == 0.975)
+
+
 def test_an_office_with_saved_settings_takes_the_road_rules_in_one_click_and_edits_them(start_dashboard, page):
     Store().save_settings(Settings(), 0)
     open_fleet(page, start_dashboard())

@@ -99,7 +99,8 @@ def test_a_faulty_road_rule_is_named(text, words):
 
 def test_the_usual_road_rules_are_the_shipped_files_and_survive_the_file_and_the_tables():
     usual = Settings().with_usual_road_rules()
-    assert usual == load_settings(DATA_FOLDER / "settings" / "road-2-1.toml")
+    shipped = load_settings(DATA_FOLDER / "settings" / "road-2-1.toml")
+    assert (shipped.rules.holds, usual) == (0, shipped.changed(rules=shipped.rules.changed(holds=0.95)))
     first, second, third = usual.trucks
     own = usual.changed(
         trucks=[first.changed(breaks=usual.breaks[:1], language="fr"), second.changed(breaks=()), third]
