@@ -32,7 +32,7 @@ _OTHER_HOURS = (
     "closed fermé lunch dîner pause break sauf except éviter avoid samedi saturday dimanche sunday weekend "
     "call appel joindre contact"
 )
-_TIMES = Kind.TIME | Kind.MOMENT
+_TIMES = Kind.TIME | Kind.MOMENT | Kind.CLOCK
 
 
 def _is_time(text: str) -> bool:
@@ -95,7 +95,7 @@ COLUMNS: dict[str, Column] = {
         extras=f"{_OF_HOURS} à",
         french="Début",
         hinted=_TIMES,
-        hints="after, après, ready, earlier",
+        hints="after, après, ready, earlier, open",
         unless=_OTHER_HOURS,
     ),
     "closes": Column(
@@ -107,7 +107,7 @@ COLUMNS: dict[str, Column] = {
         extras=_OF_HOURS,
         french="Fin",
         hinted=_TIMES,
-        hints="before, avant, by, deadline, limite, due, later, tard, ferme à",
+        hints="before, avant, by, deadline, limite, due, later, tard, close, ferme à",
         unless=_OTHER_HOURS,
         follows="opens",
     ),
@@ -317,6 +317,7 @@ COLUMNS: dict[str, Column] = {
         extras="driver chauffeur",
         french="Remarques",
         hinted=Kind.TEXT | Kind.NAME | Kind.WHEELS,
+        hints="memo",
         unless="vous",
         is_joined=True,
     ),

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from elv_core.intake.car_list.headings import COLUMNS, GIVES_WAY, LIST
-from elv_core.intake.cells import numbers, texts
+from elv_core.intake.cells import car_traits, numbers, texts
 from elv_core.intake.cells.kinds import Kind, share_of
 from elv_core.intake.cells.postal_codes import codes_in
 from elv_core.intake.cells.times import time_of_day
@@ -112,6 +112,14 @@ def _names(columns: _Columns) -> None:
             columns.take(at, "contact")
         elif at in columns.loose("dealer") and not columns.looks(at, Kind.BUSINESS):
             columns.take(at, "")
+    for at in columns.loose("dealer") if columns.of("contact") else ():
+        is_one_person = len(set(columns.values[at])) == 1 and not columns.looks(at, Kind.BUSINESS)
+        if (
+            is_one_person
+            and len(columns.table.rows) > 1
+            and len(set(columns.table.column("postal_code") or columns.table.column("address"))) > 1
+        ):
+            columns.take(at, "")  # the same owner at several places is the office's own salesperson
     if columns.of("dealer") and all(row.cells[columns.of("dealer")[0]] for row in columns.table.rows):
         for at in columns.of("first_name", "contact"):
             columns.take(at, "")
@@ -142,8 +150,8 @@ def _hours(columns: _Columns) -> None:
             columns.take(at, "opens")
             columns.take(at + 1, "closes")
     for at in columns.loose("opens", "closes") if not (columns.of("opens") and columns.of("closes")) else ():
-        if columns.looks(at, Kind.MOMENT) and not LIST.is_preferred(columns.headings[at]):
-            columns.take(at, "")  # a lone date and time is mostly that of a sale or a message
+        if columns.looks(at, Kind.MOMENT | Kind.CLOCK) and not LIST.is_preferred(columns.headings[at]):
+            columns.take(at, "")  # alone, it is mostly the time of a sale or a message, or an amount
 
 
 def _second_windows(columns: _Columns) -> None:
@@ -183,9 +191,12 @@ def _vehicle(columns: _Columns) -> None:
         if not columns.of("year") and columns.beside(at, "make", "model", "vehicle"):
             columns.take(at, "year")
     for at in columns.of(""):
-        heading, counts = folded(columns.headings[at]), set(columns.values[at])
-        is_of_wheels = re.search("wheels|roues", heading) and not re.search("driv|motri|miss|manqu", heading)
-        if is_of_wheels and "4" in counts and counts <= set("01234") and not columns.of("towable"):
+        heading, answers = folded(columns.headings[at]), set(map(car_traits.has_its_wheels, columns.values[at]))
+        is_of_wheels = re.search("wheels|roues", heading) and not re.search(
+            "driv|motri|miss|manqu|allo|mag|hiver|winter|sans|without|\\bnot?\\b", heading
+        )
+        are_words = not columns.looks(at, Kind.MARK)  # a yes that was not taken had a heading that may turn it round
+        if is_of_wheels and are_words and answers and None not in answers and not columns.of("towable"):
             columns.take(at, "towable")
 
 

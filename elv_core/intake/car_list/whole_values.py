@@ -166,7 +166,9 @@ def _towing(table: Table) -> Table:
         if field in ("towable", "not_towable") and table.headings[at] in table.guessed
     ]
     answers = [_towable_by(table, at) for at in asked]
-    if not asked or (len(asked) == 1 and "4" not in table.column("towable")):
+    if not asked or (
+        len(asked) == 1 and all(map(car_traits.is_towability, filter(has_value, table.column("towable"))))
+    ):
         return table
     # A cell that is not understood comes first, to be refused.
     worst = [
@@ -180,8 +182,8 @@ def _towing(table: Table) -> Table:
 
 def _towable_by(table: Table, index: int) -> list[str]:
     cells, negated = [row.cells[index] for row in table.rows], table.fields[index] == "not_towable"
-    if "4" in cells and not negated:  # a count of wheels
-        cells = ["yes" if cell == "4" else "no" if cell in set("0123") else cell for cell in cells]
+    if not negated and not all(map(car_traits.is_towability, filter(has_value, cells))):  # wheels, counted or described
+        cells = [{True: "yes", False: "no", None: cell}[car_traits.has_its_wheels(cell)] for cell in cells]
     marks = Marks(cells)
 
     def answer(cell: str) -> str:

@@ -20,6 +20,12 @@ _DRIVELINES = meanings(
 _TOWABLE = meanings(
     {True: "towable, remorquable", False: "not towable, non towable, untowable, non remorquable, pas remorquable"}
 )
+_WHEELS = meanings(
+    {
+        True: "4, all, all 4, all four, four, present, présentes, toutes, les 4, quatre, complètes",
+        False: "0, 1, 2, 3, none, missing, aucune, manquantes, absentes",
+    }
+)
 _SIZES = meanings(
     {
         Size.SMALL: "small, s, sm, petit, petite, p",
@@ -35,7 +41,8 @@ _SOUND = re.compile(
 )
 _UNSOUND = re.compile(
     r"(?:bare |car )?(?:body|shell)(?: only)?|burnt|burned|damaged|wrecked|carcasse|coque|carrosserie(?: seule)?|"
-    r"(?:brule|incendie|accidente|endommage)e?|(?:not|non|pas) (?:towable|remorquable)|untowable|"
+    r"(?:brule|incendie|accidente|endommage)e?(?: (?:avant|arriere|cote))?|(?:front|rear|side)(?: end)? damage|"
+    r"(?:not|non|pas) (?:towable|remorquable)|untowable|"
     r"(?:without|no|missing|sans|pas de|manque)(?: an?| une| des| \d)? (?:wheels?|roues?)|"
     r"(?:\d |une |one )?(?:wheels? missing|roues? manquantes?)|(?:with |avec )?(?:only )?[0-3] (?:wheels?|roues?)|"
     r"(?:have |has )?only (?:front|back|rear) wheels|roues (?:avant|arriere) seulement|"
@@ -43,7 +50,7 @@ _UNSOUND = re.compile(
 )
 # A car that does not start is towed like any other.
 _ENGINE = re.compile(
-    r"start|demarr|\brun|driv|engine|mote?ur|motor|transmission|batter|opera|fonctionn|marche|panne|stationary|dead|"
+    r"start|demarr|\bpart\b|\brun|driv|engine|mote?ur|motor|transmission|batter|opera|fonctionn|marche|panne|stationary|dead|"
     r"\b(?:keys?|cles?|poor|excellent|average|mauvais|moyen|passable|junk|scrap|ferraille)\b|rust|rouill"
 )
 _DANGER = re.compile(
@@ -81,6 +88,11 @@ def four_wheel_drive(text: str, marks: Marks) -> bool:
 def towable(text: str, marks: Marks, *, negated: bool = False) -> bool:
     """Under "Not towable" a yes is `negated`. The word itself, in a cell, means the same under either heading."""
     return _TOWABLE[key(text)] if key(text) in _TOWABLE else marks.answer(text) != negated
+
+
+def has_its_wheels(text: str) -> bool | None:
+    """Of a cell under "Wheels"."""
+    return _WHEELS.get(key(text), towable_in_condition(text) if speaks_of_towing(text) else None)
 
 
 def is_driveline(text: str) -> bool:

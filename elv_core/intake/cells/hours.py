@@ -24,7 +24,8 @@ _PERIODS: dict[str, _Span] = meanings(
         (12 * 60, 16 * 60): "pm, afternoon, après-midi",
         (16 * 60, 20 * 60): "ev, eve, evening, soir, soirée",
         (None, None): "all day, any, anytime, toute la journée, journée, en tout temps, n'importe quand, "
-        "flexible, peu importe, asap",
+        "flexible, peu importe, no preference, aucune préférence, asap, sur appel, appeler avant, call first, "
+        "call ahead, on call",
     }
 )
 _ALWAYS = re.compile(
@@ -41,6 +42,7 @@ _FROM = re.compile(r"(?:after|from|apres|des|a partir de|pas avant|not before|op
 _UNTIL = re.compile(r"(?:before|until|by|avant|jusqu'a|pas apres|not after|closes at|ferme a|<=?|≤) ?(.+)")
 _CLOSING = re.compile(rf"(?:{CLOSED_WORD}(?:[ :]+(?:pour|for|at|sur|l'heure|le|du|midi(?= ?:| de | \d)))*[ :]*)+")
 _CLOSED_LAST = re.compile(rf"\(([^()]*\d[^()]*) ({CLOSED_WORD})\)$")
+_NAMED_SPAN = re.compile(r"((?:early|late|mid|debut|fin|tot|en)\b[a-z' -]*|midi) \(([^()]*\d[^()]*)\)")
 _NO_HALF = re.compile(r"[1-9][\d:h., ]*")  # with no AM, PM or leading zero
 _NEVER_CLOSED = meanings({"": "none, never, aucun, aucune, jamais, ouvert, open"})
 _NOT_HOURS = _("is not understood as hours. Write them as in 8:00-12:00, or 8h-12h, 13h-17h, or AM, PM or EV.")
@@ -51,6 +53,8 @@ def hours(text: str) -> Hours:
     date, time = split_date(text)
     if date and not time:
         return Hours()
+    if (named := _NAMED_SPAN.fullmatch(time)) and key(named[1]) not in _PERIODS:
+        time = named[2]
     time = _tidied(_CLOSED_LAST.sub(r" \2 \1", time))
     if _ALWAYS.fullmatch(time):
         return Hours(0, MINUTES_A_DAY)

@@ -39,6 +39,7 @@ class Kind(Flag):
     HOURS = auto()
     RANGE = auto()  # 8-12, which may be hours
     TIME = auto()
+    CLOCK = auto()  # a number that may be a time: 0830, 1700
     DATE = auto()
     MOMENT = auto()  # a date and a time
     MONEY = auto()
@@ -62,6 +63,7 @@ _SHAPES = {
     Kind.NUMBER: r"\d+(?:[.,]\d+)?",
 }
 _SHAPE = re.compile("|".join(f"(?P<{kind.name}>{shape})" for kind, shape in _SHAPES.items()))
+_CLOCK = re.compile(r"(?:0?[6-9]|1\d|2[0-2])(?:00|15|30|45)")
 _ADDRESS = re.compile(rf"(?:^|, | - )\d+[a-z]?(?:-\d+)?,? .*\b(?:{_STREET_FIRST}|{_STREET_LAST})\b")
 _FRENCH_ADDRESS = re.compile(rf"\d[a-z]?,? (?:{_STREET_FIRST})\b")
 _STREET = re.compile(
@@ -77,7 +79,7 @@ _NAME = re.compile(r"[^\W\d]+(?:[ '.&,()/-]+[^\W\d]+){0,5}[.)]?")
 def share_of(kinds: Kind, values: Sequence[str]) -> float:
     """Of the first values of a column."""
     looked_at = values[:_CELLS_LOOKED_AT]
-    return sum(kind_of(value) in kinds for value in looked_at) / len(looked_at) if kinds and values else 0.0
+    return sum(bool(kind_of(value) & kinds) for value in looked_at) / len(looked_at) if kinds and values else 0.0
 
 
 @lru_cache(maxsize=4096)
@@ -86,7 +88,7 @@ def kind_of(cell: str) -> Kind:
     if is_mark(text):
         return Kind.MARK
     if shape := _SHAPE.fullmatch(text):
-        return Kind[str(shape.lastgroup)]
+        return Kind[str(shape.lastgroup)] | (Kind.CLOCK if _CLOCK.fullmatch(text) else NOTHING)
     if texts.is_email(text):
         return Kind.EMAIL
     if codes_in(text):
