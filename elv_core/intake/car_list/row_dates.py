@@ -40,10 +40,16 @@ class DateReader:
             raise InputError(_('A replay needs the date of each car. Add a column headed "date".'))
         lasts = {*table.column("last_date"), *(split_date(cell)[0] for cell in set(table.column("closes")))}
         self._day_first = proven_order([*self._texts.values(), *lasts]) if day_first is None else day_first
-        if many_days and self._day_first is None:
-            for number, text in self._texts.items():
-                if is_ambiguous(text):
-                    raise AmbiguousDates(text, number, reading.headings[self._field])
+        self._heading = reading.headings.get(self._field)
+        if many_days:
+            self.sure_order()
+
+    def sure_order(self) -> bool | None:
+        """Whether the day comes first, or None if no date depends on it. Raises AmbiguousDates if one does."""
+        for number, text in self._texts.items():
+            if self._day_first is None and is_ambiguous(text):
+                raise AmbiguousDates(text, number, self._heading)
+        return self._day_first
 
     def days(self, record: Record) -> Days:
         # Without a column of its own, the last date may be part of the closing time.
