@@ -12,6 +12,7 @@ from elv_core.language import _, pgettext
 from elv_core.language.storing import StoredText
 from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
+from elv_core.model.choices import Choices, Wait
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings, Truck
@@ -87,14 +88,20 @@ class Result:
     solve_seconds: float
     figures: Figures
     method: str = "best"
+    cars: tuple[int, ...] | None = None  # where cars may wait, those of the day's that this scenario had on hand
+    waiting: Mapping[int, Wait] = field(default_factory=dict)
 
     @classmethod
     def of(cls, plan: Plan) -> "Result":
         routes = {truck: tuple(loads) for truck, loads in plan.routes.items() if loads}
-        return cls(routes, plan.lower_bound, plan.fewest_uncollected, plan.solve_seconds, Figures.of(plan), plan.method)
+        proof = plan.lower_bound, plan.fewest_uncollected
+        waiting = plan.problem.choices.waiting
+        return cls(routes, *proof, plan.solve_seconds, Figures.of(plan), plan.method, waiting=waiting)
 
     def plan(self, problem: Problem) -> Plan:
         """The plan again, given the problem with its scenario applied."""
+        if self.cars is not None:
+            problem = replace(problem.only(self.cars), choices=Choices(waiting=self.waiting))
         return replace(
             Plan.of_routes(problem, self.routes),
             method=self.method,
@@ -113,6 +120,7 @@ class Day:
     actual: Actual | None = None
     travel_source: TravelSource | None = None
     warnings: tuple[StoredText, ...] = ()
+    cars: tuple[int, ...] = ()  # where cars may wait, the places in the study's list of the day's own
 
     @property
     def begun(self) -> bool:
@@ -149,6 +157,11 @@ class Study:
     state: State = "running"
     error: StoredText = ""  # why it stopped, unless somebody cancelled it
     search: Search | None = None
+
+    @property
+    def chooses_days(self) -> bool:
+        """Whether cars may wait, so that each day begins with what the day before left."""
+        return any(result.cars is not None for day in self.days for result in day.results.values())
 
     @property
     def runs(self) -> int:

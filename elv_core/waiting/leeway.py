@@ -4,12 +4,15 @@ import datetime
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from elv_core.errors import InputError
+from elv_core.language import _
 from elv_core.model.cars import Car
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings
 
 _DAY = datetime.timedelta(1)
 _MOST_DAYS_SEARCHED = 3660  # a `last_date` in the year 9999 is a way to write "any time"
+_LONGEST_PERIOD_DAYS = 1830
 RUN_ON_DAYS = 14  # the longest that a replay goes on after its list's last `date`
 
 
@@ -60,6 +63,14 @@ def period(cars: Sequence[Car], settings: Settings) -> list[datetime.date]:
     """
     dated = [(car, car.date) for car in cars if car.date]
     first, last = min(date for _car, date in dated), max(date for _car, date in dated)
+    if (last - first).days > _LONGEST_PERIOD_DAYS:
+        raise InputError(
+            _(
+                "The list runs from {first} to {last}, which is too long to plan day by day. Check its dates.",
+                first=first,
+                last=last,
+            )
+        )
     limit = last + min(RUN_ON_DAYS * _DAY, datetime.date.max - last)
     ends = {
         last_day(replace(car, last_date=min(car.last_date or date, limit)), date, settings) or date

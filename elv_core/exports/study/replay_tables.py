@@ -86,6 +86,7 @@ def _day_by_day(days: Sequence[ReplayedDay]) -> Table:
     columns = [
         Column(_("Date"), [day.label for day in days]),
         Column(_("Cars"), [each.cars for each in planned], Unit.WHOLE),
+        Column(_("Left waiting"), [day.waiting or None for day in days], Unit.WHOLE),
         trips_by_truck(planned),
         Column(_("Cars on our trucks"), [each.own_cars for each in planned], Unit.WHOLE),
         Column(_("Uncollected"), [each.uncollected or None for each in planned], Unit.WHOLE),

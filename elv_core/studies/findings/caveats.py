@@ -11,6 +11,7 @@ from elv_core.studies.findings.advice import advice_of
 from elv_core.studies.findings.comparison import Row, Verdict, against_base, rows_of
 from elv_core.studies.scenarios.in_words import truck_day_cost
 from elv_core.studies.study import Study
+from elv_core.waiting.in_words import FORECAST_CAVEAT
 
 _MOST_LISTED = 5
 
@@ -34,6 +35,8 @@ def problems(study: Study) -> list[str]:
         )
     found += _first_few(list(_failures(study)))
     compared = len(study.compared_days)
+    if study.state == "stopped" and compared and any(each.waiting for each in study.compared_days[-1].results.values()):
+        found.append(_("Some cars were still waiting, and the totals leave them out."))
     if study.state != "running" and 0 < compared < len(study.days):
         found.append(
             ngettext(
@@ -60,6 +63,7 @@ def _notes(study: Study, rows: Sequence[Row], co2_kg_per_km: float) -> Iterator[
         )
     else:
         yield _proof(study)
+        yield from _waiting_notes(study)
         yield from _comparisons(rows)
     if study.brief.kind == "fleet":
         yield from _fleet_notes(study)
@@ -102,6 +106,8 @@ def _first_few(lines: list[str]) -> list[str]:
 def _proof(study: Study) -> str:
     plans = [result.figures for day in study.compared_days for result in day.results.values()]
     unproven = [plan.gap for plan in plans if not plan.proven]
+    if not unproven and study.chooses_days:
+        return _("Every plan is proven to be the best possible for the cars taken that day.")
     if not unproven:
         return _("Every plan is proven to be the best possible.")
     return _(
@@ -111,6 +117,17 @@ def _proof(study: Study) -> str:
         all=len(plans),
         amount=dollars(max(unproven)),
     )
+
+
+def _waiting_notes(study: Study) -> Iterator[str]:
+    if study.chooses_days:
+        yield _(
+            "Cars may wait, and no day knows a car before its date. Every working day of the period counts, idle "
+            "trucks included. A proof covers one day’s plan for the cars taken that day."
+        )
+        yield joined([FORECAST_CAVEAT, _("A small difference between totals may come from that.")], by="spaces")
+    elif any(scenario.leeway_days for scenario in study.brief.scenarios):
+        yield _("On a single day no car can wait. To see what more days are worth, study several days.")
 
 
 def _comparisons(rows: Sequence[Row]) -> Iterator[str]:

@@ -56,6 +56,10 @@ def lineup_of(study: Study, day: int, plans: Mapping[int, Plan], scenarios: Sequ
 
 def changed_hands(before: Plan, after: Plan) -> list[Handover]:
     """Cars that move between our fleet, a broker and nobody. A move from one of our trucks to another is not one."""
+    if [(car.dealer, car.date) for car in before.problem.cars] != [
+        (car.dealer, car.date) for car in after.problem.cars
+    ]:
+        return []  # earlier days have left the two different cars
     return [
         Handover(car, _carrier(before, car), _carrier(after, car))
         for car in range(len(before.problem.cars))
@@ -97,4 +101,4 @@ def _carrier(plan: Plan, car: int) -> str:
         return _("Truck {truck}", truck=plan.carried[car].truck)
     if car in plan.brokered:
         return plan.brokered[car].broker or _("Broker")
-    return _("Uncollected")
+    return _("Left for a later day") if car in plan.problem.choices.waiting else _("Uncollected")

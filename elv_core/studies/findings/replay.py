@@ -14,6 +14,7 @@ class ReplayedDay:
     planned: Figures
     all_brokered: Figures | None  # None where it would not collect the same number of cars
     actual: Actual
+    waiting: int = 0  # cars left for a later day
 
     @property
     def actual_cost(self) -> float | None:
@@ -46,7 +47,8 @@ def replayed_days(study: Study) -> list[ReplayedDay]:
     for day in study.compared_days:
         planned, brokers = day.results[0].figures, day.all_brokered
         alike = brokers is not None and brokers.uncollected == planned.uncollected
-        days.append(ReplayedDay(day.label, planned, brokers if alike else None, day.actual or Actual(None, None, None)))
+        actual, waiting = day.actual or Actual(None, None, None), len(day.results[0].waiting)
+        days.append(ReplayedDay(day.label, planned, brokers if alike else None, actual, waiting))
     return days
 
 

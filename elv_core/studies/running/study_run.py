@@ -15,6 +15,7 @@ from elv_core.planning import build_problem, plan_warnings
 from elv_core.studies.plan_figures import Figures
 from elv_core.studies.really_done import actual_of
 from elv_core.studies.running.crew import CancelledError, Crew, Errand
+from elv_core.studies.running.day_by_day import DayByDay, choose_and_solve, lets_cars_wait
 from elv_core.studies.running.fleet_advice import FleetAdvice
 from elv_core.studies.running.fleet_search import FleetSearch
 from elv_core.studies.running.shared_plans import SharedPlans
@@ -64,7 +65,8 @@ class StudyRun:
         self._saved_problem: Callable[[int], Problem | None] = lambda day: None
         self._crew = Crew()
         self._listener = Listener()
-        self.study = Study(brief, tuple(Day(date) for date in self._lists))
+        self._chain = DayByDay(brief, cars) if cars and lets_cars_wait(brief, cars) else None
+        self.study = Study(brief, tuple(map(Day, self._chain.dates if self._chain else self._lists)))
         self.error: ElvError | None = None  # the first that cost a run, or stopped the study
 
     def take_up(self, stopped: Study, saved_problem: Callable[[int], Problem | None]) -> None:
@@ -78,6 +80,9 @@ class StudyRun:
         try:
             if question := self.study.brief.fleets:
                 self._advise(workers, question)
+            elif self._chain:
+                self._keep_the_best_trucks(workers)
+                self._day_by_day(workers, self._chain)
             else:
                 self._keep_the_best_trucks(workers)
                 self._crew.work(workers, map(self._errand, self._solves()))
@@ -115,7 +120,9 @@ class StudyRun:
             kinds, fleets = ways_to_keep(brief.settings, scenario.truck_counts)
             if len(fleets) == 1 or not (days := days or self._all_problems()):
                 continue
-            self._saved_problem, work = days.get, partial(self._crew.work, workers)
+            if not self._chain:
+                self._saved_problem = days.get
+            work = partial(self._crew.work, workers)
             search = FleetSearch(list(days.values()), kinds, fleets, work, brief.time_limit, under=scenario)
             search.settle(brief.time_limit * max(len(days) / 2, 6), workers.slots)
             chosen = scenario.with_trucks(kinds.trucks_of(search.best))
@@ -125,6 +132,8 @@ class StudyRun:
 
     def _all_problems(self) -> dict[int, Problem]:
         """By day, as copies that carry none of the tables that a plan makes."""
+        if self._chain:  # each car on its own date
+            return dict(enumerate(map(self._measured, self._lists.values())))
         days = ((day, self._problem_of(day)) for day in range(len(self.study.days)))
         return {day: replace(problem) for day, problem in days if problem}
 
@@ -154,6 +163,36 @@ class StudyRun:
                 own = SharedPlans() if self.study.brief.kind == "methods" else shared
                 yield _Solve(day, number, scenarios[number].apply(base), own)
 
+    def _day_by_day(self, workers: Workers, chain: DayByDay) -> None:
+        """It stops at a day that fails, as nobody then knows which cars the next one has."""
+        for day in range(len(self.study.days)):
+            if self._missing(day) and (base := self._problem_of(day)):
+                self._crew.work(workers, [self._choosing(chain, day, number, base) for number in self._missing(day)])
+            if self._missing(day):
+                return
+
+    def _choosing(self, chain: DayByDay, day: int, scenario: int, base: Problem) -> Errand:
+        def start(workers: Workers) -> Task:
+            brief = self.study.brief
+            return workers.submit(choose_and_solve, *chain.to_plan(self.study, day, scenario, base), brief.time_limit)
+
+        def ended(task: Task) -> None:
+            try:
+                result: Result = task.result()
+            except Exception as error:
+                self._fail(day, [scenario], _for_people(error))
+                return
+            changed = replace(self.study.days[day], results={**self.study.days[day].results, scenario: result})
+            if scenario == 0:  # brokers alone, and what was really done, are set against the cars that it took
+                problem = result.plan(base).problem
+                taken = [car for number, car in enumerate(problem.cars) if number not in result.waiting]
+                changed = replace(
+                    changed, all_brokered=Figures.of(Plan(problem)), actual=actual_of(taken, base.settings)
+                )
+            self._change(day, changed)
+
+        return Errand(start, ended)
+
     def _missing(self, day: int) -> list[int]:
         return [n for n in range(len(self.study.brief.scenarios)) if n not in self.study.days[day].results]
 
@@ -168,20 +207,26 @@ class StudyRun:
 
     def _begin_day(self, day: int) -> Problem:
         """The day before any scenario. Its roads are fetched once, for all of them."""
-        brief, cars = self.study.brief, self._lists[self.study.days[day].date]
-        table = self._table_of(cars) if self._table_of else None
-        problem = build_problem(cars, brief.settings, brief.rates, table=table, progress=self._crew.heed_cancel)
+        brief, date = self.study.brief, self.study.days[day].date
+        listed = self._chain.listed(self.study, day) if self._chain else ()
+        cars = [self.cars[car] for car in listed] if self._chain else self._lists[date]
+        problem = replace(self._measured(cars), date=date if self._chain else None)
         self._listener.began_day(day, problem)
         problems = [scenario.apply(problem) for scenario in brief.scenarios]
         begun = Day(
-            self.study.days[day].date,
+            date,
             all_brokered=Figures.of(Plan(problem)),
             actual=actual_of(cars, brief.settings),
             travel_source=problem.table.source,
             warnings=tuple(dict.fromkeys(warning for each in problems for warning in plan_warnings(Plan(each)))),
+            cars=listed,
         )
         self._change(day, begun)
         return problem
+
+    def _measured(self, cars: Sequence[Car]) -> Problem:
+        brief, table = self.study.brief, self._table_of(cars) if self._table_of else None
+        return build_problem(cars, brief.settings, brief.rates, table=table, progress=self._crew.heed_cancel)
 
     def _take_result(self, solve: _Solve, task: Task) -> None:
         try:

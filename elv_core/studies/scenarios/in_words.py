@@ -104,6 +104,13 @@ def _fleet(scenario: Scenario, settings: Settings) -> Iterator[str]:
 
 
 def _times(scenario: Scenario) -> Iterator[str]:
+    if scenario.leeway_days:
+        yield ngettext(
+            "{percent:g}% of sellers give {count} more day",
+            "{percent:g}% of sellers give {count} more days",
+            scenario.leeway_days,
+            percent=scenario.leeway_percent,
+        )
     if scenario.speed_percent:
         yield _("speed {change}", change=signed_percent(scenario.speed_percent))
     if scenario.rush_factors:

@@ -51,6 +51,8 @@ class Scenario(BaseModel):
     idle_penalty: DollarRate | None = None
     margin_minutes: Minutes | None = None
     rush_factors: RushFactors | None = None  # one for each rush hour, or one for all
+    leeway_days: Annotated[int, Field(ge=0, le=30)] = 0  # more working days on which a car may be collected
+    leeway_percent: Annotated[float, Field(ge=0, le=100)] = 100.0  # of the sellers, who give them
     # A study sets these two, and people do not write them.
     trucks: tuple[Truck, ...] | None = None  # the very trucks, in place of the base's and of the counts above
     method: Method = "best"
@@ -65,7 +67,7 @@ class Scenario(BaseModel):
             table = replace(table, exact_minutes=table.exact_minutes / (1 + self.speed_percent / 100))
         return replace(
             problem,
-            cars=tuple(map(self._car, problem.cars)),
+            cars=tuple(map(self.car, problem.cars)),
             settings=self.settings(problem.settings),
             rates=self.rates(problem.rates),
             table=table,
@@ -75,6 +77,10 @@ class Scenario(BaseModel):
         """Raise InputError if this fleet and rate card cannot be changed so."""
         self.settings(settings)
         self.rates(rates)
+        if self.leeway_percent < 100 and not self.leeway_days:
+            raise InputError(
+                _('"{name}" has a share of sellers who give more days: say how many days.', name=self.name)
+            )
 
     def settings(self, base: Settings) -> Settings:
         try:
@@ -104,7 +110,8 @@ class Scenario(BaseModel):
         counts = {3: self.three_car_trucks, 2: self.two_car_trucks, 1: self.one_car_trucks}
         return {capacity: count for capacity, count in counts.items() if count is not None}
 
-    def _car(self, car: Car) -> Car:
+    def car(self, car: Car) -> Car:
+        """At this scenario's prices."""
         if car.broker_price is None or self.broker not in (None, car.broker):
             return car
         return replace(car, broker_price=adjusted_price(car.broker_price, self.broker_dollars, self.broker_percent))

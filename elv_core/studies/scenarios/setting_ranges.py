@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from elv_core.errors import InputError
-from elv_core.language import _, speaking
+from elv_core.language import _, ngettext, speaking
 from elv_core.model.settings import Settings
 from elv_core.model.units import dollar_rate, dollars
 from elv_core.studies.scenarios.in_words import signed_percent
@@ -73,6 +73,12 @@ DIALS = {
         lambda settings: settings.rules.loading_minutes,
     ),
     "speed_percent": Dial(_("Travel speed"), _("% faster"), (-30, -15, 0, 15, 30), signed_percent),
+    "leeway_days": Dial(
+        _("Sellers’ leeway"),
+        _("more days to collect"),
+        (0, 1, 2, 4),
+        lambda days: ngettext("{count:g} more day", "{count:g} more days", round(days)),
+    ),
 }
 
 
