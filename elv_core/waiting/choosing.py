@@ -33,7 +33,8 @@ if TYPE_CHECKING:
 
 # Shares of the time limit, by which the forecasts are made and the choice is, and that one try may take.
 FORECASTS_BY, CHOICE_BY, ONE_TRY = 0.3, 0.72, 0.2
-MOST_FORECASTS, MOST_TRIES = 3, 8
+MOST_FORECASTS, MOST_TRIES, MOST_REPEATS = 3, 8, 1
+INSISTING = 500.0  # dollars: a price of waiting at which a car is taken if it can be
 LEANING = 3.0  # dollars: how far a price leans towards the day that the programme gave the car
 JITTER = 3.0  # dollars: how far the prices of the later tries stray
 SHORTLIST, WORTH_TRYING = 80, 6.0  # beyond so many cars, only those within so many dollars of belonging today
@@ -164,13 +165,17 @@ class _Chooser:
         tried: dict[frozenset[int], _Choice] = {}
         best = self._try(prices, start, tried)
         for number in range(1, MOST_TRIES if self._free else 0):
-            if self._clock.left(CHOICE_BY) < self._clock.seconds / (number + 2):
+            if self._clock.left(CHOICE_BY) < self._clock.seconds / (number + 2) or number > len(tried) + MOST_REPEATS:
                 break
             # A car that the best choice so far leaves at a higher cost than was thought is more worth taking.
             left, marginal = list(best.waiting), np.mean([outlook.later for outlook in best.outlooks], axis=0)
             moved = prices + rng.normal(0, JITTER, listed)
             moved[left] += rng.uniform(0, 1) * (marginal - prices)[left]
             best = min(best, self._try(moved, best.routes, tried), key=lambda choice: choice.rank)
+        for programme, outlook in zip(self._programmes, self._outlooks, strict=True):
+            if programme.is_small and self._clock.left(CHOICE_BY):  # its own choice is whole, and worth a try as it is
+                insisted = np.where(outlook.shares[0, :listed] > 0.5, INSISTING, 0.0)
+                best = min(best, self._try(insisted, best.routes, tried), key=lambda choice: choice.rank)
         return self._draft(best)
 
     def _try(self, prices: Floats, start: Routes, tried: dict[frozenset[int], _Choice]) -> _Choice:
@@ -240,6 +245,7 @@ def _priced(problem: Problem, prices: Mapping[int, float]) -> Problem:
             choices,
             off_brokers=choices.off_brokers.difference(prices),
             short_notice=choices.short_notice.difference(prices),
+            refused={car: brokers for car, brokers in choices.refused.items() if car not in prices},
         ),
     )
 

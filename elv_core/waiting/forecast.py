@@ -43,11 +43,11 @@ class Forecast:
 def typical_days(arrivals: Sequence[Sequence[Car]]) -> tuple[tuple[Car, ...], ...]:
     """From the cars that came in on each working day since records began, today included.
 
-    The first day's cars that may wait can be weeks of backlog, so that day counts only until there is another, and
-    without them.
+    The first day's cars that may wait can be weeks of backlog, so that day counts only until there is another. Until
+    then, a day is as likely to bring nothing as to bring cars like those that cannot wait.
     """
     if len(arrivals) == 1:
-        return (tuple(car for car in arrivals[0] if not _leeway(car)),)
+        return (tuple(car for car in arrivals[0] if not _leeway(car)), ())
     return tuple(map(tuple, arrivals[1:][-TYPICAL_DAYS:]))
 
 
@@ -73,7 +73,7 @@ def forecast(
         ]
         for date in dates
     }
-    choices = Choices(off_brokers=problem.choices.off_brokers)
+    choices = Choices(off_brokers=problem.choices.off_brokers, refused=problem.choices.refused)
     later = Problem(cars, settings, _roads(problem, cars, known, rng), problem.yard_places, problem.rates, choices)
     return Forecast(later, days, range(listed, known), range(known, len(cars)))
 

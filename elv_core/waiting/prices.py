@@ -7,8 +7,9 @@ car's dual is what it costs there. Nothing here is a bound, so the programme may
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import highspy
 import numpy as np
 
 from elv_core.model.problem import Problem
@@ -30,6 +31,7 @@ IMPATIENCE, IMPATIENCE_UNPRICED = 1.0, 5.0
 KNOT_MINUTES = 30
 NEAR_ENOUGH = 0.001  # of the programme's value
 REACH = 25.0  # dollars: the largest reduced cost that is told from any other
+FEW_CARS, WHOLE_TRIPS_A_CAR, WHOLE_SECONDS = 30, 8, 0.25
 
 
 class _Day(NamedTuple):
@@ -66,6 +68,11 @@ class Programme:
         grid, halt = Grid.even(whole, KNOT_MINUTES), np.zeros(1, bool)
         self._master = Master(whole, grid, no_trips(), Rows.none(len(prices)), UNCOLLECTED, halt)
 
+    @property
+    def is_small(self) -> bool:
+        """With few cars, half a trip is a poor guess at what one costs, and whole trips are quick to find."""
+        return len(self._whole.cars) <= FEW_CARS
+
     def with_today(self, in_time: Callable[[], bool]) -> Outlook:
         """Today and the coming days together."""
         return self._solved(self._whole, self._days, in_time)
@@ -92,13 +99,35 @@ class Programme:
         master.restrict(whole)
         deque(generate_columns(master, price, near_enough), maxlen=0)
         cost, duals, (trips, amounts, _left) = master.solve(), master.duals(), master.solution()
+        later_days = days[1:] if days[0] is self._days[0] else days
+        later = np.minimum(duals.worth + _reduced_costs(later_days, duals), whole.prices)
+        dearer = _reduced_costs(days[: len(days) - len(later_days)], duals)
+        if self.is_small and in_time():
+            master.add_trips(np.concatenate([_improving(day, duals, WHOLE_TRIPS_A_CAR, 2 * REACH) for day in days]))
+            cost, trips, amounts = _in_whole_trips(master) or (cost, trips, amounts)
+            master.solve()
+            master.drop_trips(6 * len(whole.cars))
         day_of = np.searchsorted([day.stages.stop for day in self._days], trips["stage"], side="right")
         shares = np.zeros((len(self._days), len(whole.cars) + 1))  # NO_CAR picks the last column
         np.add.at(shares, (day_of[:, None], trips["cars"]), amounts[:, None])
-        today = [day for day in days if day is self._days[0]]
-        later = np.minimum(duals.worth + _reduced_costs(days[len(today) :], duals), whole.prices)
         busy = np.bincount(day_of, amounts * trips["minutes"], len(self._days)).astype(float)
-        return Outlook(cost, later[: self._listed], _reduced_costs(today, duals)[: self._listed], shares[:, :-1], busy)
+        return Outlook(cost, later[: self._listed], dearer[: self._listed], shares[:, :-1], busy)
+
+
+def _in_whole_trips(master: Master) -> tuple[float, Records, Floats] | None:
+    """The programme's cost, trips and their amounts, where no trip is made in part. None if time runs out first."""
+    model, trips = master.snapshot().model, master.trips
+    whole: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    for name, value in {"output_flag": False, "time_limit": WHOLE_SECONDS}.items():
+        whole.setOptionValue(name, value)
+    whole.passModel(model)
+    columns = np.arange(model.num_col_ - len(trips), model.num_col_, dtype=np.int32)
+    whole.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
+    whole.run()
+    if not whole.getSolution().value_valid:
+        return None
+    made = np.array(whole.getSolution().col_value)[columns] > 0.5
+    return whole.getObjectiveValue(), trips[made], np.ones(made.sum())
 
 
 def _days(today: Problem, coming: Forecast, impatience: Floats) -> Iterator[_Day]:

@@ -45,6 +45,10 @@ _LINES: tuple[dict[str, tuple[str, Number]], ...] = (
         "margin_minutes": (_("Margin, minutes kept in hand"), _WHOLE),
         "speed_percent": (_("Speed, % faster"), _ANY),
     },
+    {
+        "leeway_days": (_("More days that sellers give to collect"), _WHOLE),
+        "leeway_percent": (_("Sellers who give them, % (empty for all)"), _ANY),
+    },
 )
 
 

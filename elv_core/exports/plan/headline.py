@@ -18,7 +18,7 @@ class Figure:
 
 
 def headline_figures(plan: Plan) -> list[Figure]:
-    cost, cars = plan.cost, len(plan.problem.cars) - len(plan.problem.choices.cancelled)
+    cost, cars = plan.cost, len(plan.problem.cars) - len(plan.problem.choices.set_aside)
     ours, theirs = dollars(cost.trips, cents=False), dollars(cost.brokers, cents=False)
     return [
         Figure(_("Paid"), dollars(cost.cash), _("{trips} in trips, {brokers} to brokers", trips=ours, brokers=theirs)),
@@ -66,7 +66,7 @@ def all_to_brokers(plan: Plan) -> Plan:
     Its uncollected cars are those that the plan's trucks take, and no broker would.
     """
     choices = plan.problem.choices
-    same_cars = Choices(on_broker=choices.on_broker, cancelled=choices.cancelled | set(plan.uncollected))
+    same_cars = Choices(on_broker=choices.on_broker, cancelled=choices.set_aside | set(plan.uncollected))
     return Plan(replace(plan.problem, choices=same_cars))
 
 

@@ -10,6 +10,7 @@ from elv_core.model.plan import Plan
 from elv_core.model.risk import Risk, risk_of
 from elv_core.model.units import hh_mm, rest_of, to_cents
 from elv_core.planning import plan_warnings
+from elv_core.waiting.in_words import why_it_waits
 
 FORMAT = 1
 
@@ -51,6 +52,8 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "uncollected": [
             {**car_json(left.number - 1, left.car), "reason": str(left.reason)} for left in uncollected_cars(plan)
         ],
+        "waiting": [_waiting(plan, car) for car in sorted(plan.problem.choices.waiting)],
+        **({"coming_days": coming_days_json(plan)} if plan.problem.coming_days else {}),
         "cancelled": [car_json(car, cars[car]) for car in sorted(plan.problem.choices.cancelled)],
         "warnings": list(map(str, plan_warnings(plan))),
     }
@@ -60,6 +63,31 @@ def car_json(index: int, car: Car) -> dict[str, Any]:
     """With as much of the car's identity as the list gives."""
     identity = {"reference": car.reference, "vehicle": car.vehicle, "vin": car.vin, "plate": car.plate}
     return {"car": index + 1, "dealer": car.dealer, **{key: value for key, value in identity.items() if value}}
+
+
+def _waiting(plan: Plan, car: int) -> dict[str, Any]:
+    wait = plan.problem.choices.waiting[car]
+    costs = {"cost_today": wait.cost_today, "expected_cost_later": wait.cost_later}
+    return {
+        **car_json(car, plan.problem.cars[car]),
+        "last_day": wait.last_day.isoformat(),
+        **{key: None if cost is None else to_cents(cost) for key, cost in costs.items()},
+        "reason": str(why_it_waits(plan.problem, car)),
+    }
+
+
+def coming_days_json(plan: Plan) -> list[dict[str, Any]]:
+    waiting = plan.problem.choices.waiting
+    return [
+        {
+            "date": day.date.isoformat(),
+            "due": [car + 1 for car in sorted(waiting) if waiting[car].last_day == day.date],
+            "booked_cars": day.booked,
+            "expected_new_cars": round(day.unknown),
+            "expected_time_use": round(day.time_use, 2),
+        }
+        for day in plan.problem.coming_days
+    ]
 
 
 def _share(share: float) -> float:
