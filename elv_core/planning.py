@@ -75,7 +75,7 @@ def build_problem(
         raise InputError(
             _("The list has {cars:,} cars, and a day may have at most {most:,}.", cars=len(cars), most=MAX_CARS_A_DAY)
         )
-    rates, choices = rates or RateCard(), choices or Choices()
+    rates, choices = rates or RateCard(), Choices() if choices is None else choices
     if table is not None:
         if table.km.shape != (len(cars) + len(settings.yards),) * 2:
             raise InputError(_("The travel table was made for another list, or for other yards."))
