@@ -39,8 +39,8 @@ def plan_workbook(plan: Plan, edition: Edition | None = None) -> bytes:
     if any(day.breaks for day in days):
         sheets.append(_breaks(days))
     if waiting := waiting_cars(plan):
-        headings = (_("Last day"), *_CAR_HEADINGS, _("Why"), *_MORE_HEADINGS)
-        sheets.append(Sheet(_("Later days"), headings, [(str(left.last_day), *_left_cells(left)) for left in waiting]))
+        rows = [(str(left.last_day), *_left_cells(left)) for left in waiting]
+        sheets.append(Sheet(_("Later days"), (_("Last day"), *_CAR_HEADINGS, _("Why"), *_MORE_HEADINGS), rows))
     return workbook(sheets)
 
 

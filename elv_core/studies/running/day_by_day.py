@@ -66,7 +66,7 @@ class DayByDay:
             cars=self._under(scenario, on_hand),
             settings=problem.settings.changed(days_off=self._days_off),
         )
-        worked = [cars for date, cars in zip(self.dates[: day + 1], self._arrivals, strict=False) if date in self._working]
+        worked = [self._arrivals[past] for past in range(day + 1) if base.settings.is_working_day(self.dates[past])]
         recent = [self._under(scenario, cars) for cars in worked[-TYPICAL_DAYS - 1 :]]
         return problem, places, Ahead(typical=typical_days(recent))
 
@@ -82,6 +82,7 @@ def choose_and_solve(
     channel: Channel | None, problem: Problem, places: tuple[int, ...], ahead: Ahead, time_limit: float
 ) -> Result:
     assert problem.date
-    options, stop_requested = Options(time_limit=time_limit, threads=1), channel.stop_requested if channel else lambda: False
+    options = Options(time_limit=time_limit, threads=1)
+    stop_requested = channel.stop_requested if channel else lambda: False
     plan = plan_with_waiting(problem, problem.date, ahead, options, stop_requested=stop_requested)
     return replace(Result.of(plan), cars=places)
