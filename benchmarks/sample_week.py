@@ -2,7 +2,7 @@
 
 import json
 
-from elv_core.hindsight.sample_week import ROUTES_FILE, sample_problems
+from elv_core.office.history.sample_week import ROUTES_FILE, sample_problems
 from elv_core.solvers import solve
 from elv_core.solvers.contract import Options
 

@@ -4,11 +4,15 @@ import math
 from dataclasses import dataclass, replace
 
 from elv_core.calls.usual_windows import routes_without, usual_variants, with_car
-from elv_core.dispatch.events import add_cars
+from elv_core.dispatch.drafts import short_notice
+from elv_core.errors import InputError
+from elv_core.language import _
 from elv_core.model.brokers import Offer
 from elv_core.model.cars import Car
 from elv_core.model.checker import check_plan
 from elv_core.model.plan import Plan
+from elv_core.model.problem import Problem
+from elv_core.planning import build_problem
 from elv_core.solvers import solve
 from elv_core.solvers.contract import Options
 
@@ -35,7 +39,7 @@ class DayQuotes:
 def quote_day(plan: Plan, car: Car, seconds: float) -> DayQuotes:
     """Each figure is the difference between two real plans, found in a hurry: close, but not proven."""
     number, variants = len(plan.problem.cars), usual_variants(car)
-    bought = add_cars(plan, [car]).problem
+    bought = _with_one_more(plan.problem, car)
     ours = replace(bought, choices=replace(bought.choices, off_brokers=bought.choices.off_brokers | {number}))
     options, planned = Options(time_limit=seconds / max(1, len(variants))), []
     for variant in variants:
@@ -46,6 +50,14 @@ def quote_day(plan: Plan, car: Car, seconds: float) -> DayQuotes:
             plan = lighter
     quotes = (Quote(variant, _added(plan, fuller, number)) for variant, fuller in zip(variants, planned, strict=True))
     return DayQuotes(tuple(quotes), bought.offers[number])
+
+
+def _with_one_more(old: Problem, car: Car) -> Problem:
+    if old.table.source == "matrix":
+        raise InputError(_("This plan was costed on your own travel table, which has no figures for a new car."))
+    new = build_problem((*old.cars, car), old.settings, old.rates)
+    too_soon = old.choices.short_notice | short_notice(new, old.choices.now, [len(old.cars)])
+    return replace(new, choices=replace(old.choices, short_notice=too_soon))
 
 
 def _added(plan: Plan, fuller: Plan, number: int) -> float | None:

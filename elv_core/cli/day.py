@@ -2,6 +2,8 @@
 
 import datetime
 import json
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,26 +20,34 @@ from elv_core.cli.options import (
     Sheet,
     TimeLimit,
 )
-from elv_core.cli.sending import day_to_plan, edition_of, links_of, open_day, save_and_send
+from elv_core.cli.sending import DayRows, Orders, edition_of, json_of, links_of, rows_of_one_day, send_list
 from elv_core.cli.terminal import StatusLine, tell, warn
+from elv_core.errors import InputError
 from elv_core.exports.plan.all_files import write_all
 from elv_core.exports.plan.json_data import plan_json
 from elv_core.exports.plan.terminal_text import summary
 from elv_core.intake.car_list.reading import read_cars
+from elv_core.intake.files.source import read_bytes
 from elv_core.intake.matrix import read_matrix
 from elv_core.intake.rates import read_rate_file
 from elv_core.intake.writing import list_workbook, write_list
-from elv_core.jobs.day import Step, plan_the_list
+from elv_core.jobs.job import Channel, run_here
 from elv_core.language import _
 from elv_core.model.brokers import RateCard
+from elv_core.model.cars import Car
+from elv_core.model.plan import Plan
+from elv_core.model.settings import Settings
+from elv_core.model.travel import TravelTable
 from elv_core.model.units import dollars
-from elv_core.planning import plan_warnings
+from elv_core.office import DayKey, Office
+from elv_core.office.days.lineup import settings_for, yard_key
+from elv_core.office.days.planning import Step, steps_to
+from elv_core.office.days.record import Lineup
+from elv_core.planning import build_problem, plan_warnings, with_shapes
+from elv_core.solvers import solve
 from elv_core.solvers.contract import Method, Options, Progress
-from elv_core.storage import SavedList, Store
+from elv_core.storage import Store
 from elv_core.storage.dealer_book import load_book, office_table, read_office_list, read_office_settings
-from elv_core.workdays import Day, Workdays
-from elv_core.workdays.lists import carried_beside, vins_elsewhere
-from elv_core.workdays.trucks import settings_of
 
 _Matrix = Annotated[Path | None, Option(metavar="F.csv", help=_("Your own travel table: from,to,km,minutes."))]
 _Send = Annotated[
@@ -48,6 +58,13 @@ _Date = Annotated[
     Option(metavar="YYYY-MM-DD", formats=["%Y-%m-%d"], help=_("The day. By default the list’s date, or else today.")),
 ]
 _Yard = Annotated[str | None, Option(metavar="NAME", help=_("Plan this yard alone, with its own trucks."))]
+_Add = Annotated[bool, Option("--add", help=_("With --send: these are more cars. Nothing is cancelled."))]
+_Replace = Annotated[
+    bool, Option("--replace", help=_("With --send: this is the whole list, even if all its cars are new."))
+]
+_AlreadyLeft = Annotated[
+    bool, Option("--already-left", help=_("With --send: plan today from the morning, as the trucks did leave then."))
+]
 _Slower = Annotated[
     float | None, Option(metavar="PERCENT", help=_("A slow day, as in snow: all driving takes this much longer."))
 ]
@@ -92,44 +109,56 @@ def plan(
     date: _Date = None,
     yard: _Yard = None,
     slower: _Slower = None,
+    add: _Add = False,
+    replace: _Replace = False,
+    already_left: _AlreadyLeft = False,
 ) -> None:
-    options, store, workdays = Options(method, time_limit, seed), Store(), Workdays()
-    office = store.load_settings().value if send and not settings_file else read_office_settings(store, settings_file)
-    rows = office_table(store, list_file, sheet=sheet, columns=columns, needs_places=matrix is None)
-    key, rows = day_to_plan(rows, office, date and date.date(), yard, day_first, sending=send)
-    day = open_day(workdays, key) if send else Day(key)
-    settings = settings_of(day, office).slower_by(slower or 0)
-    car_list = read_cars(
-        rows,
-        name=list_file.name,
-        settings=settings,
-        needs_places=matrix is None,
-        day_first=day_first,
-        book=load_book(store),
-        day=key.date if send or date else None,
-        vins_elsewhere=vins_elsewhere(workdays, key) if send else None,
-    )
-    warn(car_list.warnings)
-    cars = (*car_list.cars, *carried_beside(day, car_list.cars))
-    rates = rate_card(rates_file) if rates_file else store.load_rates().value if send else RateCard()
-    table = read_matrix(matrix, cars, settings) if matrix else None
+    options, store = Options(method, time_limit, seed), Store()
+    if (add and replace) or ((add or replace or already_left) and not send):
+        raise InputError(_("--add, --replace and --already-left go with --send, and only one of the first two."))
+    settings = read_office_settings(store, settings_file)
+    table = office_table(store, list_file, sheet=sheet, columns=columns, needs_places=matrix is None)
+    rows = rows_of_one_day(table, date and date.date(), day_first) if send or date else DayRows(None, table, day_first)
+    rates = rate_card(rates_file) if rates_file else None
     if out:
         out.mkdir(parents=True, exist_ok=True)  # a folder that cannot be had is refused before the wait
-    if day.sent and method != "best":
-        warn([_("This day was already sent, and only the default method can plan around that, so it is used.")])
     with StatusLine() as status:
-        status.show(_("Loading the solver, which takes a minute the first time"))
-        planned = plan_the_list(_Terminal(status), day, cars, settings, rates, options, table)
-    warn(plan_warnings(planned.plan))
-    links: dict[str, Any] = {}
-    if send:
-        day = save_and_send(workdays, day, SavedList(list_file.name, rows), cars, planned)
-        links = {"links": links_of(workdays, day)}
+        submit = partial(run_here, listener=partial(_show, status))
+        if send:
+            office, whole = Office(submit=submit), False if add else replace or None
+            own_table = read_bytes(matrix) if matrix else None
+            orders = Orders(
+                settings if settings_file else None, rates, own_table, options, yard, whole, slower, already_left
+            )
+            day, listed = send_list(office, list_file.name, rows, orders)
+            assert day.sent
+            made, edition, data = day.sent.plan, edition_of(office, day), json_of(office, day, listed)
+        else:
+            key = DayKey(rows.date or datetime.date.min, yard_key(settings, yard))
+            settings = settings_for(key, Lineup(slower_percent=slower or 0), settings)
+            car_list = read_cars(
+                rows.table,
+                settings=settings,
+                needs_places=not matrix,
+                day_first=rows.day_first,
+                book=load_book(store),
+                day=rows.date,
+            )
+            warn(car_list.warnings)
+            own = read_matrix(matrix, car_list.cars, settings) if matrix else None
+            made, edition = submit(_plan_alone, car_list.cars, settings, rates, own, options, rows.date).result(), None
+            data = plan_json(made) if as_json else {}
+    warn(plan_warnings(made))
     if out:
-        write_all(planned.plan, out, edition_of(workdays, day))
+        write_all(made, out, edition)
+        if send:
+            (out / "plan.json").write_text(_dumped(data), encoding="utf-8")
         tell(_("The report and the sheets are in {folder}.", folder=str(out)))
-    data = {**plan_json(planned.plan), **links} if as_json else None
-    print(json.dumps(data, indent=2, ensure_ascii=False) if data else summary(planned.plan))
+    print(_dumped({**data, "links": links_of(office, day)} if send else data) if as_json else summary(made))
+
+
+def _dumped(data: dict[str, Any]) -> str:
+    return json.dumps(data, indent=2, ensure_ascii=False)
 
 
 def rate_card(file: Path) -> RateCard:
@@ -138,20 +167,26 @@ def rate_card(file: Path) -> RateCard:
     return read.card
 
 
-class _Terminal:
-    """The channel of a job that runs in this process."""
+def _plan_alone(
+    channel: Channel,
+    cars: Sequence[Car],
+    settings: Settings,
+    rates: RateCard | None,
+    table: TravelTable | None,
+    options: Options,
+    date: datetime.date | None,
+) -> Plan:
+    """A list that belongs to no office: nothing is saved, and there is no clock."""
+    problem = build_problem(cars, settings, rates, table=table, progress=steps_to(channel))
+    channel.report(Step(_("Loading the solver, which takes a minute the first time"), 0))
+    return with_shapes(solve(problem, options, report=channel.report), steps_to(channel))
 
-    def __init__(self, status: StatusLine) -> None:
-        self._status = status
 
-    def report(self, news: object, /) -> None:
-        if isinstance(news, Step):
-            self._status.show(_("{step}: {share:.0%}", step=news.words, share=news.share))
-        elif isinstance(news, Progress):
-            self._status.show(_closing_in(news))
-
-    def stop_requested(self) -> bool:
-        return False
+def _show(status: StatusLine, news: object) -> None:
+    if isinstance(news, Step):
+        status.show(_("{step}: {share:.0%}", step=news.words, share=news.share) if news.share else news.words)
+    elif isinstance(news, Progress):
+        status.show(_closing_in(news))
 
 
 def _closing_in(progress: Progress) -> str:

@@ -8,15 +8,15 @@ from typer import Option
 from elv_core.cli.options import OutFolder
 from elv_core.cli.terminal import tell
 from elv_core.errors import InputError
-from elv_core.hindsight.history_csv import history_csv
-from elv_core.hindsight.sent_days import Records
-from elv_core.hindsight.statement_files import file_names, lines_table, statement_workbook, summary_table
-from elv_core.hindsight.statements import Statement, last_day_of, read_month, statements_of
 from elv_core.intake.word_matching import folded
 from elv_core.language import _
 from elv_core.model.brokers import RateCard
+from elv_core.office import Office
+from elv_core.office.history.history_csv import history_csv
+from elv_core.office.history.sent_days import History
+from elv_core.office.history.statement_files import file_names, lines_table, statement_workbook, summary_table
+from elv_core.office.history.statements import Statement, last_day_of, read_month, statements_of
 from elv_core.storage import Store
-from elv_core.workdays import Workdays
 
 
 def history(
@@ -26,7 +26,7 @@ def history(
     period = _date(first), _date(last)
     if period[0] > period[1]:
         raise InputError(_("The date of --from is after that of --to."))
-    print(history_csv(Records(Workdays()).sent_between(*period)), end="")
+    print(history_csv(History(Office()).sent_between(*period)), end="")
 
 
 def statement(
@@ -35,7 +35,7 @@ def statement(
     out: OutFolder = None,
 ) -> None:
     first, rates = read_month(month), Store().load_rates().value
-    statements = statements_of(Records(Workdays()).sent_between(first, last_day_of(first)), first)
+    statements = statements_of(History(Office()).sent_between(first, last_day_of(first)), first)
     chosen = statements if broker is None else _of_broker(broker, statements, rates)
     if not chosen:
         tell(_("There is no car to put on a statement for {month:MMMM y}.", month=first))

@@ -1,59 +1,118 @@
-"""What `--send`, `--date` and `--yard` add to `elv plan`."""
+"""`elv plan --send`: the office's verbs, one after another."""
 
 import datetime
 import os
-from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from elv_core.cli.terminal import tell
+from elv_core.cli.terminal import tell, warn
 from elv_core.errors import InputError
 from elv_core.exports.plan.edition import Edition
+from elv_core.exports.plan.json_data import plan_json
+from elv_core.intake.cells.dates import AmbiguousDates
 from elv_core.intake.columns.table import Table
 from elv_core.language import _
-from elv_core.model.cars import Car
+from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
+from elv_core.office import Day, DayKey, Office
+from elv_core.office.book.verbs import order_of_dates, rows_by_date
+from elv_core.office.clock import in_zone
+from elv_core.office.days.lineup import yard_key
+from elv_core.office.days.links import day_path
+from elv_core.office.days.news import news_between, told_before
+from elv_core.office.days.record import OwnSetup
+from elv_core.office.days.renumbering import renumbered
+from elv_core.office.days.verbs import OutOfDate
+from elv_core.solvers.contract import Options
 from elv_core.storage import SavedList
-from elv_core.workdays import Day, DayKey, Workdays
-from elv_core.workdays.facts.truck_links import truck_links
-from elv_core.workdays.links import day_path
-from elv_core.workdays.lists import by_date
-from elv_core.workdays.news import news_between, told_before
-from elv_core.workdays.older_work import adopt
-from elv_core.workdays.trucks import yard_key
-from elv_core.workdays.versions import Planned
+
+_MOST_SOLVES = 3  # each further one takes in what a colleague changed during the last
 
 
-def day_to_plan(
-    table: Table,
-    office: Settings,
-    date: datetime.date | None,
-    yard: str | None,
-    day_first: bool | None,
-    *,
-    sending: bool,
-) -> tuple[DayKey, Table]:
-    """The day that was asked for, and its rows. With no date and no sending, every row is planned as one day."""
-    yard, today = yard_key(office, yard), datetime.date.today()
-    if date is None and not sending:
-        return DayKey(today, yard), table
-    tables = by_date(table, date or datetime.date.min, day_first)
-    dates = [dated for dated in tables if dated != datetime.date.min]
-    if date is None and len(dates) <= 1:
-        return DayKey(dates[0] if dates else today, yard), table
-    if date is None or date not in tables:
+@dataclass(frozen=True)
+class DayRows:
+    date: datetime.date | None
+    table: Table
+    day_first: bool | None
+
+
+@dataclass(frozen=True)
+class Orders:
+    """What the command's flags ask for."""
+
+    settings: Settings | None
+    rates: RateCard | None
+    matrix: bytes | None
+    options: Options
+    yard: str | None
+    whole: bool | None
+    slower: float | None
+    already_left: bool
+
+
+def rows_of_one_day(table: Table, date: datetime.date | None, day_first: bool | None) -> DayRows:
+    """That date's rows and the undated ones. A date that reads both ways is settled by `date`, or refused."""
+    try:
+        tables = rows_by_date(table, day_first)
+    except AmbiguousDates:
+        if (
+            date is None
+            or (day_first := next((way for way in (True, False) if date in rows_by_date(table, way)), None)) is None
+        ):
+            raise
+        tables = rows_by_date(table, day_first)
+    dates = sorted(filter(None, tables))
+    if (date is None and len(dates) > 1) or (date and date not in dates and None not in tables):
         raise InputError(_("The list has cars for {dates}. Choose one of these with --date.", dates=tuple(dates)))
-    return DayKey(date, yard), tables[date]
+    date = date or next(iter(dates), None)
+    kept = {row.number for own in (date, None) if own in tables for row in tables[own].rows}
+    if day_first is None:
+        day_first = order_of_dates(table)
+    return DayRows(date, replace(table, rows=tuple(row for row in table.rows if row.number in kept)), day_first)
 
 
-def open_day(workdays: Workdays, key: DayKey) -> Day:
-    adopt(workdays)  # first, or the dashboard would later put an older plan on top of this one
-    return workdays.day(key)
+def send_list(office: Office, name: str, rows: DayRows, orders: Orders) -> tuple[Day, list[int]]:
+    """The day once it is sent, and the ids of the cars that its JSON counts first."""
+    settings = orders.settings or office.settings
+    today = in_zone(office.clock(), settings.time_zone).date()
+    key = DayKey(rows.date or today, yard_key(settings, orders.yard))
+    settings.slower_by(orders.slower or 0)  # refused before anything is saved
+    lists = office.read_list(
+        key, rows.table, day_first=rows.day_first, needs_places=not orders.matrix, settings=settings
+    )
+    own = OwnSetup(settings=orders.settings, rates=orders.rates)
+    (merge,) = office.take_in(lists, whole=orders.whole, source=SavedList(name, rows.table), own_setup=own)
+    warn(merge.warnings)
+    if merge.had_cars:
+        tell(merge.summary)
+    if orders.slower is not None:
+        office.set_slower(key, orders.slower, from_now=office.day(key).is_under_way)
+    day = _planned_and_sent(office, key, name, orders)
+    _tell_the_news(day)
+    return day, [] if orders.whole is False else [booking.id for booking in merge.rows]
 
 
-def save_and_send(workdays: Workdays, seen: Day, saved: SavedList, cars: Sequence[Car], planned: Planned) -> Day:
-    day = workdays.save_version(seen, planned, _("Planned from {list}, by the command", list=saved.name))
-    workdays.save_list(day, saved, cars)
-    day = workdays.send(day)
+def _planned_and_sent(office: Office, key: DayKey, name: str, orders: Orders) -> Day:
+    why, day = _("Planned from {list}, by the command", list=name), office.day(key)
+    if day.is_past:
+        warn([_("{day} is past, so this plan is saved as the one that was driven.", day=key.label)])
+    for solves_left in reversed(range(_MOST_SOLVES)):
+        solve = office.plan(
+            office.day(key), orders.options, why=why, whole_day=orders.already_left, matrix=orders.matrix
+        )
+        try:
+            day = office.send(solve.result(), already_left=orders.already_left or day.is_past)
+            break
+        except OutOfDate:
+            if not solves_left:
+                raise
+    assert day.sent
+    if day.sent.plan.method != orders.options.method:
+        warn([_("Only the default method can plan around the clock and what was sent, so it is used.")])
+    return day
+
+
+def _tell_the_news(day: Day) -> None:
     assert day.sent
     tell(_("Version {number} is sent for {day}.", number=day.sent.number, day=day.key.label))
     tell(_("The day’s link, after the dashboard’s address: {path}", path=day_path(day)))
@@ -62,17 +121,24 @@ def save_and_send(workdays: Workdays, seen: Day, saved: SavedList, cars: Sequenc
         for name, items in (*news.drivers.items(), (_("Brokers"), news.brokers)):
             for item in items:
                 tell(_("{name}: {news}", name=name, news=item))
-    return day
 
 
-def links_of(workdays: Workdays, day: Day) -> dict[str, Any]:
-    return {"day": day_path(day), "trucks": truck_links(workdays, day)}
+def json_of(office: Office, day: Day, first_ids: list[int]) -> dict[str, Any]:
+    """A program counts cars as its own file has them. The sheets keep the numbers that were first sent out."""
+    assert day.sent
+    cars = dict(zip(day.sent.car_ids, day.sent.plan.problem.cars, strict=True))
+    in_order = {car_id: cars[car_id] for car_id in (*first_ids, *cars) if car_id in cars}
+    data = plan_json(renumbered(day.sent.plan, day.sent.car_ids, in_order))
+    return {**data, "car_ids": list(in_order)}
 
 
-def edition_of(workdays: Workdays, day: Day) -> Edition | None:
+def links_of(office: Office, day: Day) -> dict[str, Any]:
+    return {"day": day_path(day), "trucks": office.truck_links(day)}
+
+
+def edition_of(office: Office, day: Day) -> Edition:
     """A sheet has its truck's code only where the office has said how phones reach it."""
-    if day.sent is None:
-        return None
+    assert day.sent
     address = os.environ.get("ELV_PHONE_URL", "").rstrip("/")
-    links = {truck: address + path for truck, path in truck_links(workdays, day).items()} if address else {}
+    links = {truck: address + path for truck, path in office.truck_links(day).items()} if address else {}
     return Edition(day.key.date, day.sent.number, truck_links=links)

@@ -33,9 +33,7 @@ def standing_choices(plan: Plan) -> Iterator[Text]:
 def release_words(plan: Plan, car: int) -> Text | None:
     """What releasing the car would do, or None if nothing is decided about it."""
     choices = plan.problem.choices
-    if car in choices.cancelled:
-        return _("Put it back on the list")
-    if car in choices.on_broker and choices.now:
+    if car in choices.ordered:
         return _("Call off the broker’s order")
     decided = {*choices.on_truck, *choices.on_broker, *choices.off_brokers, *choices.margin_waived}
     return _("Leave it to the planner") if car in decided else None

@@ -51,7 +51,7 @@ def broker_offers(plan: Plan, car: int) -> list[Offer]:
 
 
 def release(plan: Plan, car: int) -> Plan:
-    """Leave the car to the planner again: drop its pin, its order from a broker, its cancellation or waiver."""
+    """Leave the car to the planner again: drop its pin, its order from a broker, or its waiver."""
     choices = plan.problem.choices
     waived = choices.margin_waived if plan.carried.get(car) in choices.locked else choices.margin_waived - {car}
     return draft(undecided(plan, car), margin_waived=waived)

@@ -1,5 +1,6 @@
 """What all changes share. A change turns a plan into a draft: the same trips under new choices, to be planned again."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -27,7 +28,7 @@ def undecided(plan: Plan, car: int) -> Plan:
         on_truck={other: truck for other, truck in choices.on_truck.items() if other != car},
         on_broker={other: broker for other, broker in choices.on_broker.items() if other != car},
         off_brokers=choices.off_brokers - {car},
-        cancelled=choices.cancelled - {car},
+        ordered={other: offer for other, offer in choices.ordered.items() if other != car},
     )
 
 
@@ -37,6 +38,12 @@ def without_margins(plan: Plan) -> Plan:
     choices = plan.problem.choices
     locked = {car for trip in choices.locked for car in trip.load}
     return draft(plan, margin_waived=choices.margin_waived | (set(range(len(plan.problem.cars))) - locked))
+
+
+def short_notice(problem: Problem, now: int, cars: Iterable[int]) -> frozenset[int]:
+    """Those of the cars whose windows close too soon to order a broker."""
+    soonest = now + problem.settings.rules.broker_notice_minutes if now else 0
+    return frozenset(car for car in cars if problem.cars[car].closes < soonest)
 
 
 def car_name(problem: Problem, car: int) -> str:
@@ -75,7 +82,7 @@ def require_movable(plan: Plan, car: int) -> None:
     choices, name = plan.problem.choices, car_name(plan.problem, car)
     if car in choices.cancelled:
         raise InputError(_("{car} is cancelled. Put it back first.", car=name))
-    if choices.now and car in choices.on_broker:
+    if car in choices.ordered:
         raise InputError(_("{car} is already ordered from its broker. Call that off first.", car=name))
     if car in plan.carried:
         require_unlocked(plan.problem, plan.carried[car])

@@ -22,6 +22,8 @@ def reason(plan: Plan, car: int) -> Text:
         return _("It was cancelled.")
     if car in choices.waiting:
         return why_it_waits(plan.problem, car)
+    if car in choices.ordered:
+        return _("Its broker has the order in hand.")
     if car in choices.on_broker and car not in plan.brokered:
         return _("The broker that you gave it to has no price for it.")
     if car in choices.on_broker:
@@ -49,7 +51,7 @@ def needs_a_call(plan: Plan, car: int) -> bool:
     """Whether the car is uncollected only until a broker agrees, by phone, to take it at short notice."""
     problem, choices = plan.problem, plan.problem.choices
     insisted = car in choices.on_truck or car in choices.off_brokers
-    priced = problem.rates.offer(problem.cars[car]) is not None
+    priced = problem.rates.offer(problem.cars[car], None, choices.refused.get(car, ())) is not None
     return car in choices.short_notice and car in plan.uncollected and priced and not insisted
 
 

@@ -32,6 +32,7 @@ class Job(Generic[T]):
         self.args = args
         self.reports: list[object] = []
         self.future: Future[T] = Future()
+        self.was_cut_short = False  # by the server's shutting down
         self._stop = threading.Event()
 
     @property
@@ -61,3 +62,32 @@ class Job(Generic[T]):
     def add_done_callback(self, callback: Callable[[Self], object], /) -> None:
         """Call back from another thread when the job ends, or at once if it has ended."""
         self.future.add_done_callback(lambda future: callback(self))
+
+
+class Submit(Protocol):
+    """Sets `function(channel, *args)` going."""
+
+    def __call__(self, function: Callable[..., T], /, *args: object) -> Job[T]: ...
+
+
+def run_here(function: Callable[..., T], /, *args: object, listener: Callable[[object], None] | None = None) -> Job[T]:
+    """In the caller's thread, so the job is done on return."""
+    job = Job(function, args)
+    try:
+        job.future.set_result(function(Unstoppable(listener or job.reports.append), *args))
+    except Exception as error:
+        job.future.set_exception(error)
+    return job
+
+
+class Unstoppable:
+    """The channel of a job that runs in this process."""
+
+    def __init__(self, listener: Callable[[object], None]) -> None:
+        self._listener = listener
+
+    def report(self, news: object, /) -> None:
+        self._listener(news)
+
+    def stop_requested(self) -> bool:
+        return False

@@ -85,6 +85,7 @@ class _Lane:
             self._changed.notify_all()
             jobs, workers = [*self._waiting, *self._running], list(self._workers.values())
         for job in jobs:
+            job.was_cut_short = True
             job.stop()
         for worker in workers:
             worker.kill()

@@ -7,7 +7,7 @@ and convert the older form in `_readable`; the stored database among the tests s
 import base64
 import math
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import fields
 from functools import cache
 from typing import Any, TypeVar, get_type_hints
@@ -34,7 +34,13 @@ _adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 def to_json(value: _T, kind: type[_T]) -> Any:
     """Any of the model's frozen types. NumPy's numbers become Python's."""
-    return _adapter(kind).dump_python(value, mode="json", warnings=False, fallback=lambda number: number.item())
+    return _adapter(kind).dump_python(value, mode="json", warnings=False, fallback=_plain)
+
+
+def to_text(value: _T, kind: type[_T], without: Set[str] = frozenset()) -> str:
+    """For a row of its own, so fields at their defaults are left out."""
+    text = _adapter(kind).dump_json(value, exclude=set(without), exclude_defaults=True, warnings=False, fallback=_plain)
+    return text.decode()
 
 
 def from_json(data: Any, kind: type[_T]) -> _T:
@@ -84,6 +90,10 @@ def plan_from_json(data: Json) -> Plan:
         problem=problem_from_json(data["problem"]),
         shapes={(start, end): tuple(map(tuple, points)) for start, end, points in data["shapes"]},
     )
+
+
+def _plain(number: Any) -> Any:
+    return number.item()
 
 
 def _plain_types(kind: type) -> dict[str, Any]:

@@ -41,6 +41,7 @@ class Database:
     def writing(self) -> Iterator[sqlite3.Connection]:
         """All of the block is saved, or none. The lock is taken first, so what the block reads stays true."""
         with self.reading() as connection:
+            connection.execute("PRAGMA cache_spill = OFF")  # a spill would lock out the block's own reads of parts
             connection.execute("BEGIN IMMEDIATE")
             yield connection
             connection.execute("COMMIT")

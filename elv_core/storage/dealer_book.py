@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import sqlite3
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -19,7 +20,7 @@ from elv_core.intake.settings import read_settings
 from elv_core.model.cars import Size
 from elv_core.model.settings import Settings
 from elv_core.storage.codec import from_json, to_json
-from elv_core.storage.documents import Documents, SaveConflict
+from elv_core.storage.documents import Documents, SaveConflict, Saved, load_document
 from elv_core.storage.store import Store
 
 _BOOK = ("dealer book", "current")
@@ -27,8 +28,12 @@ _MOST_LENGTHS_A_LIST = 60  # a minute's wait. The table sizes the rest, until a 
 
 
 def load_book(documents: Documents) -> DealerBook:
-    saved = documents.get(*_BOOK)
-    return from_json(saved.value, DealerBook) if saved else DealerBook()
+    with documents.database.reading() as connection:
+        return dealer_book_in(connection).value
+
+
+def dealer_book_in(connection: sqlite3.Connection) -> Saved[DealerBook]:
+    return load_document(connection, *_BOOK, DealerBook)
 
 
 def change_book(documents: Documents, change: Callable[[DealerBook], DealerBook]) -> DealerBook:

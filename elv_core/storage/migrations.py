@@ -35,4 +35,18 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
             secret TEXT PRIMARY KEY, day INTEGER NOT NULL REFERENCES days, truck TEXT NOT NULL, UNIQUE (day, truck))""",
         "CREATE TABLE adopted_plans (plan TEXT PRIMARY KEY, day INTEGER NOT NULL REFERENCES days, version INTEGER)",
     ),
+    (
+        # `due` is the day that has the car, until it is settled. The two papers are kept bare, to be looked up.
+        """CREATE TABLE cars (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, revision INTEGER NOT NULL, reference TEXT, vin TEXT,
+            due INTEGER REFERENCES days, body TEXT NOT NULL)""",
+        "CREATE INDEX cars_by_reference ON cars (reference) WHERE reference IS NOT NULL",
+        "CREATE INDEX cars_by_vin ON cars (vin) WHERE vin IS NOT NULL",
+        "CREATE INDEX cars_due ON cars (due) WHERE due IS NOT NULL",
+        """CREATE TABLE stays (
+            day INTEGER NOT NULL REFERENCES days, car INTEGER NOT NULL REFERENCES cars, PRIMARY KEY (day, car))
+            WITHOUT ROWID""",
+        # The office puts these days' cars in the book when it next opens.
+        "CREATE TABLE days_to_upgrade AS SELECT id AS day FROM days",
+    ),
 )

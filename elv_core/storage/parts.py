@@ -9,9 +9,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
-from elv_core.storage.codec import cars_from_json, from_json, plan_from_json, plan_to_json
+from elv_core.storage.codec import from_json, plan_from_json, plan_to_json
 from elv_core.storage.database import Database
 from elv_core.storage.store import SavedList
 
@@ -26,37 +25,33 @@ def put_part(connection: sqlite3.Connection, value: object) -> str:
     return digest
 
 
-def put_plan(connection: sqlite3.Connection, plan: Plan) -> tuple[str, str]:
-    """The digests of the plan and of its cars."""
+def put_plan(connection: sqlite3.Connection, plan: Plan) -> str:
     data = plan_to_json(plan)
     problem = data["problem"]
     problem.update({name: put_part(connection, problem[name]) for name in _SHARED})
     data["shapes"] = [[start, end, put_part(connection, points)] for start, end, points in data["shapes"]]
-    return put_part(connection, data), problem["cars"]
+    return put_part(connection, data)
 
 
-@lru_cache(maxsize=24)
-def read_plan(file: Path, digest: str) -> Plan:
-    with Database(file).reading() as connection:
-        data = _get(connection, digest)
-        problem = data["problem"]
-        problem.update({name: _get(connection, problem[name]) for name in _SHARED})
-        data["shapes"] = [[start, end, _get(connection, points)] for start, end, points in data["shapes"]]
+def get_plan(connection: sqlite3.Connection, digest: str) -> Plan:
+    data = get_part(connection, digest)
+    problem = data["problem"]
+    problem.update({name: get_part(connection, problem[name]) for name in _SHARED})
+    data["shapes"] = [[start, end, get_part(connection, points)] for start, end, points in data["shapes"]]
     return plan_from_json(data)
 
 
-@lru_cache(maxsize=64)
-def read_cars(file: Path, digest: str) -> tuple[Car, ...]:
+def read_plan(file: Path, digest: str) -> Plan:
     with Database(file).reading() as connection:
-        return cars_from_json(_get(connection, digest))
+        return get_plan(connection, digest)
 
 
 @lru_cache(maxsize=16)
 def read_list(file: Path, digest: str) -> SavedList:
     with Database(file).reading() as connection:
-        return from_json(_get(connection, digest), SavedList)
+        return from_json(get_part(connection, digest), SavedList)
 
 
-def _get(connection: sqlite3.Connection, digest: str) -> Any:
+def get_part(connection: sqlite3.Connection, digest: str) -> Any:
     (body,) = connection.execute("SELECT body FROM parts WHERE digest = ?", (digest,)).fetchone()
     return json.loads(zlib.decompress(body))

@@ -7,7 +7,7 @@ import streamlit as st
 
 from elv_core.calls.quotes import DayQuotes, Quote
 from elv_core.intake.car_list.editing import with_car
-from elv_core.jobs.calls import Unplanned, quote_days
+from elv_core.office.days.quoting import Unplanned, quote_days
 from elv_core.language import _
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock, dollars

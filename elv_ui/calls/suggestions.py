@@ -8,7 +8,7 @@ import streamlit as st
 from elv_core.calls.suggestions import NO_CALL, Call
 from elv_core.intake.car_list.editing import with_window
 from elv_core.jobs import Job
-from elv_core.jobs.calls import find_calls
+from elv_core.office.days.quoting import find_calls
 from elv_core.language import _
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock

@@ -5,11 +5,11 @@ import math
 
 import streamlit as st
 
-from elv_core.hindsight.sent_days import Records
 from elv_core.language import _, ngettext
 from elv_core.model.units import dollars
-from elv_core.workdays import DayKey
-from elv_core.workdays.summaries import Search, Summary
+from elv_core.office import DayKey
+from elv_core.office.days.search import Search, Summary
+from elv_core.office.history.sent_days import History
 from elv_ui.history.one_day import one_day
 from elv_ui.shell.safe_text import plain
 
@@ -17,17 +17,17 @@ _DAYS_A_PAGE = 7
 _MOST_MATCHES = 3
 
 
-def day_list(records: Records) -> None:
+def day_list(history: History) -> None:
     if key := _day_in_address():
         st.button(_("All days"), icon=":material/arrow_back:", type="tertiary", on_click=st.query_params.clear)
-        one_day(records, key, st.session_state.get("history.words", ""))
+        one_day(history, key, st.session_state.get("history.words", ""))
         return
     search = _ask_search()
-    found = records.workdays.count(search)
+    found = history.office.count(search)
     rows, pages = st.container(key="days"), math.ceil(found / _DAYS_A_PAGE)
     page = st.pagination(pages, key=f"history.page.{search}") if pages > 1 else 1
     with rows:
-        for summary in records.workdays.find(search, limit=_DAYS_A_PAGE, offset=(page - 1) * _DAYS_A_PAGE):
+        for summary in history.office.find(search, limit=_DAYS_A_PAGE, offset=(page - 1) * _DAYS_A_PAGE):
             _row(summary)
     if not found and search == Search():
         st.info(_("No day is saved yet. Each day that you plan is kept here. To see how, show the synthetic week."))

@@ -1,27 +1,27 @@
 """A saved day, to look at. Nothing here writes, so nobody else's screen changes."""
 
 import streamlit as st
-
-from elv_core.hindsight.fact_tables import cars_table, review_of
-from elv_core.hindsight.sent_days import Records
-from elv_core.intake.word_matching import folded
-from elv_core.language import _
-from elv_core.workdays import Day, DayKey, Version
 from elv_core.workdays.entries import ListEdit, Sending, Undo
 from elv_core.workdays.in_words import described, when_and_who
+
+from elv_core.intake.word_matching import folded
+from elv_core.language import _
+from elv_core.office import Day, DayKey, Version
+from elv_core.office.history.fact_tables import cars_table, review_of
+from elv_core.office.history.sent_days import History
 from elv_ui.plan_view.figures_and_map import show_plan
 from elv_ui.shell.safe_text import plain
 from elv_ui.studies.html_parts import show_conclusion, show_table
 
 
-def one_day(records: Records, key: DayKey, sought: str) -> None:
+def one_day(history: History, key: DayKey, sought: str) -> None:
     """Opens on the plan or list whose name has the words sought, or else on the version sent."""
-    day = records.workdays.day(key)
+    day = history.office.day(key)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader(plain(key.label), anchor=False)
-        if not records.synthetic:
+        if not history.synthetic:
             st.page_link("app.py", label=_("Work on this day"), icon=":material/route:", query_params=key.address)
-    if sent := records.sent_day(day):
+    if sent := history.sent_day(day):
         show_conclusion(review_of([sent]).conclusion)
         show_table(cars_table(sent.outcome))
     match _choose(day, sought):
@@ -31,7 +31,7 @@ def one_day(records: Records, key: DayKey, sought: str) -> None:
             _show_list(edit)
         case None:
             st.info(_("Nothing is saved for this day."))
-    if day.versions and not records.synthetic:
+    if day.versions and not history.synthetic:
         with st.expander(_("Who changed what, and when")):
             changes = [entry for entry in day.entries if isinstance(entry, Version | Undo | Sending)]
             st.markdown("\n".join(f"- {plain(described(entry))}" for entry in changes))

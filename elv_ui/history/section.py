@@ -3,13 +3,13 @@
 import streamlit as st
 
 from elv_core.errors import ElvError
-from elv_core.hindsight.sent_days import Records
 from elv_core.language import _, pgettext
-from elv_core.workdays import Workdays
+from elv_core.office.history.sent_days import History
 from elv_ui.history.day_list import day_list
 from elv_ui.history.plan_against_fact import plan_against_fact
 from elv_ui.history.statements import statements
 from elv_ui.shell.safe_text import show_error
+from elv_ui.shell.session import office
 from elv_ui.studies.html_parts import load_styles
 from elv_ui.studies.replay import replay_section
 
@@ -38,16 +38,16 @@ def history_section() -> None:
         sample = st.toggle(_("Show a synthetic week"), key="history.sample", on_change=st.query_params.clear)
     st.query_params.update({"view": view or "days", **({"sample": "1"} if sample else {})})  # to outlast a reload
     try:
-        views[view or "days"][1](_sample() if sample else Records(Workdays()))
+        views[view or "days"][1](_sample() if sample else History(office()))
     except ElvError as error:
         show_error(error)
 
 
-def _sample() -> Records:
-    from elv_core.hindsight.sample_week import sample_week
+def _sample() -> History:
+    from elv_core.office.history.sample_week import sample_week
 
     st.warning(
-        _("This week is synthetic: none of it happened, and it is not in your records."), icon=":material/science:"
+        _("This week is synthetic: none of it happened, and it is not in your history."), icon=":material/science:"
     )
     with st.spinner(_("Making up a week")):
         return sample_week()

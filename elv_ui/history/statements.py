@@ -6,20 +6,20 @@ from functools import partial
 import streamlit as st
 
 from elv_core.exports.xlsx import MIME
-from elv_core.hindsight.sent_days import Records
-from elv_core.hindsight.statement_files import file_names, lines_table, statement_workbook, summary_table
-from elv_core.hindsight.statements import last_day_of, statements_of
 from elv_core.language import _, in_this_language
 from elv_core.model.units import dollars
+from elv_core.office.history.sent_days import History
+from elv_core.office.history.statement_files import file_names, lines_table, statement_workbook, summary_table
+from elv_core.office.history.statements import last_day_of, statements_of
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk
 from elv_ui.studies.html_parts import show_conclusion, show_table
 
 
-def statements(records: Records) -> None:
-    month = _ask_month(records)
+def statements(history: History) -> None:
+    month = _ask_month(history)
     with st.spinner(_("Reading the days")):
-        found = statements_of(records.sent_between(month, last_day_of(month)), month)
+        found = statements_of(history.sent_between(month, last_day_of(month)), month)
     if not found:
         st.info(_("No car was sent to a broker that month. To see this page filled, show the synthetic week."))
         return
@@ -46,11 +46,11 @@ def statements(records: Records) -> None:
         )
 
 
-def _ask_month(records: Records) -> datetime.date:
-    workdays, today = records.workdays, datetime.date.today()
+def _ask_month(history: History) -> datetime.date:
+    workdays, today = history.office, datetime.date.today()
     ends = [*workdays.find(limit=1), *workdays.find(limit=1, offset=max(0, workdays.count() - 1))]
     newest, oldest = (12 * date.year + date.month - 1 for date in [day.key.date for day in ends] or [today, today])
     months = [datetime.date(number // 12, number % 12 + 1, 1) for number in range(newest, oldest - 1, -1)]
     labels = {month: _("{month:MMMM y}", month=month) for month in months}
-    usual = months.index((records.latest_date() or today).replace(day=1))
-    return st.selectbox(_("Month"), months, usual, labels.__getitem__, key=f"month.{records.synthetic}", width=240)
+    usual = months.index((history.latest_date() or today).replace(day=1))
+    return st.selectbox(_("Month"), months, usual, labels.__getitem__, key=f"month.{history.synthetic}", width=240)

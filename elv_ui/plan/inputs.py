@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from elv_core.jobs.day import plan_the_list
+from elv_core.office.days.planning import plan_the_list
 from elv_core.language import _, ngettext, pgettext
 from elv_core.limits import MAX_DOLLARS
 from elv_core.model.cars import Car

@@ -3,18 +3,19 @@
 import atexit
 import functools
 import threading
+from pathlib import Path
 
 import streamlit as st
 
+from elv_core.folders import home
 from elv_core.jobs import JobQueue
-from elv_core.jobs.day import warm_up
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
+from elv_core.office import Office
+from elv_core.office.days.planning import warm_up
 from elv_core.storage import Store
-from elv_core.workdays import Workdays
-from elv_core.workdays.older_work import adopt
 
-_STARTING_QUEUE = threading.Lock()
+_STARTING_QUEUE, _OPENING = threading.Lock(), threading.Lock()
 
 
 class Desk:
@@ -22,7 +23,6 @@ class Desk:
 
     def __init__(self, store: Store) -> None:
         self.store = store
-        store.start_new_office()
         self.reload()
 
     def reload(self) -> None:
@@ -43,8 +43,7 @@ class Desk:
 
 def desk() -> Desk:
     if "desk" not in st.session_state:
-        adopt(Workdays())
-        st.session_state["desk"] = Desk(Store())
+        st.session_state["desk"] = Desk(shared_office().store)
     own: Desk = st.session_state["desk"]
     return own
 
@@ -52,6 +51,22 @@ def desk() -> Desk:
 def who() -> str:
     """The person at this desk, where the office has a login."""
     return str(st.user.get("email") or "") if st.user.get("is_logged_in") else ""
+
+
+def office() -> Office:
+    """As the person at this desk."""
+    return shared_office().as_person(who())
+
+
+def shared_office() -> Office:
+    """The server's one, for the pages, the phones and the API."""
+    with _OPENING:
+        return _open_office(home())
+
+
+@functools.cache
+def _open_office(folder: Path) -> Office:
+    return Office(folder, submit=lambda function, *args: job_queue().submit(function, *args, urgent=True))
 
 
 def job_queue() -> JobQueue:

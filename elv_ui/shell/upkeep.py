@@ -9,10 +9,10 @@ import streamlit as st
 from elv_core.errors import ElvError
 from elv_core.folders import home
 from elv_core.invocation import command
-from elv_core.jobs.day import warm_up
 from elv_core.jobs.job import Job
 from elv_core.language import _
 from elv_core.log import log_failures_of
+from elv_core.office.days.planning import warm_up
 from elv_core.storage.backups.daily import BackupWatch
 from elv_ui.shell.help import help_link
 from elv_ui.shell.safe_text import plain

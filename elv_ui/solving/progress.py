@@ -8,7 +8,7 @@ from urllib.parse import quote
 import streamlit as st
 
 from elv_core.jobs import Job
-from elv_core.jobs.day import Step
+from elv_core.office.days.planning import Step
 from elv_core.language import _, ngettext
 from elv_core.model.units import dollars
 from elv_core.solvers.contract import Progress

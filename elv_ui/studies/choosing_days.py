@@ -7,8 +7,8 @@ import streamlit as st
 
 from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
-from elv_core.hindsight.history_csv import cars_to_study
-from elv_core.hindsight.sent_days import Records
+from elv_core.office.history.history_csv import cars_to_study
+from elv_core.office.history.sent_days import Records
 from elv_core.intake.car_list.reading import CarList, read_cars, read_list
 from elv_core.intake.cells.dates import AmbiguousDates, date_of, spelled
 from elv_core.language import _, ngettext

@@ -4,7 +4,7 @@ import datetime
 
 import streamlit as st
 
-from elv_core.hindsight.sent_days import Records
+from elv_core.office.history.sent_days import Records
 from elv_core.language import _
 
 Period = tuple[datetime.date, datetime.date]

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from elv_core.hindsight.sent_days import Records
+from elv_core.office.history.sent_days import Records
 from elv_core.language import _, pgettext
 from elv_core.studies.scenarios.scenario import BASE
 from elv_ui.studies.choosing_days import choose_days

@@ -8,7 +8,7 @@ from elv_core.folders import APP_FOLDER, DATABASE_NAME
 from elv_core.workdays import DayKey, Workdays
 from tests.browser.driving import settle
 from tests.browser.test_studies import button, download
-from tests.hindsight.sending import ALL_COLLECTED, DATE, send
+from tests.office.history.sending import ALL_COLLECTED, DATE, send
 
 
 def show(page, view):

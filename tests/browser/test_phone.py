@@ -15,7 +15,7 @@ from elv_core.workdays.facts.recording import outcome, reports_of
 from elv_core.workdays.facts.truck_links import truck_links
 from tests.browser import driving
 from tests.browser.driving import ELV_DASHBOARD, plan_list, settle
-from tests.phone import sent_day
+from tests.web.driver import sent_day
 
 pytestmark = pytest.mark.slow
 

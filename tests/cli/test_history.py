@@ -1,10 +1,10 @@
 import json
 
 import pytest
-
 from elv_core.workdays.facts.reports import Kind
+
 from tests.cli.test_studies import elv
-from tests.hindsight.sending import ALL_COLLECTED, of_broker, send
+from tests.office.history.sending import ALL_COLLECTED, of_broker, send
 
 pytestmark = pytest.mark.slow
 

@@ -22,14 +22,14 @@ def save_plan(store, plan, name):
         "",
         json.dumps(plan_to_json(plan)),
     )
-    with store._database.writing() as connection:
+    with store.database.writing() as connection:
         connection.execute("INSERT INTO plans VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
     return plan_id
 
 
 def old_plans(store):
     """The newest first."""
-    with store._database.reading() as connection:
+    with store.database.reading() as connection:
         rows = connection.execute("SELECT id, name, saved_at, cash FROM plans ORDER BY rowid DESC").fetchall()
     return [SimpleNamespace(id=key, name=name, saved_at=local_time(at), cash=cash) for key, name, at, cash in rows]
 

@@ -7,19 +7,18 @@ import streamlit as st
 
 from elv_core.errors import ElvError, InputError
 from elv_core.exports.calibration_chart import calibration_chart
-from elv_core.hindsight.sample_week import sample_week
-from elv_core.hindsight.sent_days import Records
-from elv_core.hindsight.timed_spans import recent_spans
 from elv_core.intake.observations import read_observations
 from elv_core.language import _
 from elv_core.model.settings import Settings
+from elv_core.office.history.sample_week import sample_week
+from elv_core.office.history.sent_days import History
+from elv_core.office.history.timed_spans import recent_spans
 from elv_core.roads.calibration.in_words import changes, evidence, traffic_in_words
 from elv_core.roads.calibration.proposal import Proposal, propose
 from elv_core.roads.calibration.spans import Observation
-from elv_core.workdays import Workdays
 from elv_ui.setup.saving import save, show_fault, undo_button
 from elv_ui.shell.safe_text import plain, show_error
-from elv_ui.shell.session import desk
+from elv_ui.shell.session import desk, office
 
 _SECTION, _SHOWN, _UPLOAD = "traffic", "traffic.shown", "roads.observations"
 
@@ -59,7 +58,7 @@ def traffic_section() -> None:
 def _learn_from_taps(settings: Settings) -> None:
     """With no taps of the office's own, the sample week shows what it would be like."""
     with st.spinner(_("Reading the taps")):
-        own = recent_spans(Records(Workdays()))
+        own = recent_spans(History(office()))
         observations = own or recent_spans(sample_week())
     _fit(lambda: observations, settings if own else Settings().with_usual_road_rules(), synthetic=not own)
 

@@ -8,7 +8,7 @@ from elv_core.dispatch.decisions import release
 from elv_core.errors import InputError
 from elv_core.model.checker import check_plan
 from elv_core.model.plan import Plan
-from elv_core.phone.steps import steps_of
+from elv_core.web.driver.steps import steps_of
 from elv_core.workdays import DayKey, Workdays
 from elv_core.workdays.facts.carrying_over import carry_over
 from elv_core.workdays.facts.recording import outcome, record
@@ -16,7 +16,7 @@ from elv_core.workdays.facts.reports import Kind, Reason, Report
 from elv_core.workdays.facts.so_far import forecasts, from_facts, progress_of
 from elv_core.workdays.facts.ticking import trips_to_tick
 from tests.days import brute_force, random_day
-from tests.phone.sent_day import CARS, send
+from tests.web.driver.sent_day import CARS, send
 
 
 @pytest.fixture

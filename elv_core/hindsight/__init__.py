@@ -1,1 +1,0 @@
-"""Looking back over the days that were sent: plan against fact, and what each broker is owed."""

@@ -1,0 +1,1 @@
+"""The days that were sent: plan against fact, and what each broker is owed."""

@@ -1,0 +1,1 @@
+"""What was reported of a day, and from that, where each truck and car is."""

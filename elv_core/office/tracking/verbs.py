@@ -1,0 +1,201 @@
+"""Recording what happened. A report never conflicts with another write, and can be made days later."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Literal
+
+from elv_core.errors import InputError
+from elv_core.intake.word_matching import folded
+from elv_core.language import _
+from elv_core.model.brokers import Offer, adjusted_price
+from elv_core.office.days.day import Day
+from elv_core.office.days.record import Version
+from elv_core.office.entries import DayKey
+from elv_core.office.ledger import Ledger
+from elv_core.office.records import Records
+from elv_core.office.tracking.fates import Fate
+from elv_core.office.tracking.reports import Kind, Reason, Report, TripSeen, attempts_of
+
+When = int | Literal["now"] | None  # a minute of the day, or None where nobody knows
+UNNAMED_BROKER = "broker"  # as `elv history` writes one
+
+
+class ReportVerbs(Records):
+    def report(self, key: DayKey, reports: Iterable[Report]) -> None:
+        """On return they are on the disk. One that the day already has counts once."""
+        with self.writing() as ledger:
+            _append(ledger, key, reports)
+
+    def collected(
+        self,
+        key: DayKey,
+        car_ids: Iterable[int],
+        by: str | None = None,
+        *,
+        price: float | None = None,
+        when: When = None,
+    ) -> list[Report]:
+        """`by` is a truck or a broker, and by default whoever was sent the car. It corrects any earlier word."""
+        return self._record(key, lambda day: (_collection(day, day.fate(car), by, price, when) for car in car_ids))
+
+    def failed(
+        self, key: DayKey, car_ids: Iterable[int], reason: Reason | None = None, note: str = "", *, when: When = None
+    ) -> list[Report]:
+        """Whoever was sent the car could not collect it. It stays in view until it is moved, cancelled or put back."""
+        return self._record(key, lambda day: (_failure(day, day.fate(car), reason, note, when) for car in car_ids))
+
+    def refused(self, key: DayKey, car_ids: Iterable[int]) -> list[Report]:
+        """The broker who has each car will not take it, and is not offered it again on this day."""
+        return self._record(key, lambda day: (_refusal(day, day.fate(car)) for car in car_ids))
+
+    def out_of_service(self, key: DayKey, truck: str, *, when: When = "now") -> list[Report]:
+        return self._record(key, lambda day: [_about_truck(day, Kind.BROKE_DOWN, truck, when)])
+
+    def back_in_service(self, key: DayKey, truck: str, *, when: When = "now") -> list[Report]:
+        return self._record(key, lambda day: [_about_truck(day, Kind.REPAIRED, truck, when)])
+
+    def undo_reports(self, key: DayKey, report_ids: Iterable[str]) -> None:
+        """With all that followed from them."""
+        wanted = set(report_ids)
+        self._record(key, lambda day: (report.undoing() for report in day.reports if report.id in wanted))
+
+    def _record(self, key: DayKey, news: Callable[[Day], Iterable[Report | None]]) -> list[Report]:
+        """Gives the reports made, for an Undo button. What the day already says makes none."""
+        with self.writing() as ledger:
+            made = [report for report in news(ledger.day(key)) if report]
+            _append(ledger, key, made)
+        return made
+
+
+def _append(ledger: Ledger, key: DayKey, reports: Iterable[Report]) -> None:
+    if [serial for report in reports if (serial := ledger.append(key, report))]:
+        ledger.sum_up(key)
+
+
+def trip_seen(version: Version, truck: str, position: int) -> TripSeen:
+    trip = version.plan.trips_of(truck)[position]
+    return TripSeen(version.number, position, attempts_of(version.plan, version.car_ids, trip))
+
+
+def last_trip_with(day: Day, truck: str, car_id: int) -> TripSeen | None:
+    """The last trip on which this truck was sent for the car, if it ever was."""
+    for version in reversed(day.sent_versions or list(filter(None, [day.current]))):
+        number = version.number_of(car_id)
+        for position, trip in reversed(list(enumerate(version.plan.trips_of(truck)))):
+            if number in trip.path:
+                return trip_seen(version, truck, position)
+    return None
+
+
+def _minute(day: Day, when: When) -> int | None:
+    if isinstance(when, int) and day.minute is not None and when > day.minute:
+        raise InputError(_("That time is still to come."))
+    return day.minute if when == "now" else when
+
+
+def _trucks(day: Day) -> list[str]:
+    sent = (truck for version in day.sent_versions for truck in version.busy_trucks)
+    return list(dict.fromkeys([*(truck.name for truck in (*day.settings.trucks, *day.setup.settings.trucks)), *sent]))
+
+
+def _carrier_sent(day: Day, fate: Fate) -> tuple[str | None, Offer | None]:
+    """Before anything is sent, the draft's word will do."""
+    if (
+        fate.truck
+        or fate.offer
+        or day.sent
+        or day.current is None
+        or (number := day.current.number_of(fate.id)) is None
+    ):
+        return fate.truck, fate.offer
+    return day.current.plan.truck_of(number), day.current.plan.brokered.get(number)
+
+
+def _carrier_named(day: Day, fate: Fate, name: str, price: float | None) -> tuple[str | None, Offer | None]:
+    """A broker's price is the one that he was last sent, or else his price today."""
+    if truck := next((truck for truck in _trucks(day) if folded(truck) == folded(name)), None):
+        return truck, None
+    places = ((version.plan, version.number_of(fate.id)) for version in reversed(day.sent_versions))
+    offers = [plan.brokered[number] for plan, number in places if number in plan.brokered]
+    asked = [*filter(None, [day.rates.offer(fate.car)]), *day.rates.offers(fate.car.postal_code)]
+    offers += [replace(own, price=adjusted_price(own.price, day.settings.rules.broker_surcharge)) for own in asked]
+    if offer := next((own for own in offers if folded(own.broker or UNNAMED_BROKER) == folded(name)), None):
+        return None, offer
+    if price is None:
+        names = (*_trucks(day), *dict.fromkeys(own.broker or UNNAMED_BROKER for own in offers))
+        raise InputError(
+            _(
+                '"{name}" is no truck, and no broker with a price for this car. Choose {names:or}, or give the price.',
+                name=name,
+                names=names,
+            )
+        )
+    known = (broker for broker in day.rates.brokers if folded(broker) == folded(name))
+    return None, Offer(next(known, None if name == UNNAMED_BROKER else name), price)
+
+
+def _collection(day: Day, fate: Fate, by: str | None, price: float | None, when: When) -> Report | None:
+    truck, offer = _carrier_named(day, fate, by, price) if by else _carrier_sent(day, fate)
+    if not (truck or offer):
+        raise InputError(_("Nobody was sent for {car}. Say who collected it.", car=fate.booking.label))
+    offer = replace(offer, price=price) if offer and price is not None else offer
+    if fate.status == "collected" and (fate.truck, fate.offer) == (truck, offer) and not isinstance(when, int):
+        return None
+    trip = last_trip_with(day, truck, fate.id) if truck else None
+    corrected = _loadings(day, fate)
+    return Report(
+        kind=Kind.LOADED,
+        car=fate.id,
+        truck=truck,
+        offer=offer,
+        trip=trip,
+        minute=_minute(day, when),
+        replaces=corrected,
+    )
+
+
+def _failure(day: Day, fate: Fate, reason: Reason | None, note: str, when: When) -> Report | None:
+    if fate.status == "failed":
+        return None
+    if fate.status in ("cancelled", "moved"):
+        raise InputError(_("{car} is no longer to be collected on {day}.", car=fate.booking.label, day=day.key.label))
+    truck, offer = _carrier_sent(day, fate)
+    return Report(
+        kind=Kind.FAILED,
+        car=fate.id,
+        truck=truck,
+        offer=offer,
+        trip=last_trip_with(day, truck, fate.id) if truck else None,
+        minute=_minute(day, when),
+        reason=reason,
+        note=note,
+        replaces=_loadings(day, fate),
+    )
+
+
+def _refusal(day: Day, fate: Fate) -> Report | None:
+    _truck, offer = _carrier_sent(day, fate)
+    if fate.is_open and fate.refused_by and (offer is None or (offer.broker or "") in fate.refused_by):
+        return None  # said twice
+    if offer is None or not fate.is_open:
+        raise InputError(_("No broker has an open order for {car}.", car=fate.booking.label))
+    return Report(kind=Kind.REFUSED, car=fate.id, offer=offer, minute=day.minute)
+
+
+def _about_truck(day: Day, kind: Kind, truck: str, when: When) -> Report | None:
+    if truck not in _trucks(day):
+        raise InputError(_("{truck} is not one of today's trucks", truck=truck))
+    said = [
+        report.kind
+        for report in day.reports
+        if report.truck == truck and report.kind in (Kind.BROKE_DOWN, Kind.REPAIRED)
+    ]
+    if kind is (said[-1] if said else Kind.REPAIRED):
+        return None
+    minute = _minute(day, when)
+    return Report(kind=kind, truck=truck, minute=day.reached if minute is None else minute)
+
+
+def _loadings(day: Day, fate: Fate) -> tuple[str, ...]:
+    reports = day.reports_as_of(day.as_of)
+    return tuple(report.id for report in reports if report.car == fate.id and report.kind is Kind.LOADED)

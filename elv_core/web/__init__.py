@@ -1,0 +1,1 @@
+"""What is served beside the dashboard, as plain Starlette routes."""
