@@ -7,7 +7,7 @@ from pathlib import Path
 
 from elv_core import load_settings, read_list
 from elv_core.folders import DATA_FOLDER
-from elv_core.model.cars import Car
+from elv_core.model.cars import Car, Size
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings
 from elv_core.planning import build_problem
@@ -60,6 +60,25 @@ def _hard_with_road_rules() -> Iterator[Case]:
         yield Case(case.name.replace("fleet", "road"), build_problem(case.problem.cars, settings))
 
 
+def without_loading_rules(problem: Problem) -> Problem:
+    """A day whose every rule PyVRP can state: any car may stand anywhere, and its unloading is spent at the dealer."""
+    rules = problem.settings.rules
+    handling = (problem.loading_minutes(car) + rules.unloading_minutes_per_car for car in range(len(problem.cars)))
+    cars = tuple(
+        replace(car, size=Size.SMALL, four_wheel_drive=False, towable=True, loading_minutes=minutes)
+        for car, minutes in zip(problem.cars, handling, strict=True)
+    )
+    return replace(
+        problem, cars=cars, settings=problem.settings.changed(rules=rules.changed(unloading_minutes_per_car=0))
+    )
+
+
+def _plain() -> Iterator[Case]:
+    """One hard day of each sort, with no loading rules."""
+    for case in _listed("reference-hard"):
+        yield Case(case.name, without_loading_rules(case.problem))
+
+
 def _uncollected() -> Iterator[Case]:
     for day, settings in (
         ("day-45", "fleet-2-1"),
@@ -80,6 +99,7 @@ SETS: dict[str, Callable[[], Iterator[Case]]] = {
     "usual": lambda: _listed("reference", lambda cars: cars < LARGE),
     "road": lambda: _listed("reference-road"),
     "hard": _hard,
+    "plain": _plain,
     "hard-road": _hard_with_road_rules,
     "uncollected": _uncollected,
     "large": lambda: _listed("reference", lambda cars: cars >= LARGE),

@@ -28,8 +28,9 @@ class Encoding:
         settings = problem.settings
         has_breaks = any(settings.breaks_of(truck) for truck in problem.trucks.values())
         closes_for_lunch = any(car.closed for car in problem.cars)
-        if has_breaks or closes_for_lunch or settings.travel.rush_hours or settings.rules.margin_minutes:
-            raise InputError("The peers are not given breaks, rush hours, a margin or closed hours.")
+        keeps_time_in_hand = settings.rules.margin_minutes or settings.rules.holds
+        if has_breaks or closes_for_lunch or settings.travel.rush_hours or keeps_time_in_hand:
+            raise InputError("The peers are not given breaks, rush hours, a margin, closed hours or the rule holds.")
         self.problem, self.cars = problem, len(problem.cars)
         self.trucks = [truck for truck in problem.trucks.values() if truck.max_trips != 0]
         kinds = [truck.changed(name="any") for truck in self.trucks]

@@ -6,23 +6,40 @@ PyVRP cannot say where in a trip a car may stand, so the loading rules are tight
 - one leads to a car that cannot be towed only on a 3-car truck and from a 4x4, which is surely first;
 - on a 3-car truck, none joins two cars that cannot share the deck, even as second and third.
 
-One client for each car and place would be exact, but PyVRP searches that far worse.
+One client for each car and place would be exact, but PyVRP searches that far worse. On a day of small cars that can
+all be towed, with no 4x4 and no unloading time, nothing is tightened.
 """
+
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pyvrp
 from numpy.typing import NDArray
 
 from benchmarks.peers.encoding import NEVER, Encoding, Matrix
+from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
-from elv_core.solvers.contract import Outcome, Run
+from elv_core.solvers.contract import Options, Outcome, Run
 
 _CAR = 20  # units of load, so that a car too many is penalised like 20 minutes late
 
 
 def solve(problem: Problem, run: Run) -> Outcome:
-    day = Encoding(problem)
+    """PyVRP searches on one core, so each core gets a process with a seed of its own, and the best plan counts."""
+    cores, first_seed = run.options.threads, run.options.threads * run.options.seed
+    searches = [replace(run.options, seed=first_seed + core) for core in range(cores)]
+    if cores == 1:
+        return _search(problem, run.options)
+    with ProcessPoolExecutor(cores, multiprocessing.get_context("spawn")) as processes:
+        outcomes = processes.map(_search, [problem] * cores, searches)
+        return min(outcomes, key=lambda outcome: Plan.of_routes(problem, outcome.routes).rank)
+
+
+def _search(problem: Problem, options: Options) -> Outcome:
+    day, run = Encoding(problem), Run(options)  # its clock starts once the process has
     if not day.cars or not day.trucks:
         return Outcome({})
     result = pyvrp.solve(
