@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from elv_core import InputError, load_settings, read_list
+from elv_core.exports.plan.json_data import plan_json
 from elv_core.exports.plan.terminal_text import summary
 from elv_core.folders import DATA_FOLDER
 from elv_core.model.checker import check_plan
@@ -164,3 +165,9 @@ def test_looking_on_keeps_a_plan_that_it_cannot_better_and_betters_one_that_it_c
     late = Plan(day, (drive(day, day.trucks["T1"], (0, 1, 2), 600),))
     assert keep_looking(late, QUICK).trips == late.trips
     assert (keep_looking(Plan(day), QUICK).cost.total, keep_looking(late, QUICK).status) == (90, "optimal")
+
+
+def test_the_json_speaks_of_holding_only_under_the_rule():
+    stated = plan_json(solve(short_shift(), QUICK))["holds"]
+    assert (stated["asked"], stated["met"], stated["extra_cost"]) == (0.95, True, {"least": 90, "most": 90})
+    assert "holds" not in plan_json(Plan(tiny_day()))

@@ -7,7 +7,7 @@ from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, truc
 from elv_core.language import speaking
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
-from elv_core.model.risk import Risk, risk_of
+from elv_core.model.risk import Risk, holding_cost, holds, risk_of
 from elv_core.model.units import hh_mm, rest_of, to_cents
 from elv_core.planning import plan_warnings
 from elv_core.waiting.in_words import why_it_waits
@@ -44,6 +44,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         },
         "idle": {"break_minutes": plan.break_minutes, "rush_minutes": plan.rush_minutes},
         "risk": {"any_late": _share(risk.any_late), "any_overtime": _share(risk.any_overtime)},
+        **({"holds": _holding(plan, risk)} if plan.problem.settings.rules.holds else {}),
         "trucks": [_truck(day, risk) for day in truck_days(plan)],
         "brokered": [
             {**car_json(car, cars[car]), "broker": offer.broker, "price": to_cents(offer.price)}
@@ -88,6 +89,16 @@ def coming_days_json(plan: Plan) -> list[dict[str, Any]]:
         }
         for day in plan.problem.coming_days
     ]
+
+
+def _holding(plan: Plan, risk: Risk) -> dict[str, Any]:
+    cost = holding_cost(plan)
+    return {
+        "asked": plan.problem.settings.rules.holds,
+        "share": _share(1 - risk.any_trouble),
+        "met": holds(plan),
+        "extra_cost": cost and {"least": to_cents(cost[0]), "most": to_cents(cost[1])},
+    }
 
 
 def _share(share: float) -> float:
