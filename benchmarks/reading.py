@@ -10,6 +10,7 @@ from elv_core.folders import DATA_FOLDER
 from elv_core.limits import MAX_CARS_A_DAY
 
 _RUNS = 7
+_MODELS = ("Honda Civic", "Mazda 3", "Ford F-150", "Kia Rio", "Toyota Echo", "Dodge Caravan", "Subaru Outback")
 
 
 def _lists() -> dict[str, list[list[str]]]:
@@ -18,6 +19,22 @@ def _lists() -> dict[str, list[list[str]]]:
     french = ["Concessionnaire", "Code postal", "Heures", "4x4", "Taille", "Remorquable", "Prix", "Ville", "Remarques"]
     return {
         "The template": [header, *rows],
+        "A tow program's export, recognised by its cells": [
+            ["Call #", "Account", "Tow Source", "Tow Destination", "Unit", "Slot", "Has wheels", "Contact"],
+            *(
+                [
+                    str(n),
+                    row[0],
+                    f"{n} rue Roy, Laval {row[1]}",
+                    "1 rue du Parc, Laval H7E 4P2",
+                    f"{2000 + n % 19} {_MODELS[n % 7]}",
+                    f"{row[2]}-{row[3]}",
+                    row[6],
+                    f"450 555-{n:04d}",
+                ]
+                for n, row in enumerate(rows, 1)
+            ),
+        ],
         "French, with towns and notes": [
             french,
             *([*row[:2], f"{row[2]} à {row[3]}", *row[4:7], f"{row[7]} $", "Laval", f"Voir {row[0]}"] for row in rows),

@@ -40,7 +40,7 @@ FIELDS = (
 )
 TYPED = replace(_FILE, columns={field: _FILE.columns[field] for field in FIELDS})
 
-_OTHER_WAYS = (*HOUR_FIELDS, "first_name", "contact", "street_number", "unit", "address_2", "town", "coordinates")
+_OTHER_WAYS = (*HOUR_FIELDS, "first_name", "contact", "street_number", "apartment", "address_2", "town", "coordinates")
 _MOST_DEALERS = 10_000
 _LONGEST_LEEWAY = 60  # days
 # Not from the catalogue, so that they cannot drift from what the reader knows.

@@ -13,7 +13,7 @@ from tests.intake.saving import INPUTS
 
 CASES = {
     f"{folder}/{name}": case
-    for folder in ("misread", "unseen")
+    for folder in ("misread", "unseen", "ordinary")
     for name, case in tomllib.loads((INPUTS / folder / "expected.toml").read_text(encoding="utf-8")).items()
 }
 

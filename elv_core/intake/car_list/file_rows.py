@@ -18,7 +18,17 @@ _IS_PICKUP = meanings(
 )
 _NAME = frozenset({"dealer", "first_name", "contact"})
 _PLACE = frozenset(
-    {"postal_code", "address", "address_2", "street_number", "unit", "town", "latitude", "longitude", "coordinates"}
+    {
+        "postal_code",
+        "address",
+        "address_2",
+        "street_number",
+        "apartment",
+        "town",
+        "latitude",
+        "longitude",
+        "coordinates",
+    }
 )
 _OF_DEALER = (_NAME, _PLACE, HOUR_FIELDS, {"phone"}, {"email"}, {"date"}, {"last_date"})
 

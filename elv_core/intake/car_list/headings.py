@@ -26,7 +26,7 @@ _OF_PICKUP = f"{_OF_CAR} lot physical physique origin origine source départ fro
 _NOT_THE_PICKUP = "to vers ship drop dest office"
 # Words that may turn a yes into a no, and those that say when to mark a cell.
 _REVERSING = (
-    "no sans without sauf except unless impossible cannot unable inverse reverse x mark tick check cocher cochez"
+    "no ne n sans without sauf except unless impossible cannot unable inverse reverse x mark tick check cocher cochez"
 )
 _OTHER_HOURS = (
     "closed fermé lunch dîner pause break sauf except éviter avoid samedi saturday dimanche sunday weekend "
@@ -47,6 +47,10 @@ def _is_closed_hours(text: str) -> bool:
     return is_no(text) or bool(closed_hours(text))
 
 
+def _is_person(text: str) -> bool:
+    return texts.is_name(text) and kind_of(text) not in Kind.PHONE | Kind.EMAIL | Kind.DATE | Kind.HOURS
+
+
 def _is_address(text: str) -> bool:
     return kind_of(text) in Kind.ADDRESS | Kind.STREET | Kind.LOCALITY | Kind.POSTAL_CODE
 
@@ -54,7 +58,7 @@ def _is_address(text: str) -> bool:
 COLUMNS: dict[str, Column] = {
     "dealer": Column(
         _("Dealer"),
-        "dealership, seller, vendor, garage, location name",
+        "dealership, seller, vendor, garage, location name, stop name",
         "company, compagnie, entreprise, client, customer, vendeur, account, name, nom, dealer id, dealer no",
         texts.is_dealer,
         extras="name nom",
@@ -62,14 +66,17 @@ COLUMNS: dict[str, Column] = {
         alone=Kind.BUSINESS,
         hinted=Kind.NAME,
         hints="compan, compagn, entreprise, client, cust, vend, account, business, commer, raison, concess, suppl, "
-        "fourn, owner, propri, dona, donor, recipient, site, branch, succursale, yard, location, name, nom",
+        "fourn, marchand, owner, propri, dona, donor, recipient, site, branch, succursale, yard, location, name, nom",
         unless="first last prénom famille contact type street rue",
         is_spare=True,
     ),
-    "first_name": Column(_("First name"), "prénom, given name, first", hinted=Kind.NAME, is_spare=True),
+    "first_name": Column(
+        _("First name"), "prénom, given name, first", parse=_is_person, hinted=Kind.NAME, is_spare=True
+    ),
     "contact": Column(
         _("Last name or contact"),
         "last name, surname, nom famille",
+        parse=_is_person,
         hinted=Kind.NAME,
         hints="contact, last, name, nom",
         unless="first prénom type street rue method",
@@ -96,7 +103,7 @@ COLUMNS: dict[str, Column] = {
         french="Début",
         hinted=_TIMES,
         hints="after, après, ready, earlier, open",
-        unless=_OTHER_HOURS,
+        unless=f"{_OTHER_HOURS} to until till jusqu",
     ),
     "closes": Column(
         _("Closes"),
@@ -122,7 +129,7 @@ COLUMNS: dict[str, Column] = {
         alone=Kind.DRIVELINE,
         hinted=Kind.MARK,
         hints="intégral, entraîn",
-        unless=f"{_REVERSING} 2wd 2rm 4x2 2x4 2 two front rear avant arrière",
+        unless=f"{_REVERSING} 2wd 2rm 4x2 2x4 2 two front rear avant arrière control",
     ),
     "order_type": Column(
         _("Not used"), "", "type, order type, stop type", lambda text: key(text) in ("p", "d", "t"), is_spare=True
@@ -138,20 +145,19 @@ COLUMNS: dict[str, Column] = {
     ),
     "towable": Column(
         _("Towable"),
-        "can be towed, can tow, tractable, peut être remorqué, peut être remorquée, ok tow, remorquage possible",
-        "rolls, roule, roulant",
+        "can be towed, can tow, tractable, peut être remorqué, peut être remorquée, ok tow, roll, remorquage possible",
+        "roule, roulant",
         car_traits.is_towability,
         extras=f"{_OF_CAR} is it to",
         french="Remorquable",
         hinted=Kind.MARK,
-        hints="wheels, roues, roll, se remorque",
+        hints="wheels, roues, rolling, se remorque",
         unless=f"{_REVERSING} flatbed deck plateforme plateau missing manqu lock bloqu remov enlev off damag "
-        "alloy alu mag winter hiver motrices",
+        "stuck seiz broken bris absent problem over alloy alu mag winter hiver motrices",
     ),
     "not_towable": Column(
         _("Not towable"),
-        "non towable, isn't towable, untowable, cannot be towed, can't be towed, cannot tow, can't tow, "
-        "non remorquable, pas remorquable, non tractable",
+        "non towable, untowable, cannot be towed, cannot tow, non remorquable, pas remorquable, non tractable",
         "sans roues, no wheels, ne roule pas, non roulant",
         car_traits.is_towability,
         extras=f"{_OF_CAR} is n est",
@@ -284,9 +290,15 @@ COLUMNS: dict[str, Column] = {
         is_place=True,
         is_joined=True,
     ),
-    "unit": Column(_("Apartment or suite"), "app, apt, appartement, apartment, suite", extras="no unit", is_spare=True),
+    "apartment": Column(
+        _("Apartment or suite"),
+        "app, apt, appartement, suite",
+        parse=texts.is_apartment,
+        extras="no unit",
+        is_spare=True,
+    ),
     "other_address": Column(
-        _("Pickup address, if different"), "", hinted=Kind.ADDRESS | Kind.STREET, hints="différent", is_spare=True
+        _("Pickup address if different"), "", hinted=Kind.ADDRESS | Kind.STREET, hints="différent", is_spare=True
     ),
     "town": Column(
         _("Town"),
@@ -314,10 +326,10 @@ COLUMNS: dict[str, Column] = {
     "notes": Column(
         _("Notes"),
         "note, comment, remark, instruction, commentaire, remarque",
-        extras="driver chauffeur",
+        extras=f"{_OF_DEALER} driver chauffeur",
         french="Remarques",
         hinted=Kind.TEXT | Kind.NAME | Kind.WHEELS,
-        hints="memo",
+        hints="memo, consigne",
         unless="vous",
         is_joined=True,
     ),

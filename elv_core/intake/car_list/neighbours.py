@@ -84,18 +84,18 @@ def _places(columns: _Columns) -> None:
 def _street_parts(columns: _Columns) -> None:
     streets = [cell for at in columns.of("address") for cell in columns.values[at] if not texts.is_street_number(cell)]
     lacks_numbers = 2 * sum(not re.match(r"\d+[a-zA-Z]?\b", cell) for cell in streets) > len(streets)
-    for at in columns.of("", "address"):
+    for at in columns.of("", "address", "reference"):
         values, heading = columns.values[at], folded(columns.headings[at])
-        follows_street = at > 0 and columns.fields[at - 1] in ("address", "street_number", "address_2", "unit")
+        follows_street = at > 0 and columns.fields[at - 1] in ("address", "street_number", "address_2", "apartment")
         are_numbers = values and all(map(texts.is_street_number, values))
         counts_lines = values == [str(number) for number in range(1, len(values) + 1)]
         if lacks_numbers and are_numbers and not counts_lines and _NUMBER.search(heading):
             if columns.beside(at, "address") and not columns.of("street_number"):
                 columns.take(at, "street_number")
-        elif columns.fields[at] or not follows_street:
+        elif not follows_street or (columns.fields[at] and len(values) == len(columns.table.rows) > 1):
             continue
-        elif _UNIT.search(heading) and not columns.of("unit"):
-            columns.take(at, "unit")
+        elif _UNIT.search(heading) and all(len(cell) < 5 for cell in values) and not columns.of("apartment"):
+            columns.take(at, "apartment")
         elif at in columns.free("town", Kind.NAME) and not columns.of("town") and "," not in "".join(streets):
             columns.take(at, "town" if towns(values[0]) else "")
 
@@ -230,6 +230,9 @@ def _needless(columns: _Columns) -> None:
             columns.take(at, "")
     if sum(bool(_WEEKDAY.search(folded(heading))) for heading in columns.headings) > 1:  # a column for each day
         for at in columns.loose("window"):
+            columns.take(at, "")
+    if any(columns.looks(at, Kind.MOMENT) for at in columns.of("opens")):  # "Date scheduled" is then that of the call
+        for at in columns.loose("date"):
             columns.take(at, "")
     for at in columns.guesses("condition") if columns.of("towable", "not_towable") else ():
         columns.take(at, "")

@@ -65,7 +65,9 @@ class DateReader:
 
     def _last_date(self, record: Record, field: str) -> datetime.date | None:
         text = record.value(field) if field == "last_date" else split_date(record.text(field))[0]
-        if not text or (field == "closes" and text == self._texts.get(record.number)):
+        if not text or (
+            field == "closes" and text in (self._texts.get(record.number), split_date(record.text("opens"))[0])
+        ):
             return None
         try:
             if self._day_first is None and is_ambiguous(text):

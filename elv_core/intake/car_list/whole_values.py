@@ -89,14 +89,14 @@ def _streets(table: Table) -> Table:
             ),
             "street_number",
         )
-    if "unit" in table.fields:
+    if "apartment" in table.fields:
         table = _filled(
             table,
             "address_2",
             lambda line, unit: _spaced(
                 f"#{unit}" if unit.isalnum() and len(unit) < 5 and has_value(unit) else unit, line
             ),
-            "unit",
+            "apartment",
         )
     return table
 

@@ -38,6 +38,10 @@ def is_street_number(text: str) -> bool:
     return re.fullmatch(r"\d{1,6}(?:[ -]?[A-Za-z]|-\d+)?", text) is not None
 
 
+def is_apartment(text: str) -> bool:
+    return re.fullmatch(r"(?:[^\W\d]+\.? ?|# ?)?\w{1,4}", text) is not None
+
+
 def is_year(text: str) -> bool:
     return re.fullmatch(r"(?:19|20|')?\d\d", text) is not None
 

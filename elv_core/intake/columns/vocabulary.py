@@ -211,6 +211,7 @@ def _heading_words(heading: str) -> tuple[str, ...]:
     spaced = folded(
         re.sub(r"(?<=[a-zé]{2})(?=[A-Z][a-z]|\d$|ID$)|(?<=[A-Z]{2})(?=[A-Z][a-z]{2}|\d$)", " ", heading)
     ).replace("_", " ")
+    spaced = re.sub(r"n't\b", " not", re.sub(r"\bcan(?:no|')t\b", "can not", spaced))
     spaced = re.sub(r"\bpick[ -]up\b|\bpu\b", "pickup", re.sub(r"\bdrop[ -]off\b", "dropoff", spaced))
     return words(re.sub(r"#|\bn ?°|\bn(?:umber|umero|um|br)\b", " no ", _LEGEND.sub(" ", _EITHER.sub(r"\1", spaced))))
 
