@@ -8,6 +8,7 @@ import time
 from elv_core import read_list
 from elv_core.folders import DATA_FOLDER
 from elv_core.limits import MAX_CARS_A_DAY
+from elv_core.vehicles.table import makes
 
 _RUNS = 7
 _MODELS = ("Honda Civic", "Mazda 3", "Ford F-150", "Kia Rio", "Toyota Echo", "Dodge Caravan", "Subaru Outback")
@@ -17,7 +18,13 @@ def _lists() -> dict[str, list[list[str]]]:
     header, *day = csv.reader((DATA_FOLDER / "days" / "day-600.csv").read_text("utf-8").splitlines())
     rows = [[f"Dealer {number}", *day[number % len(day)][1:]] for number in range(MAX_CARS_A_DAY)]
     french = ["Concessionnaire", "Code postal", "Heures", "4x4", "Taille", "Remorquable", "Prix", "Ville", "Remarques"]
+    models = [f"{make} {model.names[0]}" for make, listed in makes().items() for model in listed.models]
+    vehicles = (f"{2000 + number % 19} {models[number % len(models)]}" for number in range(len(rows)))
     return {
+        "Vehicles in place of sizes, all different": [
+            [*header[:5], "vehicle", *header[6:]],
+            *([*row[:5], vehicle, *row[6:]] for row, vehicle in zip(rows, vehicles, strict=True)),
+        ],
         "The template": [header, *rows],
         "A tow program's export, recognised by its cells": [
             ["Call #", "Account", "Tow Source", "Tow Destination", "Unit", "Slot", "Has wheels", "Contact"],

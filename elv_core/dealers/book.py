@@ -157,11 +157,11 @@ class DealerBook:
 
     def size_of(self, vehicle: Vehicle) -> tuple[Size, SizeSource]:
         """For a car whose list gives none. Any car fits in a large car's place."""
-        corrections = self._sizes_by_key
-        if corrections and (
-            size := corrections.get(vehicle.key) or corrections.get(replace(vehicle, is_hatchback=False).key)
-        ):
-            return size, SizeSource.OFFICE
+        if self.sizes:
+            any_body = replace(vehicle, is_hatchback=False)
+            for scope in ((vehicle.key, vehicle.size), (vehicle.key, None), (any_body.key, None)):
+                if size := self._sizes_by_scope.get(scope):
+                    return size, SizeSource.OFFICE
         if self.length_service and (length_cm := self.lengths.get(length_key(vehicle))):
             return Size.of_length(length_cm / 100), SizeSource.TRANSPORT_CANADA
         return (size, SizeSource.TABLE) if (size := vehicle.size) else (Size.LARGE, SizeSource.ASSUMED)
@@ -174,11 +174,22 @@ class DealerBook:
         return replace(car, size=size, size_source=source)
 
     def with_size(self, vehicle: str, size: Size) -> "DealerBook":
-        """The office's correction, for that model in any year, colour and spelling."""
+        """The office's correction, for that model in any year, colour and spelling.
+
+        But a 2004 RAV4 that is called small must not shrink the longer ones that came later. Its year is then kept,
+        and the correction holds for the years that the table gives the same size.
+        """
         named = recognise(vehicle)
-        others = {name: known for name, known in self.sizes.items() if recognise(name).key != named.key}
-        name = named.name if recognise(named.name).key == named.key else vehicle  # one that fits several models
-        return replace(self, sizes=others | {name: size}) if named.names_a_model else self
+        if not named.names_a_model:
+            return self
+        name = named.name
+        if recognise(name).key != named.key:  # it fits several models
+            name = vehicle
+        elif named.size and (longest := recognise(name).size) and max(_rank(size), _rank(named.size)) < _rank(longest):
+            name = f"{named.year} {name}"
+        replaced = {_scope(name), _scope(vehicle)}
+        others = {other: known for other, known in self.sizes.items() if _scope(other) not in replaced}
+        return replace(self, sizes=others | {name: size})
 
     def with_sizes_edited(self, before: Mapping[str, Size], after: Mapping[str, Size]) -> "DealerBook":
         """One person's change to the corrections, beside whatever others have changed since."""
@@ -208,10 +219,10 @@ class DealerBook:
         return dealers
 
     @cached_property
-    def _sizes_by_key(self) -> dict[str, Size]:
+    def _sizes_by_scope(self) -> dict[tuple[str, Size | None], Size]:
         """Of two spellings of one model, the larger size counts."""
-        smallest_first = sorted(self.sizes.items(), key=lambda entry: list(Size).index(entry[1]))
-        return {key: size for model, size in smallest_first if (key := recognise(model).key)}
+        smallest_first = sorted(self.sizes.items(), key=lambda entry: _rank(entry[1]))
+        return {_scope(name): size for name, size in smallest_first if recognise(name).key}
 
 
 def is_only_on_street(car: Car) -> bool:
@@ -228,6 +239,16 @@ def spelling(text: str) -> str:
     """What is left of a name or an address without its case, accents and punctuation."""
     letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
     return " ".join(re.findall(r"\w+", letters)) or text
+
+
+def _scope(corrected: str) -> tuple[str, Size | None]:
+    """The model that a correction is for and, if it names a year, the table's size for that year."""
+    vehicle = recognise(corrected)
+    return vehicle.key, vehicle.size if vehicle.year else None
+
+
+def _rank(size: Size) -> int:
+    return list(Size).index(size)
 
 
 def _street_number(address: str) -> str:

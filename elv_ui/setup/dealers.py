@@ -140,7 +140,7 @@ def _sizes(book: DealerBook) -> None:
     st.caption(
         _(
             "A car that comes with no size gets one from a table of lengths, which a language model wrote from memory. "
-            "Your corrections win over it, for that model in every year."
+            "Your corrections win over it."
         )
     )
     saving_grid("sizes", [{"model": model, "size": size.value} for model, size in book.sizes.items()], columns, take)

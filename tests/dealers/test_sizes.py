@@ -89,6 +89,14 @@ def test_a_correction_reaches_cars_that_were_read_before_but_no_size_that_was_gi
     assert [book.resized(car).size for car in cars] == ["small", "large"]
 
 
+def test_a_correction_for_an_older_shorter_car_does_not_shrink_the_later_ones(read):
+    rows = ("2003 RAV4,", "2010 RAV4,", "RAV4,")
+    remember_size(Store(), "2004 Toyota RAV4", Size.SMALL)
+    assert sized(read(*rows)) == ["small office", "medium table", "medium table"]
+    remember_size(Store(), "2005 Toyota RAV4", Size.LARGE)
+    assert sized(read(*rows)) == ["large office"] * 3
+
+
 def test_corrections_stored_as_they_were_typed_still_count_and_the_larger_wins(read):
     stored = {"dealers": [], "sizes": {"Civic grise": "large", "HONDA CIVIC": "small"}, "addresses": {}}
     change_book(Store(), lambda _: from_json(stored, DealerBook))
