@@ -7,6 +7,7 @@ from statistics import fmean
 
 from elv_core.model.plan import Plan
 from elv_core.model.risk import risk_of
+from elv_core.model.settings import Rules
 
 # An assumption: a diesel tow truck that burns 30 L in 100 km, at 2.7 kg of CO2 a litre.
 CO2_KG_PER_KM = 0.81
@@ -77,6 +78,10 @@ class Figures:
     @property
     def cars(self) -> int:
         return self.own_cars + self.brokered + self.uncollected
+
+    def keeps(self, rules: Rules) -> bool:
+        """Of one day: whether the plan holds as often as the rules ask."""
+        return (self.holds or 0) >= rules.holds
 
     def missed(self, most_brokered: int | None) -> int:
         """Of one day: the cars uncollected, and those sent to brokers beyond what they can take."""

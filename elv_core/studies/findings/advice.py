@@ -11,7 +11,7 @@ from elv_core.studies.scenarios.fleets import Moves
 from elv_core.studies.study import Study
 
 ENOUGH_DAYS = 5  # to speak of a year
-_WEEKS, _SHORTEST_WEEK = 52, 5
+_WEEKS, _USUAL_WEEK = 52, 5
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def advice_of(study: Study) -> Advice | None:
         today=rows[0],
         ranked=ranked,
         moves=Moves.to(brief.trucks(best.number), brief.settings),
-        proven=bool(search and search.done and not search.rivals),
+        proven=bool(search and search.done and not search.rivals) and all(day.keeps(best.rules) for day in best.days),
         most_brokered=most,
         year=_year(study, best, rows[0]),
         one_larger=larger,
@@ -111,7 +111,10 @@ def before_acting(study: Study) -> list[tuple[str, str]]:
 
 
 def _working_days(study: Study) -> int:
-    return _WEEKS * max(_SHORTEST_WEEK, len({day.date.weekday() for day in study.days if day.date}))
+    """The weekdays that have cars, and at least the office's week."""
+    closed = {day for day in study.brief.settings.days_off if isinstance(day, str)}
+    seen = {day.date.weekday() for day in study.days if day.date}
+    return _WEEKS * max(7 - len(closed) if closed else _USUAL_WEEK, len(seen))
 
 
 def _year(study: Study, best: Row, today: Row) -> Year | None:
@@ -211,6 +214,9 @@ def _how_sure(study: Study, advice: Advice) -> Iterator[str]:
                 fleets=search.fleets,
                 amount=dollars(search.could_save, cents=search.could_save < 10),
             )
-        yield _("A longer time limit may settle it.")
+        if advice.best.rules.holds:
+            yield _("That figure counts plans that do not hold.")
+        else:
+            yield _("A longer time limit may settle it.")
     if search and not search.whole:
         yield _("There were too many fleets to count, so those furthest from today’s were left out.")

@@ -58,11 +58,13 @@ def notes(study: Study, co2_kg_per_km: float) -> list[str]:
 def _notes(study: Study, rows: Sequence[Row], co2_kg_per_km: float) -> Iterator[str]:
     if study.brief.kind == "methods":
         yield _(
-            "All three plan without breaks, rush hours and dealers’ closed hours, which the thesis’s methods cannot "
-            "state. So these are not plans to drive. Each method has one core and the same time limit."
+            "All three plan without breaks, rush hours, dealers’ closed hours and the rule that plans must hold, which "
+            "the thesis’s methods cannot state. So these are not plans to drive. Each method has one core and the "
+            "same time limit."
         )
     else:
         yield _proof(study)
+        yield from _holding_notes(study, rows)
         yield from _waiting_notes(study)
         yield from _comparisons(rows)
     if study.brief.kind == "fleet":
@@ -117,6 +119,19 @@ def _proof(study: Study) -> str:
         all=len(plans),
         amount=dollars(max(unproven)),
     )
+
+
+def _holding_notes(study: Study, rows: Sequence[Row]) -> Iterator[str]:
+    if not study.brief.settings.rules.holds:
+        return
+    if not all(row.figures.proven for row in rows):
+        yield _("Plans must hold, but a proof is against all plans. So a small gap may stay, however long the search.")
+    if failing := sum(not day.keeps(row.rules) for row in rows for day in row.days):
+        yield ngettext(
+            "{count:,} plan does not hold as often as asked: none that does was found in the time.",
+            "{count:,} plans do not hold as often as asked: none that does was found in the time.",
+            failing,
+        )
 
 
 def _waiting_notes(study: Study) -> Iterator[str]:

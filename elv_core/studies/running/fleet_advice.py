@@ -101,7 +101,7 @@ class FleetAdvice:
     def _planned(self, fleet: Fleet, day: int) -> None:
         search, study = self._search, self._study
         self._found = replace(self._found, plans=self._found.plans + 1)
-        fresh = [day] if fleet in self._numbers else []
+        fresh = [day] if fleet in self._numbers and day in search.results[fleet] else []
         if not fresh and fleet in search.scores and len(self._numbers) < MAX_SCENARIOS:
             self._numbers[fleet], fresh = len(self._numbers), list(search.results[fleet])
             scenario = fleet_scenario(self._kinds.trucks_of(fleet), study.brief.scenarios)

@@ -3,6 +3,8 @@
 Each fleet has a floor on each day, under which none of its plans can score. Floors come from the duals of any fleet's
 linear programme, from the fleet's own plans, and from those of a larger fleet. The fleet with the lowest floor is
 planned next, and is dropped as soon as its floors add up to the score of the best.
+
+Floors are those of all plans, so they are true of the plans that keep the rule `holds`, whose scores are compared.
 """
 
 import math
@@ -80,10 +82,12 @@ class FleetSearch:
         self._floors = np.zeros((len(fleets), len(days)))
         self._bounded: set[Fleet] = set()
         self._time_given: dict[tuple[Fleet, int], float] = {}
+        self._screened: dict[tuple[Fleet, int], Routes] = {}
         self._columns: dict[int, object] = {}
         self._other_prices: dict[tuple[Fleet, int], list[Figures]] = defaultdict(list)
         self._one_of_each = under.with_trucks(kind.truck(str(number)) for number, kind in enumerate(kinds.kinds))
         each = self._one_of_each.settings(kinds.settings)
+        self._rules = each.rules
         self._idle = self._counts @ [each.rules.idle_penalty * truck.shift_minutes for truck in each.trucks]
 
     @property
@@ -104,7 +108,8 @@ class FleetSearch:
     def spared(self) -> int:
         """The plans that were not made because their fleet could not win."""
         beaten = set(self.fleets) - set(self.rivals())
-        return sum(len(self.days) - len(self.results.get(fleet, ())) for fleet in beaten)
+        made = {*self._screened, *((fleet, day) for fleet, days in self.results.items() for day in days)}
+        return len(beaten) * len(self.days) - sum(fleet in beaten for fleet, _day in made)
 
     def settle(self, seconds: float, side_by_side: int) -> None:
         """Go on until no fleet can beat the best, or the workers have had so many seconds."""
@@ -114,6 +119,7 @@ class FleetSearch:
             if untried and untried[0] not in self._bounded and self._bounding_seconds < seconds / 3:
                 self.bound([fleet for fleet in untried if fleet not in self._bounded][:_BOUNDED_AT_ONCE])
             elif untried and len(self.scores) < _MOST_TRIED:
+                self._screen(untried[:at_once])
                 self._plan(untried[:at_once], _FIRST_LOOK, self._may_win)
             elif (rivals := self.rivals()) and (hurried := list(filter(self._hurried, [self.best, *rivals]))):
                 self._plan(hurried[:at_once], 1, lambda fleet: self.seconds < seconds and self._in_doubt(fleet))
@@ -157,10 +163,9 @@ class FleetSearch:
 
     def take(self, fleet: Fleet, day: int, result: Result) -> None:
         """Learn from a plan, and keep it unless the fleet has a better one."""
-        figures = result.figures
-        self._raise_floor(fleet, day, result, figures.total if figures.proven else result.lower_bound or 0)
+        self._raise_floor(fleet, day, result)
         known = self.results[fleet].get(day)
-        if known is None or self._merit(figures) < self._merit(known.figures):
+        if known is None or self._merit(result.figures) < self._merit(known.figures):
             self.results[fleet][day] = result
         if len(self.results[fleet]) == len(self.days):
             self.scores[fleet] = sum(self._score(each.figures) for each in self.results[fleet].values())
@@ -209,7 +214,25 @@ class FleetSearch:
 
     def _needs(self, fleet: Fleet, day: int, share: float) -> bool:
         known = self.results[fleet].get(day)
-        return known is None or (not known.figures.proven and self._time_given.get((fleet, day), _FIRST_LOOK) < share)
+        if known is None:
+            return True
+        settled = known.figures.proven and known.figures.keeps(self._rules)
+        return not settled and self._time_given.get((fleet, day), _FIRST_LOOK) < share
+
+    def _screen(self, fleets: Sequence[Fleet]) -> None:
+        """Plans that need not hold are proven in a fraction of the time, and their floors rule out most fleets."""
+
+        def ended(fleet: Fleet, day: int, result: Result) -> None:
+            self._screened[fleet, day] = result.routes
+            self._raise_floor(fleet, day, result)
+            self._planned(fleet, day)
+
+        self._work(
+            self._errand(fleet, day, BASE, _FIRST_LOOK, partial(ended, fleet, day), must_hold=False)
+            for fleet in fleets
+            for day in range(len(self.days))
+            if self._rules.holds and (fleet, day) not in self._screened and self._may_win(fleet)
+        )
 
     def _plan(self, fleets: Sequence[Fleet], share: float, go_on: Callable[[Fleet], bool]) -> None:
         made: list[tuple[Fleet, int]] = []
@@ -234,7 +257,7 @@ class FleetSearch:
         def ended(fleet: Fleet, day: int, surcharge: int, result: Result) -> None:
             most, known = self._most_brokered or 0, self.results[fleet][day]
             # A plan within the limit pays the surcharge on no more cars than that.
-            self._raise_floor(fleet, day, result, (result.lower_bound or 0) - surcharge * most)
+            self._raise_floor(fleet, day, result, less=surcharge * most)
             plan = Plan.of_routes(self._problem(fleet, day), result.routes)
             if len(plan.uncollected) == known.figures.uncollected:
                 proof = {"lower_bound": known.lower_bound, "fewest_uncollected": known.fewest_uncollected}
@@ -252,11 +275,22 @@ class FleetSearch:
         def ended(result: Result) -> None:
             self._other_prices[fleet, day].append(Figures.of(Plan.of_routes(self._problem(fleet, day), result.routes)))
 
-        return self._errand(fleet, day, prices, _FIRST_LOOK / 2, ended)
+        return self._errand(fleet, day, prices, _FIRST_LOOK / 2, ended, must_hold=False)
 
-    def _errand(self, fleet: Fleet, day: int, prices: Scenario, share: float, then: Callable[[Result], None]) -> Errand:
+    def _errand(
+        self,
+        fleet: Fleet,
+        day: int,
+        prices: Scenario,
+        share: float,
+        then: Callable[[Result], None],
+        *,
+        must_hold: bool = True,
+    ) -> Errand:
         def start(workers: Workers) -> Task:
             problem = self._problem(fleet, day)
+            if not must_hold:
+                problem = replace(problem, settings=problem.settings.changed(rules=self._rules.changed(holds=0)))
             return workers.start(prices.apply(problem), share * self._time_limit, self._start(fleet, day, problem))
 
         def ended(task: Task) -> None:
@@ -272,12 +306,13 @@ class FleetSearch:
     def _start(self, fleet: Fleet, day: int, problem: Problem) -> Routes | None:
         if known := self.results[fleet].get(day):
             return known.routes
-        if not self.scores:
-            return None
+        if (fleet, day) in self._screened or not self.scores:
+            return self._screened.get((fleet, day))
         return carry_over(self.results[self.best][day].plan(self._problem(self.best, day)), problem).routes
 
-    def _raise_floor(self, fleet: Fleet, day: int, result: Result, total: float) -> None:
+    def _raise_floor(self, fleet: Fleet, day: int, result: Result, *, less: float = 0) -> None:
         """Whatever part of a fleet can do, all of it can, for no more than the other trucks' idle day."""
+        total = (result.figures.total if result.figures.proven else result.lower_bound or 0) - less
         floor = MISSED * result.figures.uncollected * result.fewest_uncollected + min(total, MISSED)
         parts = (self._counts <= fleet).all(axis=1)
         lighter = self._idle[self._place[fleet]] - self._idle[parts]
@@ -289,8 +324,8 @@ class FleetSearch:
     def _score(self, figures: Figures) -> float:
         return MISSED * figures.missed(self._most_brokered) + figures.total
 
-    def _merit(self, figures: Figures) -> tuple[float, float]:
-        return round(self._score(figures), 4), figures.gap
+    def _merit(self, figures: Figures) -> tuple[int, bool, float, float]:
+        return figures.missed(self._most_brokered), not figures.keeps(self._rules), round(figures.total, 4), figures.gap
 
     def _totals(self, fleet: Fleet, percents: NDArray[np.int64]) -> NDArray[np.float64]:
         """Over all days, each with its best known plan at each change in brokers' prices."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 from elv_core.model.checker import check_plan
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
+from elv_core.model.risk import holds
 from elv_core.model.trips import Load
 from elv_core.studies.scenarios.fleets import TruckKind
 
@@ -39,6 +40,8 @@ class SharedPlans:
         own = self.best[scenario]
         offered = carry_over(plan, own.problem)
         if offered.rank >= (len(own.uncollected), own.cost.total - _ROUNDING):
+            return False
+        if not holds(offered) and holds(own):
             return False
         taken = replace(own, trips=offered.trips, fewest_uncollected=own.fewest_uncollected or not offered.uncollected)
         # The trips are checked already, so only the bound can be at fault, and a refuted bound is never shown.

@@ -80,6 +80,7 @@ def as_in_the_thesis(cars: Sequence[Car], settings: Settings) -> tuple[tuple[Car
     plain = settings.changed(
         breaks=(),
         trucks=[truck.changed(breaks=None) for truck in settings.trucks],
+        rules=settings.rules.changed(holds=0),
         travel=settings.travel.changed(rush_hours=()),
     )
     return tuple(replace(car, closed=()) for car in cars), plain

@@ -165,6 +165,22 @@ def test_a_scenario_with_fewer_trucks_keeps_the_best(seed):
     assert study.brief.label(1) == "Fewer"
 
 
+@pytest.mark.parametrize("seed", [1, 2, 4, 5])
+def test_where_plans_must_hold_the_advice_does_and_claims_no_more_than_all_plans_allow(seed):
+    office = Office(seed)
+    office.settings = office.settings.changed(rules=office.settings.rules.changed(holds=0.99))
+    study = office.study(question=SUBSETS)
+    advice, (fewest, least) = advice_of(study), office.best_rank(office.subsets())
+    assert all(day.holds >= 0.99 for day in advice.best.days)
+    assert rank_of(advice.best)[0] == fewest
+    # Whatever a fleet's best plans cost, another fleet's are no cheaper than the search admits.
+    own = Counter(TruckKind.of(truck, office.settings) for truck in advice.moves.keep)
+    others = [each for each in office.subsets() if Counter(TruckKind.of(t, office.settings) for t in each) != own]
+    admitted = 0 if advice.proven else study.search.could_save
+    assert advice.best.figures.total - admitted <= office.best_rank(others)[1].expected + 0.02
+    assert advice.best.figures.total >= least.expected - 0.02
+
+
 def test_the_kept_trucks_are_saved_with_the_study():
     trucks = [Truck(name="Dear", trip_cost=200), Truck(name="Cheap", trip_cost=10)]
     run, archive = tiny_run(Scenario(name="One", three_car_trucks=1), trucks=trucks), Archive(Store(), codec)

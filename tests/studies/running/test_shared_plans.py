@@ -84,6 +84,14 @@ def test_a_cheaper_price_never_shows_a_dearer_total_however_erratic_the_solver(s
     assert all(plan.problem is problems[number] and not check_plan(plan) for number, plan in shared.best.items())
 
 
+def test_a_plan_that_holds_is_not_given_up_for_a_cheaper_one_that_does_not():
+    cars = [car("A", closes=8 * 60 + 10, broker_price=500.0)]  # it is reached on the minute
+    risky = Plan.of_routes(tiny_day(cars), {"T1": [(0,)]})
+    shared = SharedPlans({0: Plan(tiny_day(cars, holds=0.95))})
+    assert shared.add(1, risky) == {1}
+    assert not shared.best[0].trips
+
+
 def test_a_car_changes_hands_between_fleet_and_broker_but_not_between_trucks():
     day = tiny_day([car("A"), car("B"), car("C", broker_price=None)], [Truck(name="T1"), Truck(name="T2")])
     before, after = Plan.of_routes(day, {"T1": [(0, 1)]}), Plan.of_routes(day, {"T2": [(0, 2)]})
