@@ -1,6 +1,6 @@
 """The cars that are only assumed to be large, and what that guess may be costing."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from elv_core.language import _
@@ -22,13 +22,6 @@ class SizeGuess:
     vehicle: str  # as the first of them is described, which may be not at all
     cars: tuple[int, ...]
     is_remembered: bool  # or else the vehicle is too vague for an answer to hold beyond this one car
-
-    def answered(self, cars: Sequence[Car], size: Size) -> tuple[Car, ...]:
-        source = SizeSource.OFFICE if self.is_remembered else SizeSource.LIST
-        return tuple(
-            replace(car, size=size, size_source=source) if number in self.cars else car
-            for number, car in enumerate(cars)
-        )
 
 
 @dataclass(frozen=True)
@@ -53,11 +46,11 @@ class GuessCost:
         return _("If they are all {size}, the plan costs {amount} less.", size=self.size.label, amount=saving)
 
 
-def size_guesses(cars: Sequence[Car], left_out: Collection[int] = ()) -> list[SizeGuess]:
-    """The vehicle with the most cars first."""
+def size_guesses(cars: Mapping[int, Car]) -> list[SizeGuess]:
+    """`cars` are by number or by id. The vehicle with the most cars comes first."""
     groups: dict[str | int, list[int]] = {}
-    for number, car in enumerate(cars):
-        if car.size_source is SizeSource.ASSUMED and number not in left_out:
+    for number, car in cars.items():
+        if car.size_source is SizeSource.ASSUMED:
             vehicle = recognise(car.vehicle)
             groups.setdefault(vehicle.key if vehicle.names_a_model else number, []).append(number)
     guesses = [SizeGuess(cars[group[0]].vehicle, tuple(group), isinstance(key, str)) for key, group in groups.items()]
@@ -75,7 +68,8 @@ def cost_of_guesses(
     An unproven plan may be bettered by search alone, which no size earns. So it gets half the time, as it is.
     """
     problem = plan.problem
-    guessed = {number for guess in size_guesses(problem.cars, problem.choices.set_aside) for number in guess.cars}
+    assumed = {number for number, car in enumerate(problem.cars) if car.size_source is SizeSource.ASSUMED}
+    guessed = assumed - problem.choices.set_aside
     if not guessed:
         return None
     is_proven = plan.status == "optimal"

@@ -166,13 +166,6 @@ class DealerBook:
             return Size.of_length(length_cm / 100), SizeSource.TRANSPORT_CANADA
         return (size, SizeSource.TABLE) if (size := vehicle.size) else (Size.LARGE, SizeSource.ASSUMED)
 
-    def resized(self, car: Car) -> Car:
-        """A car that was read earlier, with what the book knows now. A size that was given stays."""
-        if car.size_source is SizeSource.LIST:
-            return car
-        size, source = self.size_of(recognise(car.vehicle))
-        return replace(car, size=size, size_source=source)
-
     def with_size(self, vehicle: str, size: Size) -> "DealerBook":
         """The office's correction, for that model in any year, colour and spelling.
 

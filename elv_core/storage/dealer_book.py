@@ -73,7 +73,7 @@ def look_up_lengths(documents: Documents, table: Table, report: Callable[[float]
 
 
 def remember_size(documents: Documents, vehicle: str, size: Size) -> DealerBook:
-    """As the office's correction. The book's `resized` applies it to cars that were read before."""
+    """As the office's correction, for that make and model."""
     return change_book(documents, partial(DealerBook.with_size, vehicle=vehicle, size=size))
 
 

@@ -12,12 +12,9 @@ def cars_of(*vehicles, price=900):
 
 
 def test_cars_of_one_model_are_one_question_and_vague_ones_each_their_own():
-    cars = cars_of("Ford", "1995 Lada Niva", "Civic", "LADA NIVA bleue", "Ford", "")
-    guesses = size_guesses(cars, left_out={5})
+    cars = cars_of("Ford", "1995 Lada Niva", "Civic", "LADA NIVA bleue", "Ford")
+    guesses = size_guesses(dict(enumerate(cars)))
     assert [(guess.cars, guess.is_remembered) for guess in guesses] == [((1, 3), True), ((0,), False), ((4,), False)]
-    answered = guesses[0].answered(cars, Size.SMALL)
-    assert [car.size for car in answered[:4]] == ["large", "small", "medium", "small"]
-    assert size_guesses(answered, left_out={5}) == guesses[1:]
 
 
 def planned(cars):

@@ -83,12 +83,6 @@ def test_a_model_that_is_always_a_4x4_counts_as_one_unless_the_list_says_otherwi
     assert "seems to be a 4x4" in said(car_list)
 
 
-def test_a_correction_reaches_cars_that_were_read_before_but_no_size_that_was_given(read):
-    cars = read("1995 Lada Niva bleue,", "LADA NIVA,large").cars
-    book = remember_size(Store(), cars[0].vehicle, Size.SMALL)
-    assert [book.resized(car).size for car in cars] == ["small", "large"]
-
-
 def test_a_correction_for_an_older_shorter_car_does_not_shrink_the_later_ones(read):
     rows = ("2003 RAV4,", "2010 RAV4,", "RAV4,")
     remember_size(Store(), "2004 Toyota RAV4", Size.SMALL)
