@@ -12,12 +12,11 @@ def sizes_to_ask(day: Day) -> list[SizeGuess]:
     return size_guesses({fate.id: fate.booking.car for fate in day.book.values() if fate.is_open})
 
 
-class SizeVerbs(BookVerbs):
-    def answer_size(self, guess: SizeGuess, size: Size) -> None:
-        """For every car of that model, now and later. If the vehicle is too vague for that, for its own car."""
-        if guess.is_remembered:
-            remember_size(self.store, guess.vehicle, size)
-            self.follow_dealer_book()
-        else:
-            for car_id in guess.cars:
-                self.edit(car_id, {"size": size.value})
+def answer_size(office: BookVerbs, guess: SizeGuess, size: Size) -> None:
+    """For every car of that model, now and later. If the vehicle is too vague for that, for its own car."""
+    if guess.is_remembered:
+        remember_size(office.store, guess.vehicle, size)
+        office.follow_dealer_book()
+    else:
+        for car_id in guess.cars:
+            office.edit(car_id, {"size": size.value})
