@@ -5,9 +5,11 @@ import sys
 
 from elv_core.errors import ElvError
 from elv_core.folders import DATABASE_NAME, databases_in_app_data, home
-from elv_core.language import _, joined
+from elv_core.language import _, joined, ngettext
 from elv_core.log import log_path
-from elv_core.storage.backups.copying import connected, partial_beside, verify
+from elv_core.office import Office
+from elv_core.office.upgrading import unreadable_plans
+from elv_core.storage.backups.copying import connected, holds_work, partial_beside, verify
 from elv_core.storage.backups.daily import is_behind
 from elv_core.storage.backups.places import backup_folder, is_writable, own_backup_folder
 from elv_core.storage.database import Database
@@ -37,9 +39,23 @@ def saved_work() -> str:
     with explained(database), connected(database) as connection:
         verify(connection)
     words = [_('"{file}" is sound, and takes {mb:,.1f} MB.', file=str(database), mb=database.stat().st_size / 1e6)]
+    if holds_work(database) and (skipped := skipped_plans(Office())):
+        words.append(skipped)
     others = databases_in_app_data() if sys.platform == "win32" else []
     words += [_('Other saved work lies in "{file}", and can be restored.', file=str(other)) for other in others]
     return joined(words, by="spaces")
+
+
+def skipped_plans(office: Office) -> str | None:
+    """What the update from the first release could not bring along. Nobody can mend it, so it fails no check."""
+    if not (names := unreadable_plans(office)):
+        return None
+    return ngettext(
+        "{count} plan from an earlier version cannot be read, and is not in History: {names}. It was not deleted.",
+        "{count} plans from an earlier version cannot be read, and are not in History: {names}. They were not deleted.",
+        len(names),
+        names=names,
+    )
 
 
 def backups() -> str:

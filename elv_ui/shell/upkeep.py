@@ -2,10 +2,12 @@
 
 import functools
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 
 import streamlit as st
 
+from elv_core.doctor.records import skipped_plans
 from elv_core.errors import ElvError
 from elv_core.folders import home
 from elv_core.invocation import command
@@ -16,10 +18,12 @@ from elv_core.office.days.planning import warm_up
 from elv_core.storage.backups.daily import BackupWatch
 from elv_ui.shell.help import help_link
 from elv_ui.shell.safe_text import plain
-from elv_ui.shell.session import job_queue
+from elv_ui.shell.session import job_queue, shared_office
 from elv_ui.shell.turns import take_clicks_in_turn
 
 _STARTING = threading.Lock()
+_SKIPPED = "upkeep.skipped_plans"
+_TOLD = ("notice", "skipped plans")  # a document that says that the office has read it
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,26 @@ def upkeep_notices() -> None:
         with st.popover(f":red[:material/warning: {_('Not backed up')}]", type="tertiary"), st.container(width=420):
             st.markdown(plain(trouble))
             help_link(_("Backups"), "office", "backups")
+    _skipped_plans_notice()
     st.fragment(_solver_notice, run_every=None if upkeep().solver.done else 2)()
+
+
+def _skipped_plans_notice() -> None:
+    state = st.session_state
+    if _SKIPPED not in state:
+        state[_SKIPPED] = None
+        with suppress(ElvError):  # the page itself says why the saved work does not open
+            state[_SKIPPED] = None if shared_office().store.get(*_TOLD) else skipped_plans(shared_office())
+
+    def dismiss() -> None:
+        state[_SKIPPED] = None
+        with suppress(ElvError):  # then the next visit tells it again
+            shared_office().store.put(*_TOLD, True)
+
+    if state[_SKIPPED]:
+        with st.popover(f":red[:material/warning: {_('Old plans')}]", type="tertiary"), st.container(width=420):
+            st.markdown(plain(state[_SKIPPED]))
+            st.button(_("Do not show this again"), key="upkeep.told", on_click=dismiss)
 
 
 def _solver_notice() -> None:
