@@ -13,6 +13,7 @@ from streamlit.web import cli
 from streamlit.web.server import server_util
 from streamlit.web.server.starlette import starlette_server
 
+from elv_core.web.api.routes import api_routes
 from elv_core.web.driver.routes import phone_routes
 from elv_ui.progress import phone_address
 from elv_ui.shell.session import shared_office
@@ -40,7 +41,9 @@ def run(script: str, **options: object) -> None:
     sys.argv = [script]  # `App.run` looks beside it for .streamlit/config.toml, which holds the safety settings
     given = {name.replace("_", "."): value for name, value in options.items() if value not in (None, ())}
     with suppress(KeyboardInterrupt):
-        st.App(script, routes=phone_routes(shared_office), lifespan=_opening_a_browser).run(config=given)
+        st.App(
+            script, routes=[*phone_routes(shared_office), *api_routes(shared_office)], lifespan=_opening_a_browser
+        ).run(config=given)
 
 
 def _answer_without_delay() -> None:

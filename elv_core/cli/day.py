@@ -20,7 +20,7 @@ from elv_core.cli.options import (
     Sheet,
     TimeLimit,
 )
-from elv_core.cli.sending import DayRows, Orders, edition_of, json_of, links_of, rows_of_one_day, send_list
+from elv_core.cli.sending import DayRows, Orders, edition_of, json_of, rows_of_one_day, send_list
 from elv_core.cli.terminal import StatusLine, tell, warn
 from elv_core.errors import InputError
 from elv_core.exports.plan.all_files import write_all
@@ -154,7 +154,7 @@ def plan(
         if send:
             (out / "plan.json").write_text(_dumped(data), encoding="utf-8")
         tell(_("The report and the sheets are in {folder}.", folder=str(out)))
-    print(_dumped({**data, "links": links_of(office, day)} if send else data) if as_json else summary(made))
+    print(_dumped({**data, "links": office.links(day)} if send else data) if as_json else summary(made))
 
 
 def _dumped(data: dict[str, Any]) -> str:

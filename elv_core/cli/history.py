@@ -26,7 +26,7 @@ def history(
     period = _date(first), _date(last)
     if period[0] > period[1]:
         raise InputError(_("The date of --from is after that of --to."))
-    print(history_csv(History(Office()).sent_between(*period)), end="")
+    print(history_csv(Office().days_between(*period)), end="")
 
 
 def statement(

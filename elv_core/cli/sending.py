@@ -15,6 +15,7 @@ from elv_core.language import _
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
 from elv_core.office import Day, DayKey, Office
+from elv_core.office.book.booking import public_id
 from elv_core.office.book.verbs import order_of_dates, rows_by_date
 from elv_core.office.clock import in_zone
 from elv_core.office.days.lineup import yard_key
@@ -129,11 +130,7 @@ def json_of(office: Office, day: Day, first_ids: list[int]) -> dict[str, Any]:
     cars = dict(zip(day.sent.car_ids, day.sent.plan.problem.cars, strict=True))
     in_order = {car_id: cars[car_id] for car_id in (*first_ids, *cars) if car_id in cars}
     data = plan_json(renumbered(day.sent.plan, day.sent.car_ids, in_order))
-    return {**data, "car_ids": list(in_order)}
-
-
-def links_of(office: Office, day: Day) -> dict[str, Any]:
-    return {"day": day_path(day), "trucks": office.truck_links(day)}
+    return {**data, "car_ids": list(map(public_id, in_order))}
 
 
 def edition_of(office: Office, day: Day) -> Edition:

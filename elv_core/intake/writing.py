@@ -66,7 +66,7 @@ def workbook(name: str, rows: Rows, vocabulary: Vocabulary) -> bytes:
 
 def list_rows(cars: Sequence[Car]) -> list[list[str]]:
     """The header and a row a car: the template's eight columns, then the optional ones that are in use."""
-    rows = [_cells(car) for car in cars]
+    rows = [car_cells(car) for car in cars]
     header = [name for name in (rows[0] if rows else TEMPLATE) if name in TEMPLATE or any(row[name] for row in rows)]
     return [header, *([row[name] for name in header] for row in rows)]
 
@@ -109,7 +109,7 @@ def _csv(rows: Rows, separator: str) -> str:
     return text.getvalue()
 
 
-def _cells(car: Car) -> dict[str, str]:
+def car_cells(car: Car) -> dict[str, str]:
     # Coordinates would pass a point of the street off as the door.
     own_place = car.place if car.place != locate(car.postal_code) and not is_only_on_street(car) else None
     return {

@@ -9,6 +9,7 @@ from elv_core.model.units import long_date
 from elv_core.storage.names import Names
 
 ALL_YARDS = ""
+FIRST_DATE, LAST_DATE = datetime.date(1900, 1, 1), datetime.date(2999, 12, 31)
 
 
 @dataclass(frozen=True, order=True)

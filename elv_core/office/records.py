@@ -12,7 +12,7 @@ from elv_core.errors import InputError
 from elv_core.language import _
 from elv_core.model.brokers import RateCard
 from elv_core.model.settings import Settings
-from elv_core.office.book.booking import Booking
+from elv_core.office.book.booking import Booking, id_in
 from elv_core.office.clock import Clock, real_time
 from elv_core.office.days import search
 from elv_core.office.days.day import Day
@@ -127,10 +127,10 @@ class Records:
         with self.reading() as ledger:
             return day_of_car(ledger, car_id).fate(car_id)
 
-    def cars_named(self, paper: str) -> list[Booking]:
-        """By stock number or VIN, the latest booked first."""
+    def cars_named(self, name: str) -> list[Booking]:
+        """By public id, or else by stock number or VIN, the latest booked first."""
         with self.reading() as ledger:
-            return ledger.with_papers([paper], [paper])[::-1]
+            return ledger.bookings("id = ?", id_in(name)) or ledger.with_papers([name], [name])[::-1]
 
     def left_behind(self, day: Day) -> list[Day]:
         """The days before today that still have an unsettled car, latest first. They are shown on today alone."""

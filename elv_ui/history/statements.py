@@ -47,8 +47,8 @@ def statements(history: History) -> None:
 
 
 def _ask_month(history: History) -> datetime.date:
-    workdays, today = history.office, datetime.date.today()
-    ends = [*workdays.find(limit=1), *workdays.find(limit=1, offset=max(0, workdays.count() - 1))]
+    office, today = history.office, history.office.today()
+    ends = [*office.find(limit=1), *office.find(limit=1, offset=max(0, office.count() - 1))]
     newest, oldest = (12 * date.year + date.month - 1 for date in [day.key.date for day in ends] or [today, today])
     months = [datetime.date(number // 12, number % 12 + 1, 1) for number in range(newest, oldest - 1, -1)]
     labels = {month: _("{month:MMMM y}", month=month) for month in months}

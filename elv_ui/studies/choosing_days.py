@@ -66,7 +66,7 @@ def _saved(key: str, records: Records) -> CarList:
     days = records.workdays.between(*ask_period(records, key))
 
     def read() -> CarList:
-        cars = tuple(car for day in days for car in cars_to_study(records, day))
+        cars = tuple(car for day in days for car in cars_to_study(day))
         if not cars:
             raise InputError(_("No day was planned between these dates."))
         return CarList(name=_("Synthetic week") if records.synthetic else _("Saved days"), cars=cars)

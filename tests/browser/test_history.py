@@ -5,10 +5,10 @@ import openpyxl
 from playwright.sync_api import expect
 
 from elv_core.folders import APP_FOLDER, DATABASE_NAME
-from elv_core.workdays import DayKey, Workdays
+from elv_core.office import Office
 from tests.browser.driving import settle
 from tests.browser.test_studies import button, download
-from tests.office.history.sending import ALL_COLLECTED, DATE, send
+from tests.office.history.sending import ALL_COLLECTED, send
 
 
 def show(page, view):
@@ -33,10 +33,10 @@ def test_a_manager_finds_a_car_reads_the_week_and_takes_a_statement(dashboard, p
     expect(page.locator(".st-key-days")).to_contain_text("Wednesday 7 November 2018")
     show(page, "Plan against fact")
     expect(page.locator(".conclusion")).to_contain_text("Synthetic:")
-    assert Workdays().count() == 0
+    assert Office().count() == 0
 
     send(*ALL_COLLECTED[:3])
-    stamp = Workdays().stamp(DayKey(DATE))
+    stamp = Office().stamp()
     page.goto(f"{dashboard.url}/History")
     button(page, "Open").click()
     expect(page.get_by_role("cell", name="Not reported")).to_have_count(3)
@@ -46,7 +46,7 @@ def test_a_manager_finds_a_car_reads_the_week_and_takes_a_statement(dashboard, p
     expect(page.locator(".conclusion")).to_contain_text("We owe brokers $60.00")
     sheet = openpyxl.load_workbook(download(page, "Statement for Nord", tmp_path), data_only=True).active
     assert [row[5] for row in sheet.values][1:5] == [60, 70, 80, 210]
-    assert Workdays().stamp(DayKey(DATE)) == stamp
+    assert Office().stamp() == stamp
 
 
 def test_a_list_and_a_plan_of_the_last_release_are_found_by_name_and_opened(start_dashboard, elv_home, page):

@@ -1,8 +1,8 @@
 import json
 
 import pytest
-from elv_core.workdays.facts.reports import Kind
 
+from elv_core.office.tracking.reports import Kind
 from tests.cli.test_studies import elv
 from tests.office.history.sending import ALL_COLLECTED, of_broker, send
 

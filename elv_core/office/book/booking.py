@@ -1,6 +1,7 @@
 """A car in the book: its details, where each came from, and its days."""
 
 import datetime
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -77,3 +78,12 @@ class Booking:
             typed=typed,
             listed_on=self.listed_on and self.listed_on.named(names),
         )
+
+
+def public_id(car_id: int) -> str:
+    """As other programs are given it. A bare number could be taken for a stock number."""
+    return f"car-{car_id}"
+
+
+def id_in(text: str) -> int | None:
+    return int(match[1]) if (match := re.fullmatch(r"car-([0-9]{1,15})", text)) else None

@@ -1,7 +1,7 @@
 """A single car's cells: those that its row gave, and reading them again after one has changed."""
 
 import datetime
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 from elv_core.dealers.book import DealerBook
@@ -10,7 +10,7 @@ from elv_core.intake.car_list.headings import COLUMNS
 from elv_core.intake.car_list.reading import CarList, read_cars
 from elv_core.intake.columns.table import Table
 from elv_core.intake.files.sheet import Row, clean
-from elv_core.intake.writing import list_rows
+from elv_core.intake.writing import car_cells
 from elv_core.language import _
 from elv_core.model.cars import Car
 from elv_core.model.settings import Settings
@@ -18,16 +18,16 @@ from elv_core.office.book.booking import Booking, Cells
 
 COORDINATES = frozenset({"latitude", "longitude"})
 PLACE = COORDINATES | {"postal_code", "address"}
-_OF_THE_DAY = ("date", "actual_cost", "collected_by")  # the book and the reports say these
+# The template's own columns, but for the date and the outcome, which the moves and the reports give.
+EDITABLE = tuple(column for column in car_cells(Car("", 0, 0)) if column not in ("date", "actual_cost", "collected_by"))
 
 
 def cells_of(car: Car, stated: Collection[str]) -> Cells:
     """`stated` are the fields that the car's own row gave."""
-    columns, cells = list_rows([car])
     return {
         column: cell
-        for column, cell in zip(columns, cells, strict=True)
-        if cell and column not in _OF_THE_DAY and ("place" if column in COORDINATES else column) in stated
+        for column, cell in car_cells(car).items()
+        if cell and column in EDITABLE and ("place" if column in COORDINATES else column) in stated
     }
 
 
@@ -35,12 +35,12 @@ def undated(car: Car) -> Car:
     return replace(car, date=None, actual_cost=None, collected_by="")
 
 
-def table_of(rows: Collection[Cells]) -> Table:
-    """Cars that were typed or posted, as a list. Its rows count from 1."""
-    columns = tuple(dict.fromkeys(["dealer", *(column for cells in rows for column in cells)]))
+def table_of(rows: Mapping[int, Cells]) -> Table:
+    """Cars that were typed or posted, as a list, given by the numbers of their rows."""
+    columns = tuple(dict.fromkeys(["dealer", *(column for cells in rows.values() for column in cells)]))
     if unknown := tuple(column for column in columns if column not in COLUMNS):
         raise InputError(_("A car has no field named {names:or}.", names=unknown))
-    lines = (Row(n, tuple(clean(cells.get(column, "")) for column in columns)) for n, cells in enumerate(rows, 1))
+    lines = (Row(n, tuple(clean(cells.get(column, "")) for column in columns)) for n, cells in rows.items())
     return Table(columns, columns, tuple(lines))
 
 
@@ -51,7 +51,7 @@ class CellReader:
 
     def read(self, booking: Booking, date: datetime.date, *, same_place: bool) -> CarList:
         """With `same_place`, the car stays where it is, whatever has become of the dealer or address that placed it."""
-        table = table_of([booking.cells])
+        table = table_of({0: booking.cells})
         found = read_cars(table, settings=self.settings, book=self.dealers, day=date, needs_places=not same_place)
         car = undated(found.cars[0])
         if same_place:
@@ -60,7 +60,7 @@ class CellReader:
 
     def edited(self, booking: Booking, date: datetime.date, cells: Cells) -> Booking:
         """With these cells set by hand. Raises InputError if the car could not be read so."""
-        if derived := tuple(column for column in cells if column in (*_OF_THE_DAY, "cars")):
+        if derived := tuple(column for column in cells if column not in EDITABLE):
             raise InputError(_("A car’s {names:or} cannot be typed in.", names=derived))
         moves_it = any(cells[column] != booking.cells.get(column, "") for column in PLACE.intersection(cells))
         unpinned = {column: "" for column in COORDINATES if moves_it and column in booking.cells}

@@ -16,8 +16,9 @@ class Proof(IntEnum):
     """How much a row must have in common with a known car."""
 
     RESEMBLANCE = 0  # a car that the day's whole list had, and that is still to collect
-    LIKENESS = 1  # any other car of the day
-    PAPERS = 2  # a car of another day
+    LIKENESS = 1  # any other car of the day, for a whole list
+    SAMENESS = 2  # a car of the day, for more cars: a dealer may well sell a second that looks like his first
+    PAPERS = 3  # a car of another day
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,10 @@ _SIGNS: tuple[tuple[Proof, Callable[[Car], Hashable]], ...] = (
     (Proof.PAPERS, lambda car: paper(car.vin)),
     (Proof.PAPERS, lambda car: paper(car.reference) and (paper(car.reference), folded(car.vehicle))),
     (Proof.PAPERS, lambda car: paper(car.reference)),
-    (Proof.LIKENESS, lambda car: paper(car.plate)),
-    (Proof.LIKENESS, lambda car: car),
+    (Proof.SAMENESS, lambda car: paper(car.plate)),
+    (Proof.SAMENESS, lambda car: car),
     (Proof.LIKENESS, lambda car: (_dealer_and_spot(car), _build(car), car.opens, car.closes)),
-    (Proof.LIKENESS, lambda car: car.vehicle and (_dealer_and_spot(car), folded(car.vehicle))),
+    (Proof.SAMENESS, lambda car: car.vehicle and (_dealer_and_spot(car), folded(car.vehicle))),
     (Proof.RESEMBLANCE, lambda car: (_dealer_and_spot(car), _build(car))),
     (Proof.RESEMBLANCE, _dealer_and_spot),
     (Proof.RESEMBLANCE, lambda car: car.postal_code and (car.postal_code, car.opens, car.closes, car.size)),

@@ -53,6 +53,7 @@ class Merge:
     key: DayKey
     had_cars: bool = False  # if not, there is nothing to ask
     rows: list[Booking] = field(default_factory=list)  # the car of each row
+    row_numbers: list[int] = field(default_factory=list)
     new: list[Booking] = field(default_factory=list)
     changed: list[Change] = field(default_factory=list)
     missing: list[Booking] = field(default_factory=list)  # cancelled, because the whole list lacks them
@@ -72,10 +73,21 @@ class Merge:
 
 
 class Merger:
-    """Works the merge out, and saves nothing. `whole` is None where nobody has said what the file is."""
+    """Works the merge out, and saves nothing. `whole` is None where nobody has said what the file is.
 
-    def __init__(self, ledger: Ledger, lists: Mapping[DayKey, CarList], whole: bool | None) -> None:
-        self._ledger, self._day, self._whole = ledger, cache(ledger.day), whole
+    In a file, an empty cell clears what it held. Rows that a program has `posted` say nothing of the cells that they
+    leave out, and may give their cars' ids: those are given here, by row.
+    """
+
+    def __init__(
+        self,
+        ledger: Ledger,
+        lists: Mapping[DayKey, CarList],
+        whole: bool | None,
+        *,
+        posted: Mapping[int, int] | None = None,
+    ) -> None:
+        self._ledger, self._day, self._whole, self._posted = ledger, cache(ledger.day), whole, posted
         self._claimed: set[int] = set()
         self.merges = [self._merge(key, cars) for key, cars in lists.items()]
         for merge in self.merges:  # last, as a car that one date lacks may be under another
@@ -86,18 +98,17 @@ class Merger:
         has_real_cars = any(fate.is_here and not fate.booking.is_sample for fate in day.book.values())
         merge = Merge(key, had_cars=has_real_cars or day.sent is not None, warnings=list(car_list.warnings))
         rows = list(_distinct(car_list, merge))
-        known = self._known(day, [car_list.cars[row] for row in rows])
-        ids = identify([undated(car_list.cars[row]) for row in rows], (one for one, _fate in known.values()))
+        ids = self._identify(day, [undated(car_list.cars[row]) for row in rows], [car_list.rows[row] for row in rows])
         if self._whole is None and day.is_under_way and day.book.keys().isdisjoint(ids.values()):
             raise WholeOrMore(key)
-        columns = frozenset().union(*car_list.stated)
+        columns = frozenset[str]().union(*(car_list.stated if self._posted is None else []))
         for position, row in enumerate(rows):
             car, cells = undated(car_list.cars[row]), cells_of(car_list.cars[row], car_list.stated[row])
             if position not in ids:
                 booking = Booking(car, (Move(key),), cells, listed_on=key, in_whole_list=self._whole is not False)
                 merge.new.append(booking)
             else:
-                fate = known[ids[position]][1]
+                fate = self._at_home(self._ledger.bookings("id = ?", ids[position])[0])
                 booking = self._placed(fate, key, "date" in car_list.stated[row], merge, car_list.rows[row])
                 if booking.listed_on == key:
                     booking = self._updated(booking, day, car, cells, columns)
@@ -105,22 +116,34 @@ class Merger:
                 if _differs(fate.booking, booking):
                     merge.changed.append(Change(fate.booking, booking))
             merge.rows.append(booking)
+            merge.row_numbers.append(car_list.rows[row])
         return merge
 
-    def _known(self, day: Day, cars: list[Car]) -> dict[int, tuple[Known, Fate]]:
+    def _identify(self, day: Day, cars: list[Car], rows: list[int]) -> dict[int, int]:
+        """The id of each car that the book has, by its position."""
+        named = {at: self._posted[row] for at, row in enumerate(rows) if self._posted and row in self._posted}
+        others = [at for at in range(len(cars)) if at not in named]
+        known = (one for one in self._known(day, cars) if one.id not in named.values())
+        return named | {others[at]: car_id for at, car_id in identify([cars[at] for at in others], known).items()}
+
+    def _known(self, day: Day, cars: list[Car]) -> list[Known]:
         """The day's own cars, those still to collect first, then any other with the same papers."""
         known = {}
         for fate in sorted(day.book.values(), key=lambda fate: (not fate.is_open, day.may_be_collected(fate.id))):
             was_listed = fate.booking.in_whole_list and fate.booking.listed_on == day.key
-            is_loose = self._whole is not False and was_listed and fate.is_open and not day.may_be_collected(fate.id)
-            known[fate.id] = (fate.booking, Proof.RESEMBLANCE if is_loose else Proof.LIKENESS)
+            needs = (
+                Proof.RESEMBLANCE
+                if was_listed and fate.is_open and not day.may_be_collected(fate.id)
+                else Proof.LIKENESS
+            )
+            known[fate.id] = (fate.booking, Proof.SAMENESS if self._whole is False else needs)
         for booking in reversed(self._ledger.with_papers((car.reference for car in cars), (car.vin for car in cars))):
             known.setdefault(booking.id, (booking, Proof.PAPERS))
-        return {
-            car_id: (Known(car_id, self._descriptions(booking, day), needs), self._at_home(booking))
+        return [
+            Known(car_id, self._descriptions(booking, day), needs)
             for car_id, (booking, needs) in known.items()
             if car_id not in self._claimed and not booking.is_sample
-        }
+        ]
 
     def _descriptions(self, booking: Booking, day: Day) -> tuple[Car, ...]:
         if booking.listed and booking.typed:

@@ -4,7 +4,7 @@ import contextlib
 import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from elv_core.errors import InputError, Remark
 from elv_core.folders import DATA_FOLDER
@@ -16,13 +16,13 @@ from elv_core.intake.columns.table import Table
 from elv_core.language import _, ngettext
 from elv_core.limits import MAX_CARS_A_DAY
 from elv_core.model.settings import Settings
-from elv_core.office.book.booking import Booking, Cells, Move
-from elv_core.office.book.cells import CellReader, cells_of, table_of, undated
+from elv_core.office.book.booking import Booking, Cells, Move, id_in
+from elv_core.office.book.cells import PLACE, CellReader, cells_of, table_of, undated
 from elv_core.office.book.merging import Merge, Merger, moved
 from elv_core.office.days.day import Day
-from elv_core.office.days.lineup import settings_for
+from elv_core.office.days.lineup import settings_for, yard_key
 from elv_core.office.days.record import OwnSetup
-from elv_core.office.entries import DayKey
+from elv_core.office.entries import FIRST_DATE, LAST_DATE, DayKey
 from elv_core.office.ledger import Ledger
 from elv_core.office.records import Conflict, Records, day_of_car
 from elv_core.office.tracking.fates import Fate
@@ -51,6 +51,15 @@ def rows_by_date(table: Table, day_first: bool | None = None) -> dict[datetime.d
     return {date: replace(table, rows=tuple(own)) for date, own in rows.items()} or {None: table}
 
 
+@dataclass(frozen=True)
+class PostedCar:
+    """A row from another program."""
+
+    cells: Cells
+    yard: str | None = None
+    public_id: str | None = None
+
+
 class BookVerbs(Records):
     def read_list(
         self,
@@ -68,6 +77,10 @@ class BookVerbs(Records):
         numbers: dict[datetime.date, set[int]] = defaultdict(set)
         for date, rows in rows_by_date(table, day_first).items():
             numbers[date or key.date].update(row.number for row in rows.rows)
+        if odd := [date for date in numbers if not FIRST_DATE <= date <= LAST_DATE]:
+            raise InputError(
+                [Remark(_("{date} is too far off to be a day of work.", date=odd[0]), min(numbers[odd[0]]), "date")]
+            )
         with self.reading() as ledger:
             dealers, days = ledger.dealers, {date: ledger.day(replace(key, date=date)) for date in sorted(numbers)}
         lists, faults, day_first = {}, list[Remark](), order_of_dates(table, day_first)
@@ -108,7 +121,7 @@ class BookVerbs(Records):
         with self.writing() as ledger:
             for key in lists if own_setup else ():
                 ledger.use_own_setup(key, own_setup or OwnSetup())
-            return _merge_into(ledger, lists, whole, source)
+            return _carry_out(ledger, Merger(ledger, lists, whole).merges, source)
 
     def set_aside(self, key: DayKey, source: SavedList | None) -> None:
         """Keep a file that waits to be mended or answered, so that a reload does not lose it. None drops it."""
@@ -133,7 +146,7 @@ class BookVerbs(Records):
 
     def add_car(self, key: DayKey, cells: Cells) -> list[Booking]:
         """Book a car by hand. Only its stock number or VIN makes it one that the book already has."""
-        lists = self.read_list(key, table_of([cells]))
+        lists = self.read_list(key, table_of({0: cells}))
         with self.writing() as ledger:
             (merge,) = Merger(ledger, lists, whole=False).merges
             first = next(iter(lists.values())).cars[0]
@@ -146,6 +159,38 @@ class BookVerbs(Records):
                 for car, stated in zip(found.cars, found.stated, strict=True)
             ]
             return _save(ledger, _("Added: {car}", car=booked[0].label), booked)
+
+    def add_cars(self, posted: Sequence[PostedCar]) -> tuple[list[int], list[Remark]]:
+        """Add or update, all or nothing. Gives their ids in order, and the warnings. Rows count from 1."""
+        lists, faults = defaultdict[DayKey, list[CarList]](list), list[Remark]()
+        alike = defaultdict[tuple[DayKey, frozenset[str]], dict[int, Cells]](dict)
+        ids: dict[int, int] = {}
+        with self.reading() as ledger:
+            for row, car in enumerate(posted, 1):
+                try:
+                    key, cells, known = _completed(ledger, car)
+                    # Rows are read with those that have the same cells, as a blank among marks could mean no.
+                    alike[key, frozenset(cells)][row] = cells
+                    ids |= {row: known.id} if known and car.public_id else {}
+                except InputError as error:
+                    faults += [replace(fault, row=row) for fault in error.faults]
+        for (key, _columns), rows in alike.items():
+            try:
+                for own, found in self.read_list(key, table_of(rows)).items():
+                    lists[own].append(found)
+            except InputError as error:
+                faults += [
+                    replace(fault, row=row) for fault in error.faults for row in ([fault.row] if fault.row else rows)
+                ]
+        if faults:
+            raise InputError(sorted(faults, key=lambda fault: fault.row or 0))
+        with self.writing() as ledger:
+            joined_lists = {key: _joined(parts) for key, parts in lists.items()}
+            merges = _carry_out(ledger, Merger(ledger, joined_lists, whole=False, posted=ids).merges)
+        by_row = sorted(
+            (row, own.id) for merge in merges for row, own in zip(merge.row_numbers, merge.rows, strict=True)
+        )
+        return [car_id for _row, car_id in by_row], [warning for merge in merges for warning in merge.warnings]
 
     def edit(self, car_id: int, cells: Cells, *, to: DayKey | None = None, revision: int | None = None) -> Booking:
         """Set cells by hand, and with `to`, move the car as well. With `revision`, only if it is still at that one."""
@@ -224,10 +269,7 @@ class BookVerbs(Records):
             put_document(ledger.connection, *_READ_WITH, dealer_book_in(ledger.connection).version)
 
 
-def _merge_into(
-    ledger: Ledger, lists: Mapping[DayKey, CarList], whole: bool | None, source: SavedList | None
-) -> list[Merge]:
-    merges = Merger(ledger, lists, whole).merges
+def _carry_out(ledger: Ledger, merges: list[Merge], source: SavedList | None = None) -> list[Merge]:
     for merge in merges:
         if source:
             ledger.receive(merge.key, source)
@@ -245,6 +287,33 @@ def _merge_into(
                 _try_again(ledger, ledger.day(merge.key).book[change.after.id])
         ledger.sum_up(merge.key)
     return merges
+
+
+def _completed(ledger: Ledger, posted: PostedCar) -> tuple[DayKey, Cells, Booking | None]:
+    """A car that the book has keeps the day, dealer and place that its row leaves out."""
+    cells = {column: cell for column, cell in posted.cells.items() if cell.strip()}
+    if posted.public_id:
+        if not (known := ledger.bookings("id = ?", id_in(posted.public_id))):
+            raise InputError([Remark(_("No car has the id {id}.", id=posted.public_id), column="id")])
+    else:
+        known = ledger.with_papers([cells.get("reference", "")], [cells.get("vin", "")])
+    booking, key = known[-1] if known else None, DayKey(ledger.now.date())
+    if booking:
+        key, own = booking.listed_on or day_of_car(ledger, booking.id).key, booking.listed or booking.cells
+        kept = ["dealer", *(PLACE if PLACE.isdisjoint(cells) else ())]
+        cells = {column: own[column] for column in kept if column in own} | cells
+    return (
+        replace(key, yard=yard_key(ledger.office.settings.value, posted.yard)) if posted.yard else key,
+        cells,
+        booking,
+    )
+
+
+def _joined(parts: Sequence[CarList]) -> CarList:
+    cars, warnings, rows, stated = (
+        tuple(item for part in parts for item in getattr(part, name)) for name in ("cars", "warnings", "rows", "stated")
+    )
+    return CarList(cars, warnings, rows=rows, stated=stated)
 
 
 def _is_read_with_last_book(ledger: Ledger) -> bool:

@@ -7,11 +7,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
+import numpy as np
+
 from elv_core.errors import InputError
 from elv_core.language import _
 from elv_core.model.brokers import RateCard
 from elv_core.model.plan import Plan
+from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings
+from elv_core.model.travel import TravelTable
 from elv_core.office.book.booking import Booking
 from elv_core.office.clock import END_OF_DAY, minutes_into
 from elv_core.office.days.lineup import settings_for
@@ -223,10 +227,12 @@ class Day:
     @cached_property
     def outcome(self) -> Outcome | None:
         """The version in hand, on the day's whole list, with the reports laid over it."""
-        if (version := self.in_hand) is None:
+        version = self.in_hand
+        if version is None and not self.reports:
             return None
-        cars = {car_id: self.book[car_id].car for car_id in (*self.car_ids, *version.car_ids)}
-        plan = with_trucks_reported(renumbered(version.plan, version.car_ids, cars), self)
+        plan, ids = (version.plan, version.car_ids) if version else (Plan(_empty_problem(self)), ())
+        cars = {car_id: self.book[car_id].car for car_id in (*self.car_ids, *ids)}
+        plan = with_trucks_reported(renumbered(plan, ids, cars), self)
         return self.followed(plan, list(cars), END_OF_DAY if self.is_past else self.reached)
 
     def followed(self, plan: Plan, car_ids: Sequence[int], now: int) -> Outcome:
@@ -242,6 +248,13 @@ class Day:
         reports = [report for report in self.reports if listed.issuperset(_cars_named(report))]
         fates = [self.book[car_id] for car_id in car_ids]
         return follow(plan, fates, reports, now, reopened=reopened, withdrawn=withdrawn)
+
+
+def _empty_problem(day: Day) -> Problem:
+    """For a day on which cars were collected with no plan at all."""
+    yards = len(day.settings.yards)
+    nowhere = np.zeros((yards, yards))
+    return Problem((), day.settings, TravelTable(nowhere, nowhere, "estimate"), (None,) * yards, day.rates)
 
 
 def _cars_named(report: Report) -> list[int]:

@@ -28,6 +28,10 @@ class LinkVerbs(Records):
             keys = ledger.keys("link = ?", secret)
         return self.day(keys[0]) if keys else None
 
+    def links(self, day: Day) -> dict[str, object]:
+        """Of a day that was sent, as programs are given them."""
+        return {"day": day_path(day), "trucks": self.truck_links(day)}
+
     def truck_links(self, day: Day) -> dict[str, str]:
         """For every truck of the version sent, to follow the dashboard's address. Each holds for every version."""
         ids = {name: day.setup.names.to_ids.truck(name) for name in (day.sent.plan.problem.trucks if day.sent else ())}

@@ -6,60 +6,68 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
-from elv_core.intake.writing import list_rows
+from elv_core.intake.car_list.headings import TEMPLATE
+from elv_core.intake.writing import car_cells
 from elv_core.model.brokers import RateCard
 from elv_core.model.cars import Car
 from elv_core.model.units import rest_of, to_cents
 from elv_core.office import Day
 from elv_core.office.history.charges import charges_of
-from elv_core.office.history.sent_days import History, SentDay
+from elv_core.office.tracking.fates import Fate
 from elv_core.office.tracking.verbs import UNNAMED_BROKER
 
 _ALWAYS = ("date", "collected_by", "actual_cost", "status", "assigned_to", "yard")
 
 
-def cars_as_served(day: SentDay) -> list[Car]:
-    """In the outcome's order. Only a report fills `collected_by` and `actual_cost`."""
+def cars_as_served(day: Day) -> dict[int, Car]:
+    """By id. Only a report fills `collected_by` and `actual_cost`."""
     costs: dict[int, float] = defaultdict(float)
     spent = 0.0
-    for charge in charges_of(day.outcome):
+    for charge in charges_of(day.outcome) if day.outcome else ():
         if charge.reported:  # each takes up the rounding so far, so that the day adds up to the cent
             costs[charge.car] = to_cents(costs[charge.car] + rest_of(spent + charge.amount, spent))
             spent += charge.amount
-    return [
-        replace(
+    return {
+        fate.id: replace(
             fate.car,
-            date=day.date,
-            actual_cost=costs.get(place),
-            collected_by=_carrier(day, place) if fate.status == "collected" else "",
+            date=day.key.date,
+            actual_cost=costs.get(fate.id),
+            collected_by=_carrier(fate) if fate.status == "collected" else "",
         )
-        for place, fate in enumerate(day.outcome.cars)
-    ]
+        for fate in day.cars
+    }
 
 
-def cars_to_study(history: History, day: Day) -> list[Car]:
+def cars_to_study(day: Day) -> list[Car]:
     """Not those that were cancelled or failed: no plan could have collected them, and they may be on a later day."""
-    if sent := history.sent_day(day):
-        served = zip(cars_as_served(sent), sent.outcome.cars, strict=True)
-        return [car for car, fate in served if fate.status in ("collected", "planned")]
-    return [replace(fate.car, date=day.key.date) for fate in day.cars if fate.is_open]
+    return [car for car_id, car in cars_as_served(day).items() if day.book[car_id].status in ("collected", "planned")]
 
 
-def history_csv(days: Iterable[SentDay]) -> str:
-    cars, fates = [], []
-    for day in days:
-        for place, (fate, car) in enumerate(zip(day.outcome.cars, cars_as_served(day), strict=True)):
-            # A car that was moved is another day's, unless a truck had already gone for it.
-            if fate.status != "moved" or car.actual_cost:
-                status = "cancelled" if fate.status == "moved" else fate.status
-                cars.append(with_price(car, day.outcome.plan.problem.rates))
-                fates.append({"status": status, "assigned_to": _carrier(day, place), "yard": day.yard})
-    header, *rows = list_rows(cars)
+def history_csv(days: Iterable[Day]) -> str:
+    """Of the days that were sent or reported on. A car that is no longer wanted is in it only if it was sent out."""
+    rows = [row for day in days if day.outcome for car_id, row in rows_of(day).items() if car_id in day.outcome.numbers]
+    in_use = [name for name in (rows[0] if rows else TEMPLATE) if name in TEMPLATE or any(row[name] for row in rows)]
     text = io.StringIO()
-    writer = csv.DictWriter(text, [*(name for name in header if name not in _ALWAYS), *_ALWAYS], lineterminator="\n")
+    columns = [*(name for name in in_use if name not in _ALWAYS), *_ALWAYS]
+    writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
-    writer.writerows(dict(zip(header, row, strict=True)) | fate for row, fate in zip(rows, fates, strict=True))
+    writer.writerows(rows)
     return text.getvalue()
+
+
+def rows_of(day: Day) -> dict[int, dict[str, str]]:
+    """Every column, by the car's id. A car that was moved is another day's, unless a truck had already gone for it."""
+    rates, served = day.outcome.plan.problem.rates if day.outcome else day.rates, cars_as_served(day)
+    return {
+        fate.id: car_cells(with_price(served[fate.id], rates))
+        | {
+            "status": "cancelled" if fate.status == "moved" else fate.status,
+            "assigned_to": _carrier(fate),
+            "yard": day.key.yard,
+        }
+        for fate in day.cars
+        if fate.status != "moved" or served[fate.id].actual_cost
+    }
 
 
 def with_price(car: Car, rates: RateCard) -> Car:
@@ -68,6 +76,5 @@ def with_price(car: Car, rates: RateCard) -> Car:
     return replace(car, broker_price=offer.price, broker=offer.broker or "") if offer else car
 
 
-def _carrier(day: SentDay, place: int) -> str:
-    fate = day.outcome.cars[place]
+def _carrier(fate: Fate) -> str:
     return fate.truck or (fate.offer.broker or UNNAMED_BROKER if fate.offer else "")

@@ -58,10 +58,12 @@ def sample_week() -> History:
 
 
 def send_as_it_is(office: Office, key: DayKey, plan: Plan, why: str) -> Version:
-    """Put a made-up day in an office: its cars in the book, and its plan as the version sent."""
+    """Put a made-up day in an office: its cars in the book, unless they are, and its plan as the version sent."""
     with office.writing() as ledger:
         ledger.use_own_setup(key, OwnSetup(settings=plan.problem.settings, rates=plan.problem.rates))
-        cars = [Booking(undated(car), (Move(key),), cells_of(car, vars(car))) for car in plan.problem.cars]
+        known, cancelled = ledger.day(key).bookings, plan.problem.choices.cancelled
+        cars = known or [Booking(undated(car), (Move(key),), cells_of(car, vars(car))) for car in plan.problem.cars]
+        cars = [replace(own, cancelled_by="office" if number in cancelled else "") for number, own in enumerate(cars)]
         ids = tuple(booking.id for booking in ledger.change_book(why, cars))
         add_version(ledger, ledger.day(key), Planned(plan, ids, Wishes()), why)
     day = office.send(office.day(key), out_of_date_too=True, already_left=True)

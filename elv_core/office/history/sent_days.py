@@ -35,12 +35,12 @@ class History:
 
     def sent_day(self, day: Day) -> SentDay | None:
         """A plan that was never sent counts too, once somebody has reported on it."""
-        if day.in_hand is None or day.outcome is None:
+        if day.outcome is None:
             return None
         first = next(iter(day.reports), None)
         sent_by_then = [one.version for one in day.all_of(Sending) if first and one.serial < first.serial][-1:]
         seen = [report.trip.version for report in day.reports if report.trip]
-        morning = day.versions[min([*sent_by_then, *seen], default=day.in_hand.number)]
+        morning = day.versions.get(min([*sent_by_then, *seen], default=0)) or day.in_hand or day.outcome
         return SentDay(day.key.date, day.key.yard, morning.plan, day.outcome, self.synthetic)
 
     def latest_date(self) -> datetime.date | None:

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable
 from functools import wraps
 
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import ClientDisconnect, Request
+from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import BaseRoute, Mount, Route, Router
 
@@ -16,6 +16,7 @@ from elv_core.language.choice import default_language, language_named
 from elv_core.office import Day, Office
 from elv_core.office.clock import in_zone
 from elv_core.office.days.links import TRUCK_PATH
+from elv_core.web.bodies import body_of
 from elv_core.web.driver.page import content_policy, notice_page, static, truck_page
 from elv_core.web.driver.taps import Call
 from elv_core.web.driver.truck_day import truck_day
@@ -63,10 +64,10 @@ def phone_routes(office: Callable[[], Office]) -> list[BaseRoute]:
     async def taps(request: Request, day: Day, truck: str) -> Response:
         received = 1000 * in_zone(office().clock(), day.setup.settings.time_zone).timestamp()
         try:
-            if (body := await _body(request)) is None:
+            if (body := await body_of(request, MOST_BYTES)) is None:
                 return _refusal(request, 413)
             call = Call.model_validate(json.loads(body))
-        except (ValueError, RecursionError, ClientDisconnect):
+        except (ValueError, RecursionError):
             return _refusal(request, 400)
         return JSONResponse(await run_in_threadpool(answer, office(), day, truck, call, received), headers=_headers())
 
@@ -84,16 +85,6 @@ def phone_routes(office: Callable[[], Office]) -> list[BaseRoute]:
     ]
     router = Router(routes, redirect_slashes=False)
     return [Mount(TRUCK_PATH, router), Mount("/{base:path}" + TRUCK_PATH, router)]
-
-
-async def _body(request: Request) -> bytes | None:
-    """None as soon as it is too long, whatever length it claimed."""
-    body = b""
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > MOST_BYTES:
-            return None
-    return body
 
 
 def _phones_language(request: Request) -> Language:

@@ -3,11 +3,12 @@
 import datetime
 from dataclasses import replace
 
-from elv_core.office.history.sent_days import Records
 from elv_core.model.plan import Plan
-from elv_core.workdays import DayKey, Workdays
-from elv_core.workdays.facts.recording import record
-from elv_core.workdays.facts.reports import Kind, Report
+from elv_core.office import DayKey, Office
+from elv_core.office.history.sample_week import send_as_it_is
+from elv_core.office.history.sent_days import History
+from elv_core.office.tracking.reports import Kind, Report
+from elv_core.office.tracking.verbs import trip_seen
 from tests.days import car, tiny_day
 
 DATE = datetime.date(2026, 3, 31)
@@ -22,12 +23,20 @@ CARS = [
 ]
 
 
-def tap(kind, minute=None, car=None):
-    return Report(kind, 1, minute, "T1", 0, car, by_phone=True)
+def tap(kind, minute=None, car=None, truck="T1", trip=0, by_phone=True):
+    """A report, once it is given the version sent."""
+    return lambda sent: Report(
+        kind=kind,
+        minute=minute,
+        truck=truck,
+        car=None if car is None else sent.car_ids[car],
+        trip=trip_seen(sent, truck, trip),
+        by_phone=by_phone,
+    )
 
 
 def of_broker(kind, car):
-    return Report(kind, 1, car=car)
+    return lambda sent: Report(kind=kind, car=sent.car_ids[car], offer=sent.plan.brokered[car])
 
 
 ALL_COLLECTED = [
@@ -44,7 +53,11 @@ def plan_of(load=(0, 1), cancelled=()):
 
 def send(*reports, plan=None, date=DATE):
     """Send the plan as that date's next version, report on it, and look back."""
-    workdays = Workdays()
-    day = workdays.send(workdays.save_version(workdays.day(DayKey(date)), plan or plan_of(), "Test"))
-    record(workdays, day, reports)
-    return Records(workdays).sent_day(workdays.day(day.key))
+    office, key = Office(), DayKey(date)
+    sent = send_as_it_is(office, key, plan or plan_of(), "Test")
+    office.report(key, [report(sent) for report in reports])
+    return History(office).sent_day(office.day(key))
+
+
+def saved_day(date=DATE):
+    return Office().day(DayKey(date))

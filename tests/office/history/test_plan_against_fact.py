@@ -2,7 +2,7 @@ import pytest
 
 from elv_core.office.history.fact_tables import review_of
 from elv_core.office.history.plan_against_fact import Tally, tallies_of
-from elv_core.workdays.facts.reports import Kind
+from elv_core.office.tracking.reports import Kind
 from tests.office.history.sending import ALL_COLLECTED, of_broker, plan_of, send, tap
 
 

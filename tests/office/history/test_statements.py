@@ -5,17 +5,17 @@ import openpyxl
 import pytest
 
 from elv_core.errors import InputError
-from elv_core.office.history.sent_days import Records
+from elv_core.model.brokers import RateCard
+from elv_core.office import DayKey, Office
+from elv_core.office.history.sent_days import History
 from elv_core.office.history.statement_files import file_names, statement_workbook
 from elv_core.office.history.statements import Statement, last_day_of, read_month, statements_of
-from elv_core.model.brokers import RateCard
-from elv_core.workdays import DayKey, Workdays
-from elv_core.workdays.facts.reports import Kind
+from elv_core.office.tracking.reports import Kind
 from tests.office.history.sending import DATE, MARCH, of_broker, plan_of, send
 
 
 def march():
-    return statements_of(Records(Workdays()).sent_between(MARCH, last_day_of(MARCH)), MARCH)
+    return statements_of(History(Office()).sent_between(MARCH, last_day_of(MARCH)), MARCH)
 
 
 def sheet_of(statement, rates=None):
@@ -33,9 +33,10 @@ def test_only_the_month_s_last_versions_sent_count():
     send()
     send(plan=plan_of((0, 1, 2), cancelled=[3, 5]))
     send(date=DATE + datetime.timedelta(1))
-    workdays = Workdays()
-    for date in (DATE, MARCH):
-        workdays.save_version(workdays.day(DayKey(date)), plan_of(), "A draft")
+    office = Office()
+    office.add_car(DayKey(DATE), {"dealer": "Draft", "postal_code": "J2S 2M2", "broker": "Nord", "broker_price": "9"})
+    office.move([office.day(DayKey(DATE)).car_ids[-1]], DayKey(MARCH))
+    assert office.plan(office.day(DayKey(MARCH))).result().current.plan.brokered
     assert [(each.broker, each.total) for each in march()] == [("Nord", 80)]
 
 

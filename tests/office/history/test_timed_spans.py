@@ -1,24 +1,30 @@
 """From taps to a proposal, on a synthetic month whose true figures are known."""
 
 import datetime
+import itertools
 import math
 import random
 
 import pytest
 
-from elv_core.office.history.timed_spans import timed_spans
 from elv_core.model.cars import Place
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings, Truck
+from elv_core.office.history.timed_spans import timed_spans
+from elv_core.office.tracking.reports import Kind
 from elv_core.planning import build_problem
 from elv_core.roads.calibration.proposal import propose
-from elv_core.workdays.facts.outcome import read_outcome
-from elv_core.workdays.facts.reports import Kind, Report
 from tests.days import car
+from tests.office.history.sending import send, tap
 
 FACTOR, MORNING, EVENING, LOADING, SPREAD = 1.3, 1.35, 1.5, 26, 0.15
 SETTINGS = Settings(trucks=[Truck(name=f"T{n}", shift_start=7 * 60) for n in range(4)]).with_usual_road_rules()
-FIRST_DAY = datetime.date(2026, 3, 2)
+DATES = (datetime.date(2024, 3, 4) + datetime.timedelta(day) for day in itertools.count())
+
+
+def spans_sent(plan, reports):
+    day = send(*reports, plan=plan, date=next(DATES))
+    return timed_spans(day.outcome, day.date)
 
 
 def a_plan(luck, trips=4):
@@ -59,15 +65,15 @@ def true_taps(plan, truck, luck):
 def a_month(seed, lateness=lambda luck: luck.uniform(3, 30), kinds=tuple(Kind)):
     """A tenth of the taps are late, and those that a late one holds up come with it, in a batch."""
     luck = random.Random(seed)
-    for day in range(22):
+    for _day in range(22):
         plan, reports = a_plan(luck), []
         for truck in plan.problem.trucks:
             tapped = 0
             for kind, minute, trip, number in true_taps(plan, truck, luck):
                 if kind in kinds:
                     tapped = max(tapped, int(minute + (lateness(luck) if luck.random() < 0.1 else 0)))
-                    reports.append(Report(kind, 1, min(tapped, 1439), truck, trip, number, by_phone=True))
-        yield from timed_spans(read_outcome(plan, reports), FIRST_DAY + datetime.timedelta(day))
+                    reports.append(tap(kind, min(tapped, 1439), number, truck, trip))
+        yield from spans_sent(plan, reports)
 
 
 def figures(settings):
@@ -104,8 +110,8 @@ def spans_of(taps, by_phone=True, **second_car):
         (Kind.BACK, None),
     ]
     timed = zip(events, taps, strict=True)
-    reports = [Report(kind, 1, at, "T0", 0, n, by_phone=by_phone) for (kind, n), at in timed if at]
-    return [(seen.minutes, seen.loads) for seen in timed_spans(read_outcome(plan, reports), FIRST_DAY)]
+    reports = [tap(kind, at, n, "T0", by_phone=by_phone) for (kind, n), at in timed if at]
+    return [(seen.minutes, seen.loads) for seen in spans_sent(plan, reports)]
 
 
 def test_only_spans_that_can_be_trusted_are_taken():
