@@ -264,7 +264,8 @@ class BookVerbs(Records):
                         (car,) = (
                             CellReader(day.settings, ledger.dealers).read(booking, day.key.date, same_place=False).cars
                         )
-                        changed += [replace(booking, car=car)] if car != booking.car else []
+                        if (car, car.size_source) != (booking.car, booking.car.size_source):
+                            changed.append(replace(booking, car=car))
             ledger.change_book(_("The dealer book was changed"), changed, is_undo=True)
             put_document(ledger.connection, *_READ_WITH, dealer_book_in(ledger.connection).version)
 
