@@ -4,7 +4,7 @@ import datetime
 import itertools
 from dataclasses import dataclass, replace
 
-from elv_core.calls.quotes import DayQuotes, with_one_more
+from elv_core.calls.quotes import DayQuotes, Leeway, with_one_more
 from elv_core.calls.suggestions import WORTH_A_CALL
 from elv_core.calls.usual_windows import routes_without
 from elv_core.language import _
@@ -57,7 +57,10 @@ def calls_to_wait(plan: Plan, date: datetime.date, ahead: Ahead, run: Run) -> li
     leads = sorted(leads, key=lambda car: (car not in plan.brokered, -most[car]))[:_MOST_LEADS]
     hoped = replace(problem, cars=tuple(asked[n] if n in leads else car for n, car in enumerate(problem.cars)))
     later = costs_later(hoped, date, leads, ahead, lambda: run.seconds_left > run.options.time_limit / 2)
-    promising = sorted((car for car in later if most[car] - later[car] >= WORTH_A_CALL), key=lambda car: (car not in plan.brokered, later[car] - most[car]))
+    promising = sorted(
+        (car for car in later if most[car] - later[car] >= WORTH_A_CALL),
+        key=lambda car: (car not in plan.brokered, later[car] - most[car]),
+    )
     calls = []
     for car in promising[:_MOST_TRIALS]:
         if car in plan.brokered:
@@ -73,33 +76,17 @@ def calls_to_wait(plan: Plan, date: datetime.date, ahead: Ahead, run: Run) -> li
     return sorted((call for call in calls if call.saving >= WORTH_A_CALL), key=lambda call: -call.saving)[:_MOST_CALLS]
 
 
-@dataclass(frozen=True)
-class Leeway:
-    last_date: datetime.date
-    added: float  # what the car is expected to add by then
-    saving: float | None  # against the cheapest way on the day itself. None if there is no way
-
-    @property
-    def words(self) -> str:
-        fields = {"date": self.last_date, "amount": dollars(self.added, cents=False)}
-        if self.saving is None:
-            return _("If it can wait until {date:EEEE}, it should add about {amount}.", **fields)
-        if self.saving < 1:
-            return _("Being able to wait until {date:EEEE} should save nothing on this car.", date=self.last_date)
-        saving = dollars(self.saving, cents=False)
-        return _("If it can wait until {date:EEEE}, it should add about {amount}, or {saving} less.", saving=saving, **fields)
-
-
 def leeway_worth(plan: Plan, date: datetime.date, car: Car, quoted: DayQuotes, ahead: Ahead, run: Run) -> Leeway | None:
     """For a new car in its cheapest window. None if it cannot wait, or the coming days have no room for it either."""
     last = max(itertools.islice(days_after(date, plan.problem.settings), QUOTED_DAYS), default=None)
     priced = [quote for quote in quoted.quotes if quote.added is not None]
     best = min(priced, key=lambda quote: quote.added or 0.0, default=None)
-    car, number = replace(best.car if best else car, date=None, last_date=last), len(plan.problem.cars)
+    car = replace(best.car if best else car, date=None, last_date=last, urgent=car.urgent)
+    number = len(plan.problem.cars)
     if last is None or not last_day(car, date, plan.problem.settings):
         return None
     later = costs_later(with_one_more(plan.problem, car), date, [number], ahead, lambda: run.seconds_left > 0)
     if number not in later:
         return None
-    ways = [cost for cost in (best and best.added, quoted.broker and quoted.broker.price) if cost is not None]
+    ways = [quote.added or 0.0 for quote in priced] + ([quoted.broker.price] if quoted.broker else [])
     return Leeway(last, min([later[number], *ways]), max(0.0, min(ways) - later[number]) if ways else None)

@@ -1,5 +1,6 @@
 """What collecting one more car would add to a day, in each usual window."""
 
+import datetime
 import math
 from dataclasses import dataclass, replace
 
@@ -12,6 +13,7 @@ from elv_core.model.cars import Car
 from elv_core.model.checker import check_plan
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
+from elv_core.model.units import dollars
 from elv_core.planning import build_problem
 from elv_core.solvers import solve
 from elv_core.solvers.contract import Options
@@ -24,9 +26,31 @@ class Quote:
 
 
 @dataclass(frozen=True)
+class Leeway:
+    """A forecast of what the car would cost if it could wait."""
+
+    last_date: datetime.date
+    added: float  # what the car is expected to add by then
+    saving: float | None  # against the cheapest way on the day itself. None if there is no way
+
+    @property
+    def words(self) -> str:
+        fields = {"date": self.last_date, "amount": dollars(self.added, cents=False)}
+        if self.saving is None:
+            return _("If it can wait until {date:EEEE}, it should add about {amount}.", **fields)
+        if self.saving < 1:
+            return _("Being able to wait until {date:EEEE} should save nothing on this car.", date=self.last_date)
+        saving = dollars(self.saving, cents=False)
+        return _(
+            "If it can wait until {date:EEEE}, it should add about {amount}, or {saving} less.", saving=saving, **fields
+        )
+
+
+@dataclass(frozen=True)
 class DayQuotes:
     quotes: tuple[Quote, ...]
     broker: Offer | None
+    leeway: Leeway | None = None
 
     @property
     def cheapest_on_our_trucks(self) -> Quote | None:
@@ -39,7 +63,7 @@ class DayQuotes:
 def quote_day(plan: Plan, car: Car, seconds: float) -> DayQuotes:
     """Each figure is the difference between two real plans, found in a hurry: close, but not proven."""
     number, variants = len(plan.problem.cars), usual_variants(car)
-    bought = _with_one_more(plan.problem, car)
+    bought = with_one_more(plan.problem, car)
     ours = replace(bought, choices=replace(bought.choices, off_brokers=bought.choices.off_brokers | {number}))
     options, planned = Options(time_limit=seconds / max(1, len(variants))), []
     for variant in variants:
@@ -52,7 +76,7 @@ def quote_day(plan: Plan, car: Car, seconds: float) -> DayQuotes:
     return DayQuotes(tuple(quotes), bought.offers[number])
 
 
-def _with_one_more(old: Problem, car: Car) -> Problem:
+def with_one_more(old: Problem, car: Car) -> Problem:
     if old.table.source == "matrix":
         raise InputError(_("This plan was costed on your own travel table, which has no figures for a new car."))
     new = build_problem((*old.cars, car), old.settings, old.rates)

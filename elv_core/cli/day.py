@@ -40,14 +40,15 @@ from elv_core.model.settings import Settings
 from elv_core.model.travel import TravelTable
 from elv_core.model.units import dollars
 from elv_core.office import DayKey, Office
+from elv_core.office.clock import in_zone, real_time
 from elv_core.office.days.lineup import settings_for, yard_key
 from elv_core.office.days.planning import Step, steps_to
 from elv_core.office.days.record import Lineup
 from elv_core.planning import build_problem, plan_warnings, with_shapes
-from elv_core.solvers import solve
 from elv_core.solvers.contract import Method, Options, Progress
 from elv_core.storage import Store
 from elv_core.storage.dealer_book import load_book, office_table, read_office_list, read_office_settings
+from elv_core.waiting.choosing import plan_with_waiting
 
 _Matrix = Annotated[Path | None, Option(metavar="F.csv", help=_("Your own travel table: from,to,km,minutes."))]
 _Send = Annotated[
@@ -176,10 +177,16 @@ def _plan_alone(
     options: Options,
     date: datetime.date | None,
 ) -> Plan:
-    """A list that belongs to no office: nothing is saved, and there is no clock."""
+    """A list that belongs to no office: nothing is saved, and there is no history to forecast from."""
     problem = build_problem(cars, settings, rates, table=table, progress=steps_to(channel))
     channel.report(Step(_("Loading the solver, which takes a minute the first time"), 0))
-    return with_shapes(solve(problem, options, report=channel.report), steps_to(channel))
+    plan = plan_with_waiting(problem, date or date_of_list(cars, settings), options=options, report=channel.report)
+    return with_shapes(plan, steps_to(channel))
+
+
+def date_of_list(cars: Sequence[Car], settings: Settings) -> datetime.date:
+    """The first day on which all its cars are known, or today if it has no date."""
+    return max((car.date for car in cars if car.date), default=in_zone(real_time(), settings.time_zone).date())
 
 
 def _show(status: StatusLine, news: object) -> None:

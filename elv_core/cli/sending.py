@@ -2,6 +2,7 @@
 
 import datetime
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,7 +10,10 @@ from elv_core.cli.terminal import tell, warn
 from elv_core.errors import InputError
 from elv_core.exports.plan.edition import Edition
 from elv_core.exports.plan.json_data import plan_json
+from elv_core.intake.car_list.headings import LIST
+from elv_core.intake.car_list.row_dates import DateReader
 from elv_core.intake.cells.dates import AmbiguousDates
+from elv_core.intake.columns.row_reader import Reading
 from elv_core.intake.columns.table import Table
 from elv_core.language import _
 from elv_core.model.brokers import RateCard
@@ -35,6 +39,11 @@ class DayRows:
     date: datetime.date | None
     table: Table
     day_first: bool | None
+    earlier: frozenset[int] = frozenset()  # the rows of earlier dates whose cars may still come on this one
+
+    @property
+    def own(self) -> Table:
+        return replace(self.table, rows=tuple(row for row in self.table.rows if row.number not in self.earlier))
 
 
 @dataclass(frozen=True)
@@ -52,7 +61,10 @@ class Orders:
 
 
 def rows_of_one_day(table: Table, date: datetime.date | None, day_first: bool | None) -> DayRows:
-    """That date's rows and the undated ones. A date that reads both ways is settled by `date`, or refused."""
+    """That date's rows, the undated ones, and earlier ones that may still come on it.
+
+    A date that reads both ways is settled by `date`, or refused.
+    """
     try:
         tables = rows_by_date(table, day_first)
     except AmbiguousDates:
@@ -63,13 +75,24 @@ def rows_of_one_day(table: Table, date: datetime.date | None, day_first: bool | 
             raise
         tables = rows_by_date(table, day_first)
     dates = sorted(filter(None, tables))
-    if (date is None and len(dates) > 1) or (date and date not in dates and None not in tables):
-        raise InputError(_("The list has cars for {dates}. Choose one of these with --date.", dates=tuple(dates)))
-    date = date or next(iter(dates), None)
-    kept = {row.number for own in (date, None) if own in tables for row in tables[own].rows}
     if day_first is None:
         day_first = order_of_dates(table)
-    return DayRows(date, replace(table, rows=tuple(row for row in table.rows if row.number in kept)), day_first)
+    earlier = frozenset(_waiting_rows(table, date, day_first) if date else ())
+    if (date is None and len(dates) > 1) or (date and date not in dates and None not in tables and not earlier):
+        raise InputError(_("The list has cars for {dates}. Choose one of these with --date.", dates=tuple(dates)))
+    date = date or next(iter(dates), None)
+    kept = earlier.union(row.number for own in (date, None) if own in tables for row in tables[own].rows)
+    rows = tuple(row for row in table.rows if row.number in kept)
+    return DayRows(date, replace(table, rows=rows), day_first, earlier)
+
+
+def _waiting_rows(table: Table, date: datetime.date, day_first: bool | None) -> Iterator[int]:
+    reading = Reading(table, replace(LIST, required=()))
+    reader = DateReader(reading, day_first, many_days=False)
+    for record in reading.records():
+        first, last, is_urgent = reader.days(record)
+        if first and last and first < date <= last and not is_urgent:
+            yield record.number
 
 
 def send_list(office: Office, name: str, rows: DayRows, orders: Orders) -> tuple[Day, list[int]]:
@@ -81,8 +104,14 @@ def send_list(office: Office, name: str, rows: DayRows, orders: Orders) -> tuple
     lists = office.read_list(
         key, rows.table, day_first=rows.day_first, needs_places=not orders.matrix, settings=settings
     )
-    own = OwnSetup(settings=orders.settings, rates=orders.rates)
-    (merge,) = office.take_in(lists, whole=orders.whole, source=SavedList(name, rows.table), own_setup=own)
+    # A car of a past date is booked on that date, where the book may know it already, and comes on from there.
+    if past := {other: cars for other, cars in lists.items() if other.date < min(key.date, today)}:
+        office.take_in(past, whole=False)
+    listed = lists.get(key) or replace(next(iter(lists.values())), cars=(), rows=(), stated=(), warnings=())
+    own, source = OwnSetup(settings=orders.settings, rates=orders.rates), SavedList(name, rows.own)
+    (merge,) = office.take_in(
+        {key: listed}, whole=orders.whole if key in lists else False, source=source, own_setup=own
+    )
     warn(merge.warnings)
     if merge.had_cars:
         tell(merge.summary)

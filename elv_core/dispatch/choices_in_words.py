@@ -22,6 +22,8 @@ def standing_choices(plan: Plan) -> Iterator[Text]:
     for car, truck in choices.on_truck.items():
         yield _("{car} goes on {truck}", car=car_name(problem, car), truck=truck)
     yield from (_("{car} stays off brokers", car=car_name(problem, car)) for car in sorted(choices.off_brokers))
+    yield from (_("{car} is collected on this day", car=car_name(problem, car)) for car in sorted(choices.kept_today))
+    yield from (_("{car} waits", car=car_name(problem, car)) for car in sorted(choices.reopened().waiting))
     yield from (_("{car} has no margin", car=car_name(problem, car)) for car in sorted(choices.margin_waived))
     yield from (_("{car} is cancelled", car=car_name(problem, car)) for car in sorted(choices.cancelled))
     if choices.on_broker and choices.now:
@@ -36,4 +38,5 @@ def release_words(plan: Plan, car: int) -> Text | None:
     if car in choices.ordered:
         return _("Call off the broker’s order")
     decided = {*choices.on_truck, *choices.on_broker, *choices.off_brokers, *choices.margin_waived}
+    decided.update(choices.kept_today, choices.reopened().waiting)
     return _("Leave it to the planner") if car in decided else None

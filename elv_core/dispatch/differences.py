@@ -107,13 +107,16 @@ def _trip_news(after: Plan, old: list[Trip], trip: Trip) -> Text:
 def _losses(plan: Plan, cars: list[int]) -> Iterator[Text]:
     by_fate = defaultdict(list)
     for car in cars:
-        by_fate[plan.truck_of(car), car in plan.brokered, car in plan.uncollected].append(car_name(plan.problem, car))
-    for (truck, brokered, uncollected), names in by_fate.items():
+        fate = plan.truck_of(car), car in plan.brokered, car in plan.uncollected, car in plan.problem.choices.waiting
+        by_fate[fate].append(car_name(plan.problem, car))
+    for (truck, brokered, uncollected, waits), names in by_fate.items():
         if truck:
             yield _("No longer collects {cars:commas}: now on {truck}.", cars=tuple(names), truck=truck)
         elif brokered:
             yield _("No longer collects {cars:commas}: now with a broker.", cars=tuple(names))
         elif uncollected:
             yield _("No longer collects {cars:commas}: left uncollected.", cars=tuple(names))
+        elif waits:
+            yield _("No longer collects {cars:commas}: left for a later day.", cars=tuple(names))
         else:
             yield _("No longer collects {cars:commas}: cancelled.", cars=tuple(names))

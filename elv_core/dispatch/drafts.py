@@ -28,6 +28,8 @@ def undecided(plan: Plan, car: int) -> Plan:
         on_truck={other: truck for other, truck in choices.on_truck.items() if other != car},
         on_broker={other: broker for other, broker in choices.on_broker.items() if other != car},
         off_brokers=choices.off_brokers - {car},
+        waiting={other: wait for other, wait in choices.waiting.items() if other != car},
+        kept_today=choices.kept_today - {car},
         ordered={other: offer for other, offer in choices.ordered.items() if other != car},
     )
 
@@ -80,6 +82,8 @@ def require_in_service(problem: Problem, truck: str) -> None:
 
 def require_movable(plan: Plan, car: int) -> None:
     choices, name = plan.problem.choices, car_name(plan.problem, car)
+    if car in choices.waiting and (date := choices.waiting[car].gone_to):
+        raise InputError(_("{car} is now on the list of {date:EEEE d MMMM}. Bring it back first.", car=name, date=date))
     if car in choices.cancelled:
         raise InputError(_("{car} is cancelled. Put it back first.", car=name))
     if car in choices.ordered:

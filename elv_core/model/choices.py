@@ -14,9 +14,11 @@ class Wait:
     """A car left for a later day. The dollars say why: they are estimates, and in no cost."""
 
     last_day: datetime.date  # the last on which both we and its dealer work
-    cost_today: float | None = None  # what it would add to today's total. None: the plan has no room, and no broker
-    cost_later: float | None = None  # what it will probably add to a later day's
+    # What it would add to today's total. None: the plan has no room, and no broker.
+    cost_today: float | None = field(default=None, compare=False)
+    cost_later: float | None = field(default=None, compare=False)  # what it will probably add to a later day's
     by_dispatcher: bool = False  # otherwise the planner chose, and may choose again
+    gone_to: datetime.date | None = None  # the later day whose list has it by now
 
 
 @dataclass(frozen=True)

@@ -132,6 +132,11 @@ class Ledger:
         rows = self.connection.execute(f"SELECT id, revision, body FROM cars WHERE {condition} ORDER BY id", values)
         return [_booking(*row, self.office.names) for row in rows]
 
+    def bookings_of(self, key: DayKey) -> list[Booking]:
+        """Every car that has ever been on the day."""
+        stayed = "id IN (SELECT car FROM stays JOIN days ON days.id = day WHERE date = ? AND yard = ?)"
+        return self.bookings(stayed, *self._stored(key))
+
     def with_papers(self, references: Iterable[str], vins: Iterable[str]) -> list[Booking]:
         among = "IN (SELECT value FROM json_each(?))"
         papers = (json.dumps([paper(text) for text in texts if paper(text)]) for texts in (references, vins))

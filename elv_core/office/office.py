@@ -4,18 +4,17 @@ from pathlib import Path
 
 from elv_core.jobs.job import Submit, run_here
 from elv_core.office.attention import Alert, alerts_of
-from elv_core.office.book.verbs import BookVerbs
 from elv_core.office.clock import Clock, real_time
 from elv_core.office.days.day import Day
 from elv_core.office.days.lineup_verbs import LineupVerbs
 from elv_core.office.days.links import LinkVerbs
-from elv_core.office.days.verbs import PlanVerbs
+from elv_core.office.days.waiting_verbs import WaitingVerbs
 from elv_core.office.entries import DayKey
 from elv_core.office.tracking.verbs import ReportVerbs
 from elv_core.office.upgrading import upgrade
 
 
-class Office(BookVerbs, PlanVerbs, LineupVerbs, ReportVerbs, LinkVerbs):
+class Office(WaitingVerbs, LineupVerbs, ReportVerbs, LinkVerbs):
     """`folder` holds the saved work, by default ELV_HOME. `submit` runs a solve, by default in the caller's thread."""
 
     def __init__(self, folder: Path | None = None, clock: Clock = real_time, submit: Submit = run_here) -> None:
@@ -25,6 +24,7 @@ class Office(BookVerbs, PlanVerbs, LineupVerbs, ReportVerbs, LinkVerbs):
 
     def day(self, key: DayKey) -> Day:
         self.follow_dealer_book()
+        self.bring_back_waiting_cars(key)
         return super().day(key)
 
     def alerts(self, day: Day) -> list[Alert]:

@@ -39,7 +39,7 @@ LEANING = 3.0  # dollars: how far a price leans towards the day that the program
 JITTER = 3.0  # dollars: how far the prices of the later tries stray
 SHORTLIST, WORTH_TRYING = 80, 6.0  # beyond so many cars, only those within so many dollars of belonging today
 
-Finish = Callable[[Plan, Options], Plan]
+Finish = Callable[[Problem, Options], Plan]
 
 
 def plan_with_waiting(
@@ -48,6 +48,7 @@ def plan_with_waiting(
     ahead: Ahead | None = None,
     options: Options | None = None,
     *,
+    promised: Collection[int] = (),
     start: Routes | None = None,
     report: Callable[[Progress], None] = lambda progress: None,
     stop_requested: Callable[[], bool] = lambda: False,
@@ -55,20 +56,21 @@ def plan_with_waiting(
 ) -> Plan:
     """The day's plan, with the cars that are left for later in its `choices.waiting`.
 
-    Its bound and status cover the cars taken. The choice of day rests on a forecast, and has no proof. `finish` plans
-    a draft in which that choice is made, where plain solving will not do, as on a day that was sent out.
+    Its bound and status cover the cars taken. The choice of day rests on a forecast, and has no proof. The cars in
+    `promised` stay on this day. `finish` plans the day once the choice is made, where plain solving will not do,
+    as on a day that was sent out.
     """
     options, problem = options or Options(), _reopened(problem, date)
-    free = last_days(problem, date)
+    free = {car: day for car, day in last_days(problem, date).items() if car not in promised}
     if not free and not problem.choices.waiting:
         if finish:
-            return finish(Plan.of_routes(problem, start or {}), options)
+            return finish(problem, options)
         return solve(problem, options, start=start, report=report, stop_requested=stop_requested)
     load_method("best")
     clock = _Clock(options.time_limit, stop_requested)
     draft = _Chooser(problem, date, free, ahead or Ahead(), options, clock).choose(start or {})
     options = replace(options, time_limit=max(clock.left(0.97), 0.1 * options.time_limit))
-    plan = finish(draft, options) if finish else _solve_for_cars_taken(draft, options, report, stop_requested)
+    plan = finish(draft.problem, options) if finish else _solve_for_cars_taken(draft, options, report, stop_requested)
     plan = replace(
         explained(_rather_wait(plan, {car: free[car] for car in draft.carried if car in free})),
         solve_seconds=clock.seconds,
@@ -92,6 +94,35 @@ def explained(plan: Plan) -> Plan:
 
     waits = {car: replace(waiting[car], cost_today=cost_today(car)) for car in sorted(waiting)}
     return replace(plan, problem=_leaving(problem, waits))
+
+
+def costs_later(
+    problem: Problem, date: datetime.date, cars: Sequence[int], ahead: Ahead, in_time: Callable[[], bool]
+) -> dict[int, float]:
+    """What each of these cars is expected to add to a later day, if it alone joined those that wait.
+
+    A car is left out if time runs short, or if the coming days may have no room for it. With no history, they are
+    taken to be like today.
+    """
+    from elv_core.waiting.prices import UNCOLLECTED, Programme  # with the solver's libraries
+
+    waiting = {car: wait.last_day for car, wait in problem.choices.waiting.items() if not wait.gone_to}
+    hoped = {car: day for car in cars if (day := last_day(problem.cars[car], date, problem.settings))}
+    if not hoped:
+        return {}
+    load_method("best")
+    taken = tuple(own for car, own in enumerate(problem.cars) if car not in problem.choices.set_aside)
+    ahead, costs = replace(ahead, typical=ahead.typical or (taken,)), {}
+    forecasts = [forecast(problem, date, waiting | hoped, ahead, seed) for seed in range(MOST_FORECASTS)]
+    programmes = [Programme(problem, coming, waiting | hoped) for coming in forecasts]
+    for car in hoped:
+        left = {*waiting, car}
+        cost = fmean(each.cost_of(car, left, each.after_today(left, in_time), in_time) for each in programmes)
+        if not in_time():
+            break
+        if cost < UNCOLLECTED / 2:
+            costs[car] = cost
+    return costs
 
 
 def _reopened(problem: Problem, date: datetime.date) -> Problem:
@@ -180,10 +211,12 @@ class _Chooser:
 
     def _try(self, prices: Floats, start: Routes, tried: dict[frozenset[int], _Choice]) -> _Choice:
         cars, clock = self._shortlist(), self._clock
+        # Once the day is sent out, one more stop must be worth the phone call, as a move must.
+        bother = self._problem.settings.rules.move_price if self._problem.choices.sent else 0.0
         places = {car: place for place, car in enumerate(cars)}
         seconds = max(min(ONE_TRY * self._options.time_limit, clock.left(CHOICE_BY)), 0.01)
         plan = solve(
-            _priced(self._problem, {car: float(prices[car]) for car in self._free}).only(cars),
+            _priced(self._problem, {car: float(prices[car]) - bother for car in self._free}).only(cars),
             replace(self._options, time_limit=seconds),
             start=_renumbered(start, places),
             stop_requested=clock.stop_requested,
@@ -196,7 +229,7 @@ class _Chooser:
         else:
             outlooks = [each.after_today(waiting, lambda: clock.left(CHOICE_BY + 0.1) > 0) for each in self._programmes]
         cost = plan.steady_total - sum(offer.price for car, offer in plan.brokered.items() if cars[car] in left)
-        rank = len(plan.uncollected), cost + fmean(outlook.cost for outlook in outlooks)
+        rank = len(plan.uncollected), cost - bother * len(left) + fmean(outlook.cost for outlook in outlooks)
         tried[waiting] = _Choice(_renumbered(plan.routes, dict(enumerate(cars))), waiting, outlooks, rank)
         return tried[waiting]
 
@@ -212,7 +245,10 @@ class _Chooser:
 
         waits = {}
         for car in sorted(choice.waiting):
-            later = fmean(outlook.later[car] for outlook in choice.outlooks)
+            later = fmean(
+                programme.cost_of(car, choice.waiting, outlook, lambda: self._clock.left(CHOICE_BY) > 0)
+                for programme, outlook in zip(self._programmes, choice.outlooks, strict=True)
+            )
             wait = self._must_wait.get(car) or Wait(self._last_days[car])
             waits[car] = replace(wait, cost_later=later if later < UNCOLLECTED / 2 else None)
         forecasts = [programme.coming for programme in self._programmes]

@@ -41,13 +41,7 @@ class Forecast:
 
 
 def typical_days(arrivals: Sequence[Sequence[Car]]) -> tuple[tuple[Car, ...], ...]:
-    """From the cars that came in on each working day since records began, today included.
-
-    The first day's cars that may wait can be weeks of backlog, so that day counts only until there is another. Until
-    then, a day is as likely to bring nothing as to bring cars like those that cannot wait.
-    """
-    if len(arrivals) == 1:
-        return (tuple(car for car in arrivals[0] if not _leeway(car)), ())
+    """From the cars that came in on each working day so far. The first day's may be weeks of backlog."""
     return tuple(map(tuple, arrivals[1:][-TYPICAL_DAYS:]))
 
 
@@ -56,9 +50,10 @@ def forecast(
 ) -> Forecast:
     """`waiting` has the last day of each of today's cars that may wait, or must."""
     settings, rng = ahead.settings or problem.settings, random.Random(seed)
-    dates = [day for day in itertools.islice(days_after(today, settings), DAYS_AHEAD) if day <= max(waiting.values())]
+    soon = list(itertools.islice(days_after(today, settings), DAYS_AHEAD))
+    dates = [day for day in soon if day <= max(waiting.values())] or soon[:1]
     booked = [car for car in ahead.booked if car.date and today < car.date <= dates[-1]]
-    history = list(ahead.typical or typical_days([[car for car in problem.cars if car.date in (None, today)]]))
+    history = list(ahead.typical)
     rng.shuffle(history)
     stand_ins: list[Car] = []
     for date, typical in zip(dates, itertools.cycle(history)):

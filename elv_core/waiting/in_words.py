@@ -14,6 +14,8 @@ def until_when(problem: Problem, car: int) -> Text:
 
 def why_it_waits(problem: Problem, car: int) -> Text:
     wait, date = problem.choices.waiting[car], problem.date
+    if wait.gone_to:
+        return _("It is now on the list of {date:EEEE d MMMM}.", date=wait.gone_to)
     if date and not problem.settings.is_working_day(date):
         return _("This is a day off.")
     if date and date.weekday() in problem.cars[car].closed_weekdays:

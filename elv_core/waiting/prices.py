@@ -88,6 +88,13 @@ class Programme:
         ]
         return self._solved(self._whole.restricted(list(later_trucks), is_open), days, in_time)
 
+    def cost_of(self, car: int, waiting: Collection[int], outlook: Outlook, in_time: Callable[[], bool]) -> float:
+        """What one of the waiting cars adds to their outlook. Among few cars, a dual splits a trip's cost anyhow."""
+        if self.is_small and in_time():
+            without = self.after_today({*waiting} - {car}, lambda: True)
+            return min(outlook.cost - without.cost, float(self._whole.prices[car]))
+        return float(outlook.later[car])
+
     def _solved(self, whole: Instance, days: Sequence[_Day], in_time: Callable[[], bool]) -> Outlook:
         def price(duals: Duals) -> Records:
             return np.concatenate([_improving(day, duals) for day in days])

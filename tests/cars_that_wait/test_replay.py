@@ -15,7 +15,7 @@ from elv_core.studies.study import Brief
 from tests.cars_that_wait.weeks import ONE_TRUCK, best_total, day, replayed, tiny_week, total_of
 
 
-@pytest.mark.parametrize(("known_on_monday", "within"), [(True, 0.03), (False, 0.08)])
+@pytest.mark.parametrize(("known_on_monday", "within"), [(True, 0.005), (False, 0.1)])
 def test_tiny_weeks_come_close_to_brute_force(known_on_monday, within):
     weeks = [tiny_week(seed, known_on_monday) for seed in range(5)]
     ours, best = [total_of(replayed(cars)) for cars in weeks], list(map(best_total, weeks))

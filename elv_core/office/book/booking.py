@@ -19,6 +19,7 @@ Cells = Mapping[str, str]  # by the template's columns, in its spellings
 class Move:
     to: DayKey
     follows: str | None = None  # the failure that it answers. If that is undone, so is the move
+    waited: bool = False  # nobody moved it: it was left for a later day, and went on by itself
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ def out_of_date(day: Day) -> list[str]:
         (_("the yards"), now.yards != then.yards),
         (_("the broker prices"), prices(day.rates, now) != prices(problem.rates, then)),
         (_("the cost of a truck and driver"), now.rules.idle_penalty != then.rules.idle_penalty),
+        (_("the days off"), bool(problem.choices.waiting) and now.days_off != then.days_off),
         (_("the breaks"), now.breaks != then.breaks),
         (_("the loading times or the margin"), now.rules.changed(**_NO_PRICES) != then.rules.changed(**_NO_PRICES)),
         (_("the roads"), now.travel != then.travel),
@@ -67,11 +68,12 @@ def _list_has_changed(day: Day, version: Version) -> bool:
         car_id: car
         for number, (car_id, car) in enumerate(zip(version.car_ids, problem.cars, strict=True))
         if number not in problem.choices.cancelled
+        and not (number in problem.choices.waiting and problem.choices.waiting[number].gone_to)
     }
     for fate in day.book.values():
         if fate.is_open and (fate.id not in planned or undated(planned[fate.id]) != fate.car):
             return True
-        if fate.status in ("cancelled", "moved") and fate.id in planned:
+        if fate.status in ("cancelled", "moved") and fate.id in planned and not version.leaves_waiting(fate.id):
             return True
     return False
 

@@ -1,7 +1,7 @@
 """Planning a day from all that is known. These run in a worker, and report a `Step` or the solver's `Progress`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,10 +17,13 @@ from elv_core.office.days.day import Day
 from elv_core.office.days.record import Wishes
 from elv_core.office.days.renumbering import new_places, renumbered_table
 from elv_core.office.days.standing import standing
+from elv_core.office.days.waiting import promised, with_those_gone_on
 from elv_core.planning import build_problem, with_shapes
 from elv_core.roads.calibration import uncalibrated
-from elv_core.solvers import load_method, solve
+from elv_core.solvers import load_method
 from elv_core.solvers.contract import Options
+from elv_core.waiting.choosing import explained, plan_with_waiting
+from elv_core.waiting.forecast import Ahead
 
 SENDING_MINUTES = 10  # to read a plan and send it
 
@@ -38,6 +41,7 @@ class Request:
     options: Options
     on_estimate: bool = False  # because the road service has failed
     matrix: bytes | None = None  # a travel table's file
+    ahead: Ahead = field(default_factory=Ahead)
 
 
 @dataclass(frozen=True)
@@ -71,16 +75,27 @@ def plan_the_day(channel: Channel, request: Request) -> Planned:
     problem, now = measured(request, measuring), first_minute(day, wishes)
     draft, cheapest = standing(day, problem, ids, wishes, now), None
     measuring(_("Looking for the cheapest plan"), 0.0)
-    if day.sent or (day.current and wishes != Wishes()):
+
+    def moving_little(chosen: Problem, options: Options) -> Plan:
+        nonlocal cheapest
         before = draft if wishes == day.wishes else standing(day, problem, ids, day.wishes, now)
-        found = replan_both(before, draft, options, report=channel.report, stop_requested=channel.stop_requested)
-        plan, cheapest = found.steady, found.cheapest
-    else:
-        # The thesis's methods know nothing of a clock. The plan on screen is a head start for ours.
-        options = replace(options, method="best") if draft.problem.choices else options
-        start = draft.routes if draft.trips else None
-        plan = solve(draft.problem, options, start=start, report=channel.report, stop_requested=channel.stop_requested)
-    return Planned(with_shapes(plan, steps_to(channel)), ids, wishes, cheapest)
+        after = replace(draft, problem=chosen)
+        found = replan_both(before, after, options, report=channel.report, stop_requested=channel.stop_requested)
+        cheapest = found.cheapest and with_those_gone_on(explained(found.cheapest), day, ids)
+        return found.steady
+
+    plan = plan_with_waiting(
+        draft.problem,
+        day.key.date,
+        request.ahead,
+        replace(options, method="best") if draft.problem.choices else options,  # the thesis's methods know no clock
+        promised=promised(day, ids),
+        start=draft.routes if draft.trips else None,  # the plan on screen is a head start
+        report=channel.report,
+        stop_requested=channel.stop_requested,
+        finish=moving_little if day.sent or (day.current and wishes != Wishes()) else None,
+    )
+    return Planned(with_shapes(with_those_gone_on(plan, day, ids), steps_to(channel)), ids, wishes, cheapest)
 
 
 def draw_the_trips(channel: Channel, planned: Planned) -> Planned:

@@ -1,8 +1,9 @@
 """Calls worth making, and quotes for a car being bought, as jobs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from elv_core.calls.more_days import ASKING_SECONDS, WaitCall, calls_to_wait, leeway_worth
 from elv_core.calls.quotes import DayQuotes, quote_day
 from elv_core.calls.suggestions import SEARCH_SECONDS, Call, calls_worth_making
 from elv_core.jobs.job import Channel
@@ -12,8 +13,10 @@ from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings
 from elv_core.office.entries import DayKey
 from elv_core.planning import build_problem
-from elv_core.solvers import load_method, solve
+from elv_core.solvers import load_method
 from elv_core.solvers.contract import Options, Run
+from elv_core.waiting.choosing import plan_with_waiting
+from elv_core.waiting.forecast import Ahead
 
 _QUOTE_SECONDS = 2.4  # for all the days together
 _SHARE_FOR_A_FIRST_PLAN = 0.4
@@ -33,12 +36,27 @@ def find_calls(channel: Channel, plan: Plan) -> list[Call]:
     return calls_worth_making(plan, run, channel.report)
 
 
-def quote_days(channel: Channel, days: Mapping[DayKey, Plan | Unplanned], car: Car) -> dict[DayKey, DayQuotes]:
-    return {key: _quoted(day, car, _QUOTE_SECONDS / len(days)) for key, day in days.items()}
+def find_calls_to_wait(channel: Channel, plan: Plan, key: DayKey, ahead: Ahead) -> list[WaitCall]:
+    """`ahead` is the office's for that day."""
+    load_method("best")
+    run = Run(Options(time_limit=ASKING_SECONDS, threads=1), stop_requested=channel.stop_requested)
+    return calls_to_wait(plan, key.date, ahead, run)
 
 
-def _quoted(day: Plan | Unplanned, car: Car, seconds: float) -> DayQuotes:
-    if isinstance(day, Plan):
-        return quote_day(day, car, seconds)
-    first = Options(time_limit=_SHARE_FOR_A_FIRST_PLAN * seconds)
-    return quote_day(solve(build_problem(day.cars, day.settings, day.rates), first), car, seconds - first.time_limit)
+def quote_days(
+    channel: Channel, days: Mapping[DayKey, Plan | Unplanned], car: Car, ahead: Ahead | None = None
+) -> dict[DayKey, DayQuotes]:
+    """With the office's `ahead` for the first day, that day's quotes also say what leeway is worth."""
+    quotes, seconds = {}, _QUOTE_SECONDS / max(1, len(days))
+    for key, day in days.items():
+        first = Options(time_limit=_SHARE_FOR_A_FIRST_PLAN * seconds)
+        if isinstance(day, Plan):
+            plan, left = day, seconds
+        else:
+            problem, left = build_problem(day.cars, day.settings, day.rates), seconds - first.time_limit
+            plan = plan_with_waiting(problem, key.date, options=first)
+        quotes[key] = quote_day(plan, car, left)
+        if ahead and key == min(days):
+            run = Run(Options(time_limit=ASKING_SECONDS), stop_requested=channel.stop_requested)
+            quotes[key] = replace(quotes[key], leeway=leeway_worth(plan, key.date, car, quotes[key], ahead, run))
+    return quotes

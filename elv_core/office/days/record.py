@@ -98,11 +98,13 @@ class Figures:
     uncollected: int
     cash: float
     idle_cost: float
+    waiting: int = 0
 
     @classmethod
     def of(cls, plan: Plan) -> "Figures":
         cars = len(plan.problem.cars) - len(plan.problem.choices.set_aside)
-        return cls(cars, len(plan.carried), len(plan.uncollected), plan.cost.cash, plan.cost.idle_cost)
+        waiting = len(plan.problem.choices.waiting)
+        return cls(cars, len(plan.carried), len(plan.uncollected), plan.cost.cash, plan.cost.idle_cost, waiting)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,6 +134,14 @@ class Version(WithParts):
     def number_of(self, car_id: int) -> int | None:
         """The car's place in this version's plan, from 0."""
         return self.car_ids.index(car_id) if car_id in self.car_ids else None
+
+    def gives_out(self, car_id: int) -> bool:
+        """Whether a truck or a broker is to collect the car."""
+        number = self.number_of(car_id)
+        return number in self.plan.carried or number in self.plan.brokered
+
+    def leaves_waiting(self, car_id: int) -> bool:
+        return bool(self.figures.waiting) and self.number_of(car_id) in self.plan.problem.choices.waiting
 
     def named(self, names: Names) -> Self:
         wishes = replace(self.wishes, choices=names.choices(self.wishes.choices))

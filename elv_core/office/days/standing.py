@@ -21,6 +21,7 @@ from elv_core.model.trips import Load, Trip
 from elv_core.office.days.day import Day
 from elv_core.office.days.record import Wishes
 from elv_core.office.days.renumbering import new_places, renumbered, renumbered_trips
+from elv_core.office.days.waiting import with_those_gone_on
 from elv_core.office.tracking.journey import retraced
 from elv_core.office.tracking.outcome import Outcome
 
@@ -30,15 +31,17 @@ _CARRIERS, _MARKS = ("on_truck", "on_broker", "waiting"), ("off_brokers", "margi
 def on_the_board(day: Day) -> Plan:
     """The current version as it stands now, with its own cars, prices and roads. Changes by hand are made on this."""
     assert day.current
-    plan = day.current.plan
+    ids = day.current.car_ids
+    plan = with_those_gone_on(day.current.plan, day, ids)
     now = day.reached if day.sent else plan.problem.choices.now
-    stands = standing(day, plan.problem, day.current.car_ids, day.wishes, now)
-    if (stands.problem.choices, set(stands.trips)) == (plan.problem.choices.reopened(), set(plan.trips)):
-        return plan  # with its bound
+    stands = standing(day, plan.problem, ids, day.wishes, now)
     waiting = {
-        car: wait for car, wait in plan.problem.choices.waiting.items() if day.book[day.current.car_ids[car]].is_open
+        car: wait for car, wait in plan.problem.choices.waiting.items() if wait.gone_to or day.book[ids[car]].is_open
     }
-    return replace(draft(stands, waiting=waiting), shapes=plan.shapes, toll_legs=plan.toll_legs)
+    stands = draft(stands, waiting=waiting, cancelled=stands.problem.choices.cancelled.difference(waiting))
+    if (stands.problem.choices, set(stands.trips)) == (plan.problem.choices, set(plan.trips)):
+        return plan  # with its bound
+    return replace(stands, shapes=plan.shapes, toll_legs=plan.toll_legs)
 
 
 def standing(day: Day, problem: Problem, car_ids: Sequence[int], wishes: Wishes, now: int) -> Plan:

@@ -26,11 +26,13 @@ from elv_core.office.days.doubts import first_trip_in_the_past, out_of_date
 from elv_core.office.days.planning import Planned, Request, draw_the_trips, plan_the_day
 from elv_core.office.days.record import Figures, Sending, SolveBegun, SolveEnded, Undo, Version
 from elv_core.office.days.standing import on_the_board, wishes_after
+from elv_core.office.days.waiting import ahead_of, bring_in
 from elv_core.office.entries import DayKey
 from elv_core.office.ledger import Ledger
 from elv_core.office.records import Conflict, Records, require_same
 from elv_core.solvers.contract import Options
 from elv_core.storage.parts import put_plan
+from elv_core.waiting.forecast import Ahead
 
 
 class OutOfDate(InputError):  # noqa: N818
@@ -79,8 +81,10 @@ class PlanVerbs(Records):
             if not day.car_ids:
                 raise InputError(_("This day has no cars to plan."))
             wishes = day.wishes if whole_day is None else replace(day.wishes, whole_day=whole_day)
-            return Request(day, wishes, options or Options(), on_estimate, matrix)
+            return Request(day, wishes, options or Options(), on_estimate, matrix, ahead)
 
+        self.bring_in_waiting_cars(seen.key)
+        ahead = self.ahead(seen.key, if_any_may_wait=True)
         return self._start(seen, why or (_("Planned again") if seen.current else _("Planned")), plan_the_day, request)
 
     def decide(self, seen: Day, decision: Callable[[Plan], Plan], why: str, options: Options | None = None) -> Solve:
@@ -88,8 +92,10 @@ class PlanVerbs(Records):
 
         def request(day: Day) -> Request:
             before, ids = _board(day)
-            return Request(day, wishes_after(day.wishes, ids, before, decision(before)), options or Options())
+            wishes = wishes_after(day.wishes, ids, before, decision(before))
+            return Request(day, wishes, options or Options(), ahead=ahead)
 
+        ahead = self.ahead(seen.key, if_any_may_wait=True)
         return self._start(seen, why, plan_the_day, request)
 
     def arrange(self, seen: Day, by_hand: Callable[[Plan], Plan], why: str) -> Solve:
@@ -139,6 +145,17 @@ class PlanVerbs(Records):
                 raise InThePast(_("This plan changes or adds a trip at {time}, which is past.", time=clock(depart)))
             ledger.append(day.key, Sending(version=day.current.number))
             return ledger.sum_up(day.key)
+
+    def bring_in_waiting_cars(self, key: DayKey) -> None:
+        with self.writing() as ledger:
+            bring_in(ledger, key)
+
+    def ahead(self, key: DayKey, *, if_any_may_wait: bool = False) -> Ahead:
+        """What the book knows of the coming days, for a forecast."""
+        with self.reading() as ledger:
+            day = ledger.day(key)
+            is_needed = not if_any_may_wait or any(booking.car.last_date for booking in day.bookings)
+            return ahead_of(ledger, day) if is_needed else Ahead()
 
     def dismiss(self, key: DayKey, solve: SolveBegun) -> None:
         """Take note of a solve that a restart cut short."""

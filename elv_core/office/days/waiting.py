@@ -64,7 +64,7 @@ def ahead_of(ledger: Ledger, day: Day) -> Ahead:
     arrivals: dict[datetime.date, list[Car]] = {date: [] for date in past[-TYPICAL_DAYS - 1 :]}
     booked = []
     for other in (other for other in keys if other.date in arrivals or other.date > key.date):
-        for booking in ledger.bookings("id IN (SELECT car FROM stays WHERE day = ?)", ledger.day_id(other)):
+        for booking in ledger.bookings_of(other):
             car = replace(booking.car, date=other.date)
             if booking.cancelled_by or booking.is_sample:
                 continue
@@ -84,7 +84,8 @@ def promised(day: Day, car_ids: Sequence[int]) -> set[int]:
     return {
         number
         for number, car_id in enumerate(car_ids)
-        if day.book[car_id].car.last_date and (day.is_given_out(car_id, day.sent) or was_moved_here(day.book[car_id].booking))
+        if day.book[car_id].car.last_date
+        and ((day.sent and day.sent.gives_out(car_id)) or was_moved_here(day.book[car_id].booking))
     }
 
 
@@ -96,9 +97,14 @@ def with_those_gone_on(plan: Plan, day: Day, car_ids: Sequence[int]) -> Plan:
         for number, fate in enumerate(map(day.book.__getitem__, car_ids))
         if fate.has_gone_on and number in choices.set_aside
     }
-    if all(choices.waiting.get(number) == wait for number, wait in gone.items()):
+    come_back = {
+        number: replace(wait, gone_to=None)
+        for number, wait in choices.waiting.items()
+        if number not in gone and wait.gone_to and day.book[car_ids[number]].is_open
+    }
+    if (waiting := {**choices.waiting, **come_back, **gone}) == choices.waiting:
         return plan
-    choices = replace(choices, waiting={**choices.waiting, **gone}, cancelled=choices.cancelled.difference(gone))
+    choices = replace(choices, waiting=waiting, cancelled=choices.cancelled.difference(gone))
     return replace(plan, problem=replace(problem, choices=choices))
 
 
@@ -145,8 +151,8 @@ def _left_over(ledger: Ledger, date: datetime.date) -> Iterator[Fate]:
             if not (fate.is_open and fate.car.last_date and fate.car.last_date >= date) or fate.reports:
                 continue
             # A plan that was never sent may have been printed and driven.
-            is_taken = day.is_given_out(fate.id, day.sent) or day.is_given_out(fate.id, day.current)
-            if not is_taken and (day.is_past or fate.id in day.waiting):
+            is_taken = any(version.gives_out(fate.id) for version in (day.sent, day.current) if version)
+            if not is_taken and (day.is_past or (day.current and day.current.leaves_waiting(fate.id))):
                 yield fate
 
 
@@ -165,7 +171,9 @@ def _go_on(ledger: Ledger, moves: Sequence[tuple[Fate, DayKey]]) -> None:
         with contextlib.suppress(InputError):  # its dealer's hours may differ by weekday
             booking = replace(booking, car=reader.read(booking, to.date, same_place=True).cars[0])
         bookings.append(replace(booking, withdrawn_at=ledger.now))
-    why = ngettext("{count} car that waited went on to a later day", "{count} cars that waited went on to a later day", len(moves))
+    why = ngettext(
+        "{count} car that waited went on to a later day", "{count} cars that waited went on to a later day", len(moves)
+    )
     ledger.change_book(why, bookings, is_undo=True)
 
 

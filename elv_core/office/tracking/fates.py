@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 from elv_core.model.brokers import Offer
@@ -47,6 +48,12 @@ class Fate:
     @property
     def is_here(self) -> bool:
         return self.whereabouts == self.day
+
+    @property
+    def has_gone_on(self) -> bool:
+        """Whether it left this day by waiting."""
+        left = [move for before, move in pairwise(self.booking.moves) if before.to == self.day]
+        return self.status == "moved" and bool(left) and left[-1].waited
 
     @cached_property
     def ending(self) -> Report | None:

@@ -1,0 +1,143 @@
+import datetime
+
+import pytest
+
+from elv_core.dispatch.decisions import give_to_truck
+from elv_core.errors import InputError
+from elv_core.office.days.doubts import out_of_date
+from elv_core.office.days.standing import on_the_board
+from elv_core.office.days.waiting import strip_of
+from tests.office.working import (
+    HEADER,
+    MONDAY,
+    QUICK,
+    SETTINGS,
+    THURSDAY,
+    TUESDAY,
+    WEDNESDAY,
+    alerts,
+    carriers,
+    fate,
+    new_office,
+    plan,
+    send,
+    statuses,
+    upload,
+)
+
+WITH_LAST_DATE = f"{HEADER},last_date"
+NEAR = "S-1,Near,H7P 5H5,08:00,18:00,small,,,"
+# It is dear to fetch, but for a trip to its neighbour.
+FAR = "S-2,Far,J7Z 5T3,08:00,18:00,small,120,Nord,2027-03-10"
+NEIGHBOUR = "S-3,Neighbour,J7Z 5T4,08:00,18:00,small,,,"
+
+
+def load(office, *rows, key=MONDAY):
+    return upload(office, *rows, key=key, header=WITH_LAST_DATE)
+
+
+def waiting(plan):
+    return {plan.problem.cars[car].dealer: wait for car, wait in plan.problem.choices.waiting.items()}
+
+
+@pytest.fixture
+def far_waits(office):
+    load(office, NEIGHBOUR, key=TUESDAY)
+    load(office, NEAR, FAR)
+    send(office)
+    return office
+
+
+def test_a_car_waits_for_tomorrows_trip_and_joins_that_day_as_it_is_planned(far_waits):
+    office, far = far_waits, fate(far_waits, "Far").id
+    wait = waiting(office.day(MONDAY).sent.plan)["Far"]
+    assert wait.last_day == WEDNESDAY.date
+    assert wait.cost_later + 50 < wait.cost_today <= 120
+    assert [(day.key, day.due, day.forecast.booked) for day in strip_of(office.day(MONDAY))] == [
+        (TUESDAY, (), 1),
+        (WEDNESDAY, (far,), 0),
+    ]
+    assert (alerts(office), [each.id for each in office.arriving(TUESDAY)]) == ([], [far])
+    assert set(carriers(plan(office, TUESDAY).current)) == {"Neighbour", "Far"}
+    assert (statuses(office)["Far"], out_of_date(office.day(MONDAY)), strip_of(office.day(TUESDAY))) == (
+        "moved",
+        [],
+        [],
+    )
+    board = on_the_board(office.day(MONDAY))
+    assert (waiting(board)["Far"].gone_to, board.problem.choices.cancelled) == (TUESDAY.date, frozenset())
+    assert set(waiting(plan(office).current.plan)) == {"Far"}
+    assert out_of_date(office.day(MONDAY)) == []
+
+
+def test_it_comes_back_by_itself_past_days_off_and_a_whole_list_that_lacks_it_leaves_it_alone(elv_home):
+    elv_home.mkdir(exist_ok=True)
+    office = new_office(elv_home, SETTINGS.changed(days_off=["Tuesday"]))
+    load(office, NEAR, FAR)
+    office.send(office.let_wait(plan(office), fate(office, "Far").id, QUICK).result())
+    assert office.next_working_day(MONDAY) == WEDNESDAY
+    office.clock.set("07:00", TUESDAY)
+    assert (statuses(office, TUESDAY), statuses(office, WEDNESDAY)) == ({}, {"Far": "planned"})
+    load(office, NEIGHBOUR, key=WEDNESDAY)
+    assert set(carriers(plan(office, WEDNESDAY).current)) == {"Neighbour", "Far"}
+
+
+def test_a_list_that_names_a_waiting_car_again_does_not_book_it_twice(office):
+    unreferenced = FAR.removeprefix("S-2")
+    load(office, NEAR, unreferenced)
+    office.let_wait(plan(office), fate(office, "Far").id, QUICK).result()
+    load(office, NEIGHBOUR, unreferenced, key=TUESDAY)
+    assert len(plan(office, TUESDAY).current.car_ids) == 2
+
+
+def test_a_car_that_passes_its_last_day_is_flagged(far_waits):
+    far_waits.clock.set("07:00", THURSDAY)
+    assert ("uncollected", fate(far_waits, "Far").id) in alerts(far_waits, THURSDAY)
+
+
+@pytest.mark.parametrize("has_gone_on", [False, True])
+def test_a_car_that_is_taken_in_stays_through_later_plans(far_waits, has_gone_on):
+    office, far = far_waits, fate(far_waits, "Far").id
+    if has_gone_on:
+        plan(office, TUESDAY)
+    assert "Far" in carriers(office.take_today(office.day(MONDAY), far, QUICK).result().current)
+    assert "Far" in carriers(plan(office).current)
+    assert "Far" not in carriers(plan(office, TUESDAY).current)
+
+
+def test_a_waiting_car_can_be_given_to_a_truck_and_undo_lets_it_wait_again(far_waits):
+    office, day = far_waits, far_waits.day(MONDAY)
+    number = day.current.number_of(fate(office, "Far").id)
+    day = office.decide(day, lambda plan: give_to_truck(plan, number, "T2"), "Pinned", QUICK).result()
+    assert (carriers(day.current)["Far"], office.arriving(TUESDAY)) == ("T2", [])
+    assert set(waiting(office.undo(day).current.plan)) == {"Far"}
+
+
+def test_a_car_that_was_sent_or_moved_to_a_day_stays_on_it(office):
+    load(office, NEAR, FAR.replace(",120,", ",300,"), NEIGHBOUR)
+    assert "Far" in carriers(send(office).sent)
+    office.move([fate(office, "Neighbour").id], WEDNESDAY)
+    assert "Far" in carriers(plan(office).current)
+    office.move([fate(office, "Far").id], TUESDAY)
+    assert "Far" in carriers(plan(office, TUESDAY).current)
+
+
+def test_only_a_car_with_a_later_day_can_be_told_to_wait(far_waits):
+    office, near = far_waits, fate(far_waits, "Near").id
+    with pytest.raises(InputError, match="no later day"):
+        office.let_wait(office.day(MONDAY), near, QUICK)
+    day = office.let_wait(office.day(MONDAY), near, QUICK, until=TUESDAY.date).result()
+    assert waiting(day.current.plan)["Near"].by_dispatcher
+    assert on_the_board(day).problem.choices.waiting == day.current.plan.problem.choices.waiting
+    assert "Near" not in {each.car.dealer for each in office.arriving(TUESDAY)}  # its driver has not been told
+    office.send(day)
+    assert "Near" in carriers(plan(office, TUESDAY).current)
+
+
+def test_the_forecast_knows_each_past_day_by_the_cars_that_came_in_on_it(office):
+    for key, rows in ((MONDAY, [NEAR]), (TUESDAY, [FAR]), (THURSDAY, [NEIGHBOUR])):
+        load(office, *rows, key=key)
+    office.move([fate(office, "Near").id], TUESDAY)
+    ahead = office.ahead(TUESDAY)
+    assert [[(car.dealer, car.date) for car in cars] for cars in ahead.typical] == [[("Far", TUESDAY.date)]]
+    assert [(car.dealer, car.date - TUESDAY.date) for car in ahead.booked] == [("Neighbour", datetime.timedelta(2))]
