@@ -27,7 +27,7 @@ def test_a_far_car_is_worth_asking_to_wait_for_a_trip_that_goes_there_tomorrow(p
     together, alone = planned(*TOMORROW.booked, FAR), planned(*TOMORROW.booked)
     real = plan.cost.total + alone.cost.total - planned(NEAR).cost.total - together.cost.total
     assert (call.car, call.asked.last_date) == (1, day(1))
-    assert call.saving == pytest.approx(real, abs=2)
+    assert real - 6 < call.saving < real  # the forecast charges a few dollars for the delay
     assert "until Tuesday: should save about" in call.words
 
 
