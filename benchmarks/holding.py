@@ -9,6 +9,8 @@ import time
 from pathlib import Path
 
 from elv_core import load_settings, read_list
+from elv_core.dispatch.drafts import draft
+from elv_core.dispatch.replan import replan
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.risk import risk_of
@@ -30,6 +32,18 @@ def main(seconds: float = 5) -> None:
     _row("That hold", days, USUAL_HOLDS, Options(time_limit=seconds), cheapest)
     _row("That hold, good enough", days, USUAL_HOLDS, Options(time_limit=seconds, good_enough=LITTLE_TO_GAIN), cheapest)
     print(f"\n{sum(plan.status == 'optimal' for plan in cheapest)} of the {len(days)} cheapest plans are proven.")
+    _replans(Options(good_enough=LITTLE_TO_GAIN))
+
+
+def _replans(options: Options) -> None:
+    settings = load_settings(DATA / "settings" / "road-2-1.toml").with_usual_road_rules()
+    plan = solve(build_problem(read_list(DATA / "days" / "day-59.csv").cars, settings), options)
+    sent = draft(plan, sent={car: plan.truck_of(car) for car in range(len(plan.problem.cars))})
+    for name, now in (("before the first trip", 0), ("at 10:30", 10 * 60 + 30)):
+        gone = tuple(trip for trip in plan.trips if trip.depart < now)
+        began = time.monotonic()
+        replan(plan, draft(sent, now=now, locked=gone, trucks_out=frozenset({"T3"})), options)
+        print(f"59 cars, sent, with T3 out {name}: a re-plan that is good enough in {time.monotonic() - began:.1f} s.")
 
 
 def _row(
