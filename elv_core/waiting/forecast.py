@@ -18,6 +18,7 @@ from elv_core.roads.estimate import estimate
 from elv_core.waiting.leeway import days_after, may_come_on
 
 DAYS_AHEAD = 5  # working days
+CAR_DAYS = 1300  # a larger day looks fewer days ahead, to keep to its time
 TYPICAL_DAYS = 10  # of history that are worth handing in
 
 
@@ -50,7 +51,8 @@ def forecast(
 ) -> Forecast:
     """`waiting` has the last day of each of today's cars that may wait, or must."""
     settings, rng = ahead.settings or problem.settings, random.Random(seed)
-    soon = list(itertools.islice(days_after(today, settings), DAYS_AHEAD))
+    largest = max(map(len, (problem.cars, *ahead.typical)))
+    soon = list(itertools.islice(days_after(today, settings), min(DAYS_AHEAD, max(1, CAR_DAYS // max(1, largest)))))
     dates = [day for day in soon if day <= max(waiting.values())] or soon[:1]
     booked = [car for car in ahead.booked if car.date and today < car.date <= dates[-1]]
     history = list(ahead.typical)

@@ -102,6 +102,10 @@ class Programme:
         def near_enough(bound: float, value: float) -> bool:
             return value - bound < NEAR_ENOUGH * abs(value) or not in_time()
 
+        if not len(whole.trucks):
+            nothing = np.zeros((len(self._days), len(whole.cars)))
+            listed = whole.prices[: self._listed]
+            return Outlook(float(whole.prices.sum()), listed, np.full_like(listed, REACH), nothing, nothing.sum(axis=1))
         master = self._master
         master.restrict(whole)
         deque(generate_columns(master, price, near_enough), maxlen=0)

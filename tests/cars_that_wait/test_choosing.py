@@ -105,3 +105,9 @@ def test_the_last_day_is_one_on_which_both_sides_work():
     assert last_day(until_sunday, day(3), settings) is None
     assert period([until_sunday, car(date=day(6))], settings) == [*map(day, range(5)), day(6)]
     assert period([replace(until_sunday, last_date=MONDAY.max)], settings)[-1] == day(14)
+
+
+def test_with_no_truck_on_any_day_a_car_goes_to_its_broker_at_once():
+    problem = lone_car()
+    plan = plan_with_waiting(replace(problem, settings=problem.settings.changed(trucks=[])), MONDAY)
+    assert list(plan.brokered) == [0]
