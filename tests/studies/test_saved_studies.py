@@ -9,6 +9,8 @@ from elv_core.language import _, speaking
 from elv_core.model.brokers import Offer, Rate, RateCard
 from elv_core.model.checker import check_plan
 from elv_core.storage import Store, codec
+from elv_core.studies.findings.advice import before_acting
+from elv_core.studies.findings.conclusion import conclusion
 from elv_core.studies.plan_figures import CO2_KG_PER_KM, Figures
 from elv_core.studies.running.study_run import StudyRun
 from elv_core.studies.saved_studies import Archive
@@ -108,6 +110,16 @@ def test_a_study_saved_by_the_last_release_opens_in_today_s_words_and_resumes():
     assert old.brief.label(1) == "Cost of a truck and driver: $180 a day"
     run, recorder = archive().resume(entry.id)
     assert run.run(ByHand(), recorder).state == "finished"
+
+
+def test_a_fleet_study_from_before_kinds_keeps_the_trucks_that_it_planned_and_claims_no_proof():
+    for document in json.loads(Path(__file__).with_name("fleet-study-5664ba0.json").read_text(encoding="utf-8")):
+        Store().put(*document)
+    [entry] = archive().entries(["fleet"])
+    old = archive().load(entry.id)
+    assert "Keep T1. Sell T2." in conclusion(old)
+    assert before_acting(old)[-1][1] == "It is only the best of 3 fleets tried."
+    assert [plan.cost.cash for plan in archive().plans(entry.id, old, 0).values()] == [90, 300, 100]
 
 
 def test_a_study_on_its_own_travel_table_is_not_resumed_on_other_distances():
