@@ -7,39 +7,39 @@ import streamlit as st
 
 from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
-from elv_core.office.history.history_csv import cars_to_study
-from elv_core.office.history.sent_days import Records
 from elv_core.intake.car_list.reading import CarList, read_cars, read_list
 from elv_core.intake.cells.dates import AmbiguousDates, date_of, spelled
 from elv_core.language import _, ngettext
+from elv_core.office import DayKey
+from elv_core.office.history.history_csv import cars_to_study
+from elv_core.office.history.sent_days import History
 from elv_core.storage.dealer_book import load_book
 from elv_core.studies.study import spans_days, split_days
-from elv_core.workdays import Workdays
 from elv_ui.cars.file_questions import uploaded_table
-from elv_ui.cars.working_list import working_list
 from elv_ui.shell.safe_text import plain, show_error
-from elv_ui.shell.session import desk
+from elv_ui.shell.session import desk, office
 from elv_ui.studies.period import ask_period
 
 _SAMPLES = {"day": ("D-10.csv", _("Sample day D-10")), "month": ("month.csv", _("Sample month (synthetic)"))}
 _MOST_WARNINGS = 50
+_WEEK, _FOUR_WEEKS = 7, 28
 
 
-def office_records() -> Records:
-    return Records(Workdays())
+def office_history() -> History:
+    return History(office())
 
 
-def choose_days(key: str, records: Records, *, dated: bool) -> CarList | None:
+def choose_days(key: str, history: History, *, dated: bool) -> CarList | None:
     """With `dated`, only a list that has a date for each car."""
-    on_screen, any_saved = working_list().usable, records.latest_date() is not None
+    on_screen, any_saved = _on_the_plan_page(), history.latest_date() is not None
     sources: list[tuple[str, str, object, Callable[[], CarList | None]]] = [
         ("today", _("The Plan page’s list"), on_screen and not dated, lambda: on_screen),
         ("day", _("Sample day"), not on_screen and not dated, lambda: _sample("day")),
         (
             "saved",
-            _("Synthetic week") if records.synthetic else _("Saved days"),
+            _("Synthetic week") if history.synthetic else _("Saved days"),
             any_saved,
-            lambda: _saved(key, records),
+            lambda: _saved(key, history, _WEEK if dated else _FOUR_WEEKS),
         ),
         ("upload", _("Upload a list"), True, lambda: _uploaded(key, dated)),
         ("month", _("Sample month (synthetic)"), True, lambda: _sample("month")),
@@ -50,7 +50,7 @@ def choose_days(key: str, records: Records, *, dated: bool) -> CarList | None:
         list(offered),
         format_func=lambda name: offered[name][0],
         horizontal=True,
-        key=f"{key}.source.{records.synthetic}",
+        key=f"{key}.source.{history.synthetic}",
         persist_state="session",
     )
     try:
@@ -62,16 +62,22 @@ def choose_days(key: str, records: Records, *, dated: bool) -> CarList | None:
     return cars
 
 
-def _saved(key: str, records: Records) -> CarList:
-    days = records.workdays.between(*ask_period(records, key))
+def _on_the_plan_page() -> CarList | None:
+    key = st.session_state.get("day.key") or DayKey(office().today())
+    cars = cars_to_study(office().day(key))
+    return CarList(name=key.label, cars=tuple(cars)) if cars else None
+
+
+def _saved(key: str, history: History, usual_days: int) -> CarList:
+    period = ask_period(history, key, usual_days)
 
     def read() -> CarList:
-        cars = tuple(car for day in days for car in cars_to_study(day))
+        cars = tuple(car for day in history.office.days_between(*period) for car in cars_to_study(day))
         if not cars:
             raise InputError(_("No day was planned between these dates."))
-        return CarList(name=_("Synthetic week") if records.synthetic else _("Saved days"), cars=cars)
+        return CarList(name=_("Synthetic week") if history.synthetic else _("Saved days"), cars=cars)
 
-    return _once(f"{key}.saved", (records.synthetic, *((day.key, day.stamp) for day in days)), read)
+    return _once(f"{key}.saved", (history.synthetic, period, history.office.stamp()), read)
 
 
 @st.cache_resource(show_spinner=False)

@@ -20,7 +20,7 @@ from elv_core.studies.scenarios.usual import (
 )
 from elv_ui.shell.numbers import Number, number_field
 from elv_ui.shell.session import desk
-from elv_ui.studies.choosing_days import choose_days, office_records
+from elv_ui.studies.choosing_days import choose_days, office_history
 from elv_ui.studies.own_scenarios import own_scenarios
 from elv_ui.studies.results import show_studies
 from elv_ui.studies.running import Choice, archive, new_study, run_buttons
@@ -51,7 +51,7 @@ def whatif_section() -> None:
             label_visibility="collapsed",
             persist_state="session",
         )
-        questions[question or "scenarios"][1](choose_days(_KEY, office_records(), dated=False))
+        questions[question or "scenarios"][1](choose_days(_KEY, office_history(), dated=False))
     show_studies(entries, _KEY)
 
 
