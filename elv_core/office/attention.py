@@ -1,21 +1,54 @@
 """What needs the dispatcher now, most urgent first, each with its one likely action. Pages and the API show this."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from elv_core.dispatch.reasons import margin_alone, needs_a_call, reason
-from elv_core.language import _
+from elv_core.language import _, joined, ngettext
 from elv_core.model.units import clock
 from elv_core.office.days.day import Day
 from elv_core.office.days.doubts import first_trip_in_the_past, out_of_date
+from elv_core.office.days.news import news_between
+from elv_core.office.days.planning import SENDING_MINUTES
 from elv_core.office.days.record import when_and_who
 from elv_core.office.days.verbs import is_running
 from elv_core.office.entries import DayKey
 from elv_core.office.tracking.fates import Fate
+from elv_core.office.tracking.outcome import Outcome
+from elv_core.office.tracking.reports import Kind
 
-AlertKind = Literal["late", "refused", "failed", "uncollected", "in_the_past", "out_of_date", "not_sent", "cut_short"]
-Action = Literal["plan", "plan_from_now", "send", "move", "tick", "call_broker", "waive_margin", "dismiss"]
+AlertKind = Literal[
+    "late",
+    "not_heard_from",
+    "slow_day",
+    "refused",
+    "failed",
+    "uncollected",
+    "in_the_past",
+    "out_of_date",
+    "not_sent",
+    "cut_short",
+]
+Action = Literal[
+    "plan",
+    "plan_from_now",
+    "plan_slower",
+    "send",
+    "move",
+    "tick",
+    "call_driver",
+    "call_dealer",
+    "call_broker",
+    "waive_margin",
+    "dismiss",
+]
+
+_LONG_SILENCE_MINUTES = 90
+_OVERDUE_MINUTES = 45  # since a car should have been loaded
+_BETWEEN_CALLS_MINUTES = 180  # to a driver who has said where he is
+_TRY_AGAIN_MINUTES = 60  # one who did not answer
+_FRESH_MINUTES = 30  # for so long after a word from him, a call would teach nothing
 
 
 @dataclass(frozen=True)
@@ -26,28 +59,85 @@ class Alert:
     truck: str | None = None
     car: int | None = None  # its id
     earlier_day: DayKey | None = None  # the one that left this car unsettled
+    phone: str = ""  # to dial, where the action is a call and the number is known
 
 
 def alerts_of(day: Day, earlier_days: Iterable[Day]) -> list[Alert]:
     left_behind = [alert for earlier in earlier_days for alert in _left_behind(earlier)]
     if day.is_past and day.sent:  # it is no news that prices have changed, and too late to phone anyone
         return [*_failed(day), *_not_sent(day)]
-    return [*_late(day), *_refused(day), *_uncollected(day), *_about_the_plan(day), *_failed(day), *left_behind]
+    pressing = [*_on_the_road(day), *_refused(day), *_uncollected(day)]
+    return [*pressing, *_about_the_plan(day), *_failed(day), *left_behind]
 
 
-def _late(day: Day) -> Iterator[Alert]:
+def _on_the_road(day: Day) -> Iterator[Alert]:
     if day.minute is None or not day.sent or not (outcome := day.outcome):
         return
     for number in sorted(outcome.late, key=lambda number: outcome.cars[number].car.closes):
-        fate = outcome.cars[number]
-        words = _(
-            "{truck} will probably reach {car} at {time}, after it closes at {closes}.",
-            truck=fate.truck,
-            car=fate.booking.label,
-            time=clock(outcome.expected[number].arrive),
-            closes=clock(fate.car.closes),
-        )
-        yield Alert("late", words, "plan", fate.truck, fate.id)
+        yield _late(day, outcome, number)
+    if outcome.pace and not all(run.has_left for run in outcome.runs if run.trip):
+        yield Alert("slow_day", outcome.pace.words, "plan_slower")
+    if any(report.by_phone and report.truck for report in day.reports):  # or else nobody is expected to tap
+        yield from filter(None, (_silence(day, outcome, truck) for truck in outcome.plan.problem.trucks))
+
+
+def _late(day: Day, outcome: Outcome, number: int) -> Alert:
+    fate = outcome.cars[number]
+    words = _(
+        "{truck} will probably reach {car} at {time}, after it closes at {closes}.",
+        truck=fate.truck,
+        car=fate.booking.label,
+        time=clock(outcome.expected[number].arrive),
+        closes=clock(fate.car.closes),
+    )
+    alert = Alert("late", words, "plan_slower" if outcome.pace else "plan", fate.truck, fate.id)
+    if _draft_rescues(day, fate, outcome):
+        return replace(alert, action="send")
+    if not outcome.may_be_collected(fate.id) or outcome.can_be_rescued(number):
+        return alert
+    truck = fate.truck or ""
+    last_word = max(outcome.last_heard.get(truck, 0), _last_call(day, truck)[0])
+    if outcome.may_be_aboard(number) and outcome.now - last_word > _FRESH_MINUTES and fate.car.closes > outcome.now:
+        return replace(alert, action="call_driver", phone=_phone_of(day, truck))
+    return replace(alert, action="call_dealer", phone=fate.car.phone)
+
+
+def _draft_rescues(day: Day, fate: Fate, outcome: Outcome) -> bool:
+    """Whether a draft that can still be sent has made other plans for the car."""
+    if not day.current or not day.is_draft or out_of_date(day) or first_trip_in_the_past(day) is not None:
+        return False
+    plan, number = day.current.plan, day.current.number_of(fate.id)
+    trip = None if number is None else plan.carried.get(number)
+    is_recent = plan.problem.choices.now >= outcome.now - SENDING_MINUTES
+    return is_recent and (trip is None or not plan.problem.choices.has_left(trip))
+
+
+def _silence(day: Day, outcome: Outcome, truck: str) -> Alert | None:
+    """Of a driver who should have loaded a car since he was last heard from, and is not yet through for the day."""
+    now, heard = outcome.now, outcome.last_heard.get(truck)
+    trips = [run.trip for run in outcome.runs_of(truck) if run.trip]
+    if truck in outcome.trucks_out or not trips or trips[-1].back < now:
+        return None
+    since, (called, answered) = trips[0].depart if heard is None else heard, _last_call(day, truck)
+    is_overdue = any(since < stop.leave <= now - _OVERDUE_MINUTES for trip in trips for stop in trip.stops)
+    pause = _BETWEEN_CALLS_MINUTES if answered else _TRY_AGAIN_MINUTES
+    if not is_overdue or now - since < _LONG_SILENCE_MINUTES or (called >= since and now - called < pause):
+        return None
+    if heard is None:
+        words = _("{truck} not heard from today.", truck=truck)
+    else:
+        words = _("{truck} not heard from since {time}.", truck=truck, time=clock(heard))
+    return Alert("not_heard_from", words, "call_driver", truck, phone=_phone_of(day, truck))
+
+
+def _last_call(day: Day, truck: str) -> tuple[int, bool]:
+    """Its minute, and whether he answered."""
+    calls = [report for report in day.reports if report.kind is Kind.HEARD and report.truck == truck]
+    return (calls[-1].minute or 0, calls[-1].position is not None) if calls else (-1, False)
+
+
+def _phone_of(day: Day, truck: str) -> str:
+    return next((own.phone or "" for own in day.settings.trucks if own.name == truck), "")
 
 
 def _refused(day: Day) -> Iterator[Alert]:
@@ -102,10 +192,12 @@ def _about_the_plan(day: Day) -> Iterator[Alert]:
 
 
 def _not_sent(day: Day) -> Iterator[Alert]:
-    if day.sent and day.is_draft:
-        yield Alert(
-            "not_sent", _("Drivers and brokers still work from version {number}.", number=day.sent.number), "send"
-        )
+    if not (day.sent and day.current and day.is_draft):
+        return
+    words = [_("Drivers and brokers still work from version {number}.", number=day.sent.number)]
+    if count := len(news_between(day.sent, day.current, day).called_off):
+        words += [ngettext("This one calls off {count} order.", "This one calls off {count} orders.", count)]
+    yield Alert("not_sent", joined(words, by="spaces"), "send")
 
 
 def _left_behind(day: Day) -> Iterator[Alert]:

@@ -1,6 +1,7 @@
 """One truck's day, pieced together from its driver's reports.
 
-Drivers report little, late and out of order. A report says where a truck was, and the plan carries it on from there.
+Drivers report little, late and out of order. A report says where a truck was, and the plan carries it on from there:
+each step takes its expected minutes, as far as the reports before and after it allow.
 """
 
 import math
@@ -9,14 +10,35 @@ from dataclasses import dataclass, replace
 
 from elv_core.model.driving import drive
 from elv_core.model.plan import Plan
-from elv_core.model.settings import Truck
+from elv_core.model.problem import Problem
+from elv_core.model.settings import Break, Truck
 from elv_core.model.shifts import Rest, soonest_rests
 from elv_core.model.trips import Stop, Trip
 from elv_core.office.clock import END_OF_DAY
 from elv_core.office.tracking.fates import Fate
 from elv_core.office.tracking.journey import Journey, retraced
-from elv_core.office.tracking.reports import Kind, Report, ending_of, first_of
+from elv_core.office.tracking.milestones import (
+    BACK,
+    DEPART,
+    DONE,
+    NEXT_TRIP,
+    Event,
+    Evidence,
+    Milestone,
+    evidence_of,
+    made_on_the_spot,
+)
+from elv_core.office.tracking.pace import Pace, Span
+from elv_core.office.tracking.reports import Kind, Report, ending_of
 from elv_core.office.tracking.runs import Run
+
+_QUICKEST = 0.75  # the least share of its expected minutes that a stretch of work is taken to need
+
+
+@dataclass(frozen=True)
+class Outage:
+    minutes: range
+    report: Report  # of the breakdown
 
 
 @dataclass(frozen=True)
@@ -24,137 +46,179 @@ class Known:
     """What the office knows of a day. Cars have the plan's numbers."""
 
     plan: Plan  # what the drivers work from
+    problem: Problem  # the plan's, with the traffic and the windows as they now are
     fates: Sequence[Fate]
     numbers: Mapping[int, int]  # by id
     now: int
     to_collect: frozenset[int]  # the plan's word on them still holds, and nobody is at their door
     at_the_door: Mapping[int, str]  # with the truck that came first
     withdrawn: Mapping[int, int]  # the cars that were cancelled or moved, with the minute
-    outages: Mapping[str, Sequence[range]]  # the minutes in which each truck was out of service
+    outages: Mapping[str, Sequence[Outage]]
+    not_out_yet: Mapping[str, int]  # the minute at which a truck was said to have made no trip
 
 
 class TruckForecast:
-    """Gives each of a truck's runs its times."""
+    """Gives each of a truck's runs its times: those expected, or with `at_best` the soonest that are likely."""
 
-    def __init__(self, known: Known, truck: Truck, runs: Sequence[Run]) -> None:
-        self._known, self._problem, self._truck = known, known.plan.problem, truck
-        self.runs: list[Run] = []
+    def __init__(
+        self, known: Known, truck: Truck, runs: Sequence[Run], pace: Pace | None = None, *, at_best: bool = False
+    ) -> None:
+        self._known, self._problem, self._truck, self._pace, self._at_best = known, known.problem, truck, pace, at_best
+        self._outages = known.outages.get(truck.name, ())
+        self._owed, self._rests = list(known.problem.settings.breaks_of(truck)), list[Rest]()
+        self._back = self._free = self._time = 0
+        self._in_the_yard_until = known.not_out_yet.get(truck.name, 0)
+        self._span: Span | None = None  # since the last tap that was made on the spot
+        self.spans: list[Span] = []
         # A car put down to this truck afterwards, with no trip and no time, says nothing of where the truck is.
         afterthoughts = [run for run in runs if run.reports and run.planned is None and run.first_minute is None]
-        reported = sorted((run for run in runs if run.reports and run not in afterthoughts), key=self._start)
-        silent = [run for run in runs if not run.reports]
-        for position, run in enumerate(reported):
+        in_order = self._in_order([run for run in runs if run not in afterthoughts])
+        timed = [self._timed(run, *outline) for run, outline in zip(in_order, self._outlines(in_order), strict=True)]
+        self.rests = [*self._rests, *soonest_rests(self._owed, max(self._free, truck.shift_start), ())]
+        self.runs = [*map(self._timed_apart, afterthoughts), *timed]
+
+    # What was driven, and in what order
+
+    def _in_order(self, runs: Sequence[Run]) -> list[Run]:
+        silent, in_order = [run for run in runs if not run.reports], []
+        for run in sorted((run for run in runs if run.reports), key=self._start):
             while silent and self._came_before(silent[0], run):
-                self._add_unreported(silent.pop(0), self._start(run))
-            self._add_reported(run, next(map(self._start, reported[position + 1 :]), None))
-        for run in silent:
-            self._add_unreported(run)
-        self.runs[:0] = map(self._timed_apart, afterthoughts)
+                in_order.append(silent.pop(0))
+            in_order.append(run)
+        return [*in_order, *silent]
 
-    def rests(self) -> list[Rest]:
-        """Nobody reports a break, so any long enough stay at the yard is taken for one."""
-        trips = sorted((run.trip for run in self.runs if run.trip), key=lambda trip: trip.depart)
-        return list(soonest_rests(self._problem.settings.breaks_of(self._truck), self._truck.shift_start, trips))
-
-    @property
-    def _free(self) -> int:
-        return max((run.trip.done for run in self.runs if run.trip), default=0)
-
-    def _start(self, run: Run) -> int:
-        if run.first_minute is not None:
-            return run.first_minute
-        return min(run.planned.depart, self._known.now or END_OF_DAY) if run.planned else 0
+    def _start(self, run: Run) -> tuple[int, int]:
+        """Two trips tapped at one sitting keep the plan's order."""
+        planned = run.planned.depart if run.planned else 0
+        return min(planned, self._known.now or END_OF_DAY) if run.first_minute is None else run.first_minute, planned
 
     def _came_before(self, silent: Run, run: Run) -> bool:
         """Whether a trip that nobody reported had been made when this run began."""
         trip = silent.planned
         assert trip
-        return (trip.depart + trip.done) / 2 < self._start(run) and not (
-            run.planned and run.planned.depart < trip.depart
+        if run.planned and (run.positions or run.planned.depart < trip.depart):
+            return trip.depart < run.planned.depart
+        return (trip.depart + trip.done) / 2 < self._start(run)[0]
+
+    def _outlines(self, runs: Sequence[Run]) -> list[tuple[list[int], Evidence]]:
+        """Each run's cars in order, and what is known of its times."""
+        fates = self._known.fates
+        taps = (report for run in runs for report in run.reports if report.kind is not Kind.HEARD)
+        on_the_spot = made_on_the_spot(taps, lambda car: fates[self._known.numbers[car]].car.dealer)
+        outlines, over_by = [], END_OF_DAY
+        for run in reversed(runs):
+            path = self._path(run)
+            evidence = evidence_of(run, [fates[car].id for car in path], on_the_spot, over_by)
+            outlines.append((path, evidence))
+            over_by = evidence.by[DEPART]
+        return outlines[::-1]
+
+    def _path(self, run: Run) -> list[int]:
+        """The plan's order while the driver keeps to it. Else his, and then the rest."""
+        numbers = self._known.numbers
+        planned = {stop.car: stop.start for stop in run.planned.visits} if run.planned else {}
+        minutes = {
+            numbers[car]: [report.minute for report in reports if report.minute is not None]
+            for car, reports in run.visits.items()
+        }
+        for minute, position in run.positions:
+            if position.car is not None:
+                minutes.setdefault(numbers[position.car], []).append(minute)
+        visited = sorted(
+            minutes, key=lambda car: min(minutes[car], default=planned.get(car, self._problem.cars[car].opens))
         )
+        if [car for car in planned if car in visited] == visited:
+            return list(planned)
+        return [*visited, *(car for car in planned if car not in visited)]
 
-    def _add_unreported(self, run: Run, over_by: int | None = None) -> None:
-        planned = run.planned
-        assert planned
-        depart = planned.depart
-        if over_by is None and not planned.as_driven:
-            rested = sum(rest.start < depart for rest in self._known.plan.breaks_of(self._truck.name))
-            depart = max([depart, self._free, *(rest.end for rest in self.rests()[:rested])])
-        has_left = over_by is not None or planned.as_driven or depart < self._known.now
-        if any(depart in outage for outage in self._known.outages.get(self._truck.name, ())):
-            trip = None
-        elif depart == planned.depart and self._known.to_collect.issuperset(planned.load):
-            as_planned = planned if planned.as_driven else drive(self._problem, self._truck, planned.load, depart)
-            trip = self._until_breakdown(as_planned if math.isfinite(as_planned.km) else planned, run)
-        else:
-            trip = self._driven(run, depart, over_by)
-        self.runs.append(replace(run, trip=trip, has_left=has_left and trip is not None))
+    # When
 
-    def _add_reported(self, run: Run, over_by: int | None) -> None:
-        self.runs.append(replace(run, trip=self._driven(run, self._departure(run), over_by)))
+    def _timed(self, run: Run, path: list[int], evidence: Evidence) -> Run:
+        is_made = bool(run.reports) or evidence.by[DEPART] < END_OF_DAY
+        rests_due = self._rests_due(run)
+        depart = self._departure(run, path, evidence, rests_due)
+        if not run.reports and any(depart in outage.minutes for outage in self._outages):
+            return run
+        if not (trip := self._as_planned(run, depart, evidence) or self._driven(run, path, depart, evidence)):
+            return run
+        trip = self._until_breakdown(trip, run)
+        self._rest_before(trip.depart, rests_due)
+        self._back, self._free, self._in_the_yard_until = trip.back, trip.done, evidence.after.get(NEXT_TRIP, 0)
+        return replace(run, trip=trip, has_left=is_made or depart < self._known.now)
 
     def _timed_apart(self, run: Run) -> Run:
-        alone = self._driven(run, 0, None)
-        opens = min((self._problem.cars[car].opens for car in alone.path), default=0) if alone else 0
-        trip = self._driven(run, min(opens, max(0, self._known.now - 1)) if self._known.now else opens, None)
-        return replace(run, trip=trip)
+        path, now = self._path(run), self._known.now
+        depart = min([*(self._problem.cars[car].opens for car in path), *([now - 1] if now else [])], default=0)
+        evidence = evidence_of(run, [self._known.fates[car].id for car in path], set(), END_OF_DAY)
+        self._span = None
+        return replace(run, trip=self._driven(run, path, min(depart, evidence.by[DEPART]), evidence))
 
-    def _departure(self, run: Run) -> int:
-        if run.leaving and run.leaving.minute is not None:
-            return run.leaving.minute
-        timed = [(car, reports) for car, reports in self._visits(run) if any(own.minute is not None for own in reports)]
-        if not timed or timed[0][0] != self._visits(run)[0][0]:
-            return min(max(run.planned.depart if run.planned else 0, self._free), self._start(run))
-        car, reports = timed[0]
-        stop, first = Journey(self._problem, self._truck, 0).expected_at(car), self._start(run)
-        loading = (
-            stop.leave - stop.start if first_of(Kind.LOADED, reports) and not first_of(Kind.ARRIVED, reports) else 0
-        )
-        return max(0, min(max(first - stop.arrive - loading, self._free), first))
+    def _rests_due(self, run: Run) -> list[Break]:
+        """The breaks still owed that the plan puts before this trip."""
+        planned = self._known.plan.breaks_of(self._truck.name)[len(self._rests) :]
+        return self._owed[: sum(rest.start < run.planned.depart for rest in planned) if run.planned else 0]
 
-    def _visits(self, run: Run) -> list[tuple[int, list[Report]]]:
-        """In the order made, as near as is known."""
-        planned = {stop.car: stop.start for stop in run.planned.visits} if run.planned else {}
-        visits = [(self._known.numbers[car], reports) for car, reports in run.visits.items()]
+    def _rest_before(self, depart: int, due: Sequence[Break]) -> None:
+        """Nobody reports a break. Any long enough stay at the yard is taken for one, and a short one if it was due."""
+        free, unloaded = max(self._free, self._truck.shift_start), (self._back + self._free) // 2
+        for rule in list(self._owed):
+            start = max(free, rule.earliest)
+            if start + rule.minutes > depart and not (rule in due and 2 * (depart - unloaded) >= rule.minutes):
+                return
+            self._rests.append(rest := Rest(min(start, depart - rule.minutes), self._owed.pop(0).minutes))
+            free = unloaded = rest.end
 
-        def reached(visit: tuple[int, list[Report]]) -> int:
-            minutes = [report.minute for report in visit[1] if report.minute is not None]
-            return min(minutes, default=planned.get(visit[0], self._problem.cars[visit[0]].opens))
+    def _departure(self, run: Run, path: Sequence[int], evidence: Evidence, rests_due: Sequence[Break]) -> int:
+        ready = max([self._free, *(rest.end for rest in soonest_rests(rests_due, self._free, ()))])
+        # The time of a trip that was thought to have left is only a forecast, and the driver may have been sooner.
+        is_told = run.planned and not (self._at_best and run.planned.as_driven)
+        told = run.planned.depart if run.planned and is_told else self._truck.shift_start
+        expected = max(ready, told, self._in_the_yard_until)
+        if run.planned is None:
+            expected = END_OF_DAY
+        if expected > self._free:
+            self._span = None
+        if DEPART not in evidence.at and path:
+            expected = min(expected, max(self._free, self._latest_departure(path[0], evidence)))
+        self._time = min(self._back, evidence.by[DEPART])
+        return self._pass(DEPART, expected, evidence)
 
-        return sorted(visits, key=reached)
+    def _latest_departure(self, first: int, evidence: Evidence) -> int:
+        car_id, leg = self._known.fates[first].id, Journey(self._problem, self._truck, self._free).minutes_to(first)
+        arrive, leave = (evidence.by[Milestone(event, car_id)] for event in (Event.ARRIVE, Event.LEAVE))
+        return min(arrive, leave - self._problem.loading_minutes(first)) - leg
 
-    def _driven(self, run: Run, depart: int, over_by: int | None) -> Trip | None:
-        known, journey, visits = self._known, Journey(self._problem, self._truck, depart), dict(self._visits(run))
-        back = run.returning.minute if run.returning else None
-        end = over_by if back is None else back
+    def _as_planned(self, run: Run, depart: int, evidence: Evidence) -> Trip | None:
+        """The trip as the planner drives it, where nothing says otherwise."""
+        planned = run.planned
+        if run.reports or not planned or planned.as_driven or depart != planned.depart or self._pace or self._at_best:
+            return None
+        trip = drive(self._problem, self._truck, planned.load, depart)
+        if not self._known.to_collect.issuperset(planned.load) or trip.done > evidence.by[DONE]:
+            return None
+        self._span = None
+        return trip if math.isfinite(trip.km) else planned
+
+    def _driven(self, run: Run, path: Sequence[int], depart: int, evidence: Evidence) -> Trip | None:
+        known, journey, self._time = self._known, Journey(self._problem, self._truck, depart), depart
+        visits = {known.numbers[car]: reports for car, reports in run.visits.items()}
+        planned_load = run.planned.load if run.planned else ()
         room = self._truck.capacity - sum(self._brings_home(car, reports) for car, reports in visits.items())
-        for car in self._order(run, list(visits)):
+        for car in path:
             if car in visits:
-                journey.add(
-                    self._reported_stop(journey, car, visits[car]), collected=self._brings_home(car, visits[car])
-                )
-                continue
-            stop = journey.expected_at(car)
-            stop = stop if end is None else _by(stop, max(end, journey.time))
-            if run.planned and car in run.planned.load and car in known.to_collect:
+                self._stop(journey, car, evidence, visits[car], collected=self._brings_home(car, visits[car]))
+            elif car in planned_load and car in known.to_collect:
                 if (room := room - 1) >= 0:
-                    journey.add(stop)
-            elif car not in (run.planned.load if run.planned else ()) or journey.time < known.withdrawn.get(car, 0):
+                    self._stop(journey, car, evidence, (), collected=True)
+            elif car not in planned_load or journey.time < known.withdrawn.get(car, 0):
                 # It had set off for the car. Where it could turn round is not known, so the whole way is counted.
-                journey.add(_by(stop, stop.arrive), collected=False)
-        trip = journey.home(back)
-        if not trip.visits and run.reports and run.set_out_for:
-            return self._abandoned(depart, known.numbers[run.set_out_for[0].car])
-        if over_by is not None and trip.back > over_by:
-            trip = journey.home(over_by)
-        return self._until_breakdown(trip, run) if trip.visits else None
-
-    def _order(self, run: Run, visited: list[int]) -> list[int]:
-        """The plan's order while the driver keeps to it. Else his, and then the rest."""
-        path = list(run.planned.path) if run.planned else []
-        if [car for car in path if car in visited] == visited:
-            return path
-        return [*visited, *(car for car in path if car not in visited)]
+                self._stop(journey, car, evidence, (), collected=False)
+        if journey.is_empty and run.reports and run.set_out_for:
+            self._stop(journey, known.numbers[run.set_out_for[0].car], evidence, (), collected=False)
+        if journey.is_empty:
+            return None
+        back = self._step(BACK, journey.minutes_to(journey.yard), evidence)
+        return journey.home(back, self._step(DONE, journey.unloading_minutes, evidence))
 
     def _brings_home(self, car: int, reports: Sequence[Report]) -> bool:
         if ending_of(reports):
@@ -162,39 +226,60 @@ class TruckForecast:
             return fate.status == "collected" and fate.ending in reports
         return self._known.at_the_door.get(car) == self._truck.name
 
-    def _reported_stop(self, journey: Journey, car: int, reports: Sequence[Report]) -> Stop:
-        """What was ticked with no time is taken to have happened as expected, or by now."""
-        arrival, ending = first_of(Kind.ARRIVED, reports), ending_of(reports)
-        arrived = arrival.minute if arrival else None
-        stop = journey.expected_at(car) if arrived is None else journey.reached_at(car, max(arrived, journey.time))
-        if ending is None:
-            return stop
-        expected = min(stop.leave if ending.kind is Kind.LOADED else stop.start, self._known.now or END_OF_DAY)
-        leave = max(
-            expected if ending.minute is None else ending.minute, journey.time if arrived is None else stop.arrive
-        )
-        if ending.kind is Kind.FAILED:
-            return Stop(car, min(stop.arrive, leave), leave, leave)
-        start = min(stop.start, leave) if arrived is not None else max(journey.time, leave - stop.leave + stop.start)
-        return Stop(car, min(stop.arrive, start), start, leave)
+    def _stop(
+        self, journey: Journey, car: int, evidence: Evidence, reports: Sequence[Report], *, collected: bool
+    ) -> None:
+        arriving, leaving = (Milestone(event, self._known.fates[car].id) for event in (Event.ARRIVE, Event.LEAVE))
+        ending = ending_of(reports)
+        loads = collected or bool(ending and ending.kind is Kind.LOADED)
+        loading = self._problem.loading_minutes(car) if loads else 0
+        arrive = self._step(arriving, journey.minutes_to(car), evidence)
+        start = min(journey.reached_at(car, arrive).start, evidence.by.get(leaving, END_OF_DAY))
+        if not (loads or reports):
+            start = arrive
+        if start > arrive or not (ending and loads):
+            self._span = None
+        self._time = start = max(start, arrive)
+        leave = self._step(leaving, loading, evidence)
+        journey.add(Stop(car, arrive, start if loads else leave, leave), collected=collected)
+
+    def _step(self, milestone: Milestone, minutes: int, evidence: Evidence) -> int:
+        """When a drive, a loading or an unloading ends."""
+        if self._span:
+            self._span = self._span._replace(steps=(*self._span.steps, minutes))
+        factor = self._pace.factor if self._pace and self._time + minutes > self._pace.since else 1.0
+        takes = round(minutes * factor * (_QUICKEST if self._at_best else 1))
+        expected = self._time + takes
+        if milestone in evidence.after and expected <= evidence.after[milestone]:
+            expected = evidence.after[milestone] + max(1, takes // 2)  # it was still at this step, presumably halfway
+        return self._pass(milestone, expected, evidence)
+
+    def _pass(self, milestone: Milestone, expected: int, evidence: Evidence) -> int:
+        latest = evidence.by.get(milestone, END_OF_DAY)
+        self._time = max(self._time, min(evidence.at.get(milestone, expected), latest))
+        if milestone in evidence.at:
+            if self._span:
+                self.spans.append(self._span._replace(end=self._time))
+            self._span = Span(self._truck.name, self._time, self._time, ())
+        return self._time
 
     def _until_breakdown(self, trip: Trip, run: Run) -> Trip:
-        """The truck brings home the cars whose loading had begun."""
-        outages = self._known.outages.get(self._truck.name, ())
-        broke = next((outage.start for outage in outages if trip.depart < outage.start < trip.back), END_OF_DAY)
-        reported = {self._known.numbers[car] for car, reports in run.visits.items() if ending_of(reports)}
-        made = [stop for stop in trip.visits if stop.start < broke or stop.car in reported]
-        if len(made) == len(trip.visits):
+        """The truck has the cars whose loading had begun."""
+        during = (outage for outage in self._outages if trip.depart <= outage.minutes.start < trip.back)
+        if (outage := next(during, None)) is None:
             return trip
-        return retraced(self._problem, trip, made).home() if made else self._abandoned(trip.depart, trip.path[0])
-
-    def _abandoned(self, depart: int, car: int) -> Trip:
-        """A trip that left for this car, and brought nothing home. It costs all the same."""
-        journey = Journey(self._problem, self._truck, depart)
-        stop = journey.expected_at(car)
-        journey.add(_by(stop, stop.arrive), collected=False)
-        return journey.home()
-
-
-def _by(stop: Stop, end: int) -> Stop:
-    return Stop(stop.car, min(stop.arrive, end), min(stop.start, end), min(stop.leave, end))
+        broke, known = outage.minutes.start, self._known
+        is_settled = run.planned and run.planned.as_driven and self._truck.name in known.plan.problem.choices.trucks_out
+        reported = {known.numbers[car] for car, reports in run.visits.items() if ending_of(reports)}
+        made = [stop for stop in trip.visits if stop.start < broke or stop.car in reported]
+        if len(made) < len(trip.visits) and not (is_settled and not run.reports):
+            journey = retraced(self._problem, trip, made)
+            if not made:  # it costs its departure all the same
+                journey.add(Stop(trip.path[0], broke, broke, broke), collected=False)
+            trip = journey.home()
+        if (km := outage.report.km) is None or run.returning:
+            return trip
+        if outage.minutes.stop < END_OF_DAY:  # it was repaired where it stood
+            return retraced(self._problem, trip, trip.visits).home(outage.minutes.stop + trip.back - broke)
+        stood = retraced(self._problem, trip, trip.visits).home(broke)
+        return replace(stood, km=km, cost=self._truck.trip_price(km))

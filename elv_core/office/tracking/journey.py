@@ -19,11 +19,25 @@ class Journey:
         self._problem, self._truck, self._depart = problem, truck, depart
         self.stops: list[Stop] = []
         self._wasted: list[Stop] = []
-        self._here, self.time = problem.yard_node(truck), depart
+        self.yard = problem.yard_node(truck)
+        self._here, self.time = self.yard, depart
 
-    def expected_at(self, car: int, not_before: int = 0) -> Stop:
+    @property
+    def is_empty(self) -> bool:
+        return not (self.stops or self._wasted)
+
+    @property
+    def unloading_minutes(self) -> int:
+        return self._problem.unloading_minutes(tuple(stop.car for stop in self.stops))
+
+    def minutes_to(self, node: int) -> int:
+        """Where the table knows no road and the truck went all the same, it has no figure to add."""
+        leg = (self._here, node)
+        return arrival(self._problem, leg, self.time) - self.time if math.isfinite(self._problem.table.km[leg]) else 0
+
+    def expected_at(self, car: int) -> Stop:
         """The stop, if the truck goes there next."""
-        return self.reached_at(car, max(self._arrival(car), not_before))
+        return self.reached_at(car, self.time + self.minutes_to(car))
 
     def reached_at(self, car: int, arrive: int) -> Stop:
         """On the road, a margin is there to be used."""
@@ -41,15 +55,15 @@ class Journey:
         problem = self._problem
         for car in cars:
             stop, load = self.expected_at(car), [problem.cars[other.car] for other in self.stops]
-            roads = problem.table.km[self._here, car] + problem.table.km[car, problem.yard_node(self._truck)]
+            roads = problem.table.km[self._here, car] + problem.table.km[car, self.yard]
             fits = not loading_faults([*load, problem.cars[car]], self._truck.capacity)
             if fits and math.isfinite(roads) and stop.arrive <= problem.cars[car].closes:
                 self.add(stop)
 
-    def home(self, back: int | None = None, not_before: int = 0) -> Trip:
+    def home(self, back: int | None = None, done: int | None = None) -> Trip:
         problem, truck = self._problem, self._truck
-        back = max(self._arrival(problem.yard_node(truck)), not_before) if back is None else max(back, self.time)
-        done = back + problem.unloading_minutes(tuple(stop.car for stop in self.stops))
+        back = self.time + self.minutes_to(self.yard) if back is None else max(back, self.time)
+        done = back + self.unloading_minutes if done is None else done
         trip = Trip(
             truck.name, self._depart, tuple(self.stops), back, done, 0, 0, 0, tuple(self._wasted), as_driven=True
         )
@@ -57,13 +71,8 @@ class Journey:
         km = sum(float(problem.table.km[leg]) for leg in legs)
         # Delay is idle, as traffic is: else the idle penalty would make a late day look cheaper.
         work = sum(int(problem.table.minutes[leg]) for leg in legs) + sum(map(problem.loading_minutes, trip.load))
-        lost = max(0, trip.busy_minutes - (done - back) - work)
+        lost = max(0, trip.busy_minutes - self.unloading_minutes - work)
         return replace(trip, km=km, cost=truck.trip_price(km), rush_minutes=lost)
-
-    def _arrival(self, node: int) -> int:
-        """Where the table knows no road and the truck went all the same, it has no figure to add."""
-        leg = (self._here, node)
-        return arrival(self._problem, leg, self.time) if math.isfinite(self._problem.table.km[leg]) else self.time
 
 
 def retraced(problem: Problem, trip: Trip, stops: Iterable[Stop]) -> Journey:

@@ -9,11 +9,13 @@ from typing import Literal
 from elv_core.exports.itinerary.progress import CarProgress, Progress
 from elv_core.language import joined
 from elv_core.model.plan import Plan
+from elv_core.model.problem import Problem
 from elv_core.model.shifts import Rest
 from elv_core.model.trips import Stop
 from elv_core.office.clock import END_OF_DAY
 from elv_core.office.tracking.fates import Assignment, Fate
-from elv_core.office.tracking.forecast import Known, TruckForecast
+from elv_core.office.tracking.forecast import Known, Outage, TruckForecast
+from elv_core.office.tracking.pace import Pace, pace_of
 from elv_core.office.tracking.reports import Kind, Report
 from elv_core.office.tracking.runs import Run, runs_of
 
@@ -32,6 +34,9 @@ class Outcome:
     rests: Mapping[str, Sequence[Rest]]
     trucks_out: Mapping[str, Report]  # with the report that says so
     now: int
+    pace: Pace | None  # where the trucks are running slow together. The forecast allows for it
+    at_best: Mapping[int, int]  # by car, the soonest that its truck is likely to reach it, or to have reached it
+    last_heard: Mapping[str, int]  # by truck: the minute of the last word from its driver
 
     def runs_of(self, truck: str) -> list[Run]:
         return [run for run in self.runs if run.truck == truck]
@@ -54,6 +59,26 @@ class Outcome:
         """The cars still to be reached that will probably miss their windows."""
         ahead = (stop for stop in self.expected.values() if stop.leave >= self.now)
         return frozenset(stop.car for stop in ahead if stop.arrive > self.cars[stop.car].car.closes)
+
+    def may_be_aboard(self, car: int) -> bool:
+        """Whether its truck may have reached it, for all that we know."""
+        return self.at_best.get(car, END_OF_DAY) <= self.now
+
+    def can_be_rescued(self, car: int) -> bool:
+        """Whether a late car may be taken off a trip that has left.
+
+        Its driver must not have it. And he is its best hope, unless he will surely miss it or a broker has the time.
+        """
+        fate, problem = self.cars[car], self.plan.problem
+        has_a_broker = problem.rates.offer(fate.car, None, fate.refused_by) and (
+            fate.car.closes >= self.now + problem.settings.rules.broker_notice_minutes
+        )
+        is_lost = self.at_best.get(car, 0) > fate.car.closes
+        return car in self.late and not self.may_be_aboard(car) and bool(is_lost or has_a_broker)
+
+    def order_of(self, broker: str | None) -> list[int]:
+        """The ids of the cars that he has yet to collect."""
+        return [fate.id for fate in self.cars if fate.is_open and fate.offer and fate.offer.broker == broker]
 
     def may_be_collected(self, car_id: int) -> bool:
         """Whether someone has the car, or may have without our knowing: its trip has left, or its broker is at work."""
@@ -87,11 +112,14 @@ def follow(
     *,
     reopened: Collection[int],
     withdrawn: Mapping[int, int],
+    problem: Problem,
+    slower: tuple[float, int],
 ) -> Outcome:
     """`fates` has the plan's cars, and `reports` are the day's that are in force.
 
     `reopened` are the ids of the cars that the plan took as settled, on reports since undone: nobody has them now.
     `withdrawn` gives, by id, the minute at which a car was cancelled or moved.
+    `problem` is the plan's as things now are, on a day that was declared `slower` by a percentage, from a minute.
     """
     fates = [
         fate if fate.id in reopened and fate.is_open else replace(fate, assignment=_assignment(plan, number, fate))
@@ -99,10 +127,11 @@ def follow(
     ]
     ids = [fate.id for fate in fates]
     numbers = {car_id: number for number, car_id in enumerate(ids)}
-    at_the_door = _at_the_door(fates)
-    outages, trucks_out = _outages(reports)
+    outages = _outages(reports)
+    at_the_door = _at_the_door(fates, outages)
     known = Known(
         plan,
+        problem,
         fates,
         numbers,
         now,
@@ -110,41 +139,78 @@ def follow(
         at_the_door=at_the_door,
         withdrawn={numbers[car_id]: minute for car_id, minute in withdrawn.items() if car_id in numbers},
         outages=outages,
+        not_out_yet={own.truck: own.minute or 0 for own in reports if own.truck and own.position and not own.trip},
     )
-    days = {
-        name: TruckForecast(known, truck, runs_of(plan, ids, name, reports))
-        for name, truck in plan.problem.trucks.items()
-    }
-    runs = tuple(run for day in days.values() for run in day.runs)
-    return Outcome(plan, tuple(fates), runs, {name: day.rests() for name, day in days.items()}, trucks_out, now)
+    untimed = {truck: runs_of(plan, ids, truck, reports) for truck in problem.trucks}
+
+    def forecast(pace: Pace | None, *, at_best: bool = False) -> dict[str, TruckForecast]:
+        trucks = problem.trucks.items()
+        return {name: TruckForecast(known, truck, untimed[name], pace, at_best=at_best) for name, truck in trucks}
+
+    days, is_under_way = forecast(None), 0 < now < END_OF_DAY
+    spans = [span for day in days.values() for span in day.spans]
+    if pace := pace_of(spans, plan, *slower) if is_under_way else None:
+        days = forecast(pace)
+    quickest = forecast(pace, at_best=True) if is_under_way else days
+    trips = (run.trip for day in quickest.values() for run in day.runs if run.trip)
+    at_best = {stop.car: stop.arrive for trip in trips for stop in trip.stops}
+    return Outcome(
+        plan,
+        tuple(fates),
+        tuple(_held(run, at_best, now) for day in days.values() for run in day.runs),
+        {name: day.rests for name, day in days.items()},
+        {truck: own[-1].report for truck, own in outages.items() if own[-1].minutes.stop == END_OF_DAY},
+        now,
+        pace,
+        at_best,
+        _last_heard(reports),
+    )
+
+
+def _held(run: Run, at_best: Mapping[int, int], now: int) -> Run:
+    """A trip counts as having left once its driver may have one of its cars."""
+    may_have_one = run.trip and any(at_best.get(car, END_OF_DAY) < now for car in run.trip.load)
+    return replace(run, has_left=True) if may_have_one else run
+
+
+def _last_heard(reports: Iterable[Report]) -> dict[str, int]:
+    heard: dict[str, int] = {}
+    for report in reports:
+        if report.truck and report.minute is not None and (report.kind is not Kind.HEARD or report.position):
+            heard[report.truck] = max(report.minute, heard.get(report.truck, 0))
+    return heard
 
 
 def _assignment(plan: Plan, number: int, fate: Fate) -> Assignment:
-    if trip := plan.carried.get(number):
-        return Assignment(trip.truck, start=trip.stops[trip.load.index(number)].start)
-    return Assignment(offer=plan.brokered.get(number))
+    if not (trip := plan.carried.get(number)):
+        return Assignment(offer=plan.brokered.get(number))
+    if fate.stranding and (fate.stranding.day, fate.stranding.truck) == (fate.day, trip.truck):
+        return Assignment()
+    return Assignment(trip.truck, start=trip.stops[trip.load.index(number)].start)
 
 
-def _at_the_door(fates: Iterable[Fate]) -> dict[int, str]:
+def _at_the_door(fates: Iterable[Fate], outages: Mapping[str, Sequence[Outage]]) -> dict[int, str]:
     doors: dict[int, str] = {}
     for number, fate in enumerate(fates):
         for report in fate.reports if fate.is_open else ():
             if report.kind is Kind.ARRIVED and report.truck:
-                doors.setdefault(number, report.truck)
+                broke = (outage.minutes.start for outage in outages.get(report.truck, ()))
+                if not any((report.minute or 0) <= minute <= fate.car.opens for minute in broke):
+                    doors.setdefault(number, report.truck)
             elif report.kind is Kind.RETRY:
                 doors.pop(number, None)
     return doors
 
 
-def _outages(reports: Iterable[Report]) -> tuple[dict[str, list[range]], dict[str, Report]]:
-    """The minutes in which each truck was out of service, and the trucks that still are."""
-    outages: dict[str, list[range]] = defaultdict(list)
+def _outages(reports: Iterable[Report]) -> dict[str, list[Outage]]:
+    """One that has not ended lasts all day."""
+    outages: dict[str, list[Outage]] = defaultdict(list)
     out: dict[str, Report] = {}
     for report in reports:
         if report.truck and report.kind is Kind.BROKE_DOWN:
             out.setdefault(report.truck, report)
         elif report.truck and report.kind is Kind.REPAIRED and (broke := out.pop(report.truck, None)):
-            outages[report.truck].append(range(broke.minute or 0, report.minute or 0))
+            outages[report.truck].append(Outage(range(broke.minute or 0, report.minute or 0), broke))
     for truck, broke in out.items():
-        outages[truck].append(range(broke.minute or 0, END_OF_DAY))
-    return outages, out
+        outages[truck].append(Outage(range(broke.minute or 0, END_OF_DAY), broke))
+    return outages

@@ -9,6 +9,7 @@ from typing import NamedTuple, Self
 
 from elv_core.language import Text, _
 from elv_core.model.brokers import Offer
+from elv_core.model.cars import Car, Place
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
 from elv_core.office.entries import Entry
@@ -26,7 +27,9 @@ class Kind(StrEnum):
     REFUSED = "refused"  # by a broker
     NOTE = "note"
     BACK = "back"  # at the yard
+    HEARD = "heard"  # the dispatcher rang the driver
     BROKE_DOWN = "broke_down"
+    STRANDED = "stranded"  # a car on a truck that cannot drive home
     REPAIRED = "repaired"
     UNDO = "undo"
 
@@ -45,6 +48,40 @@ class Reason(StrEnum):
             Reason.CLOSED: _("Dealer closed"),
             Reason.CANNOT_LOAD: _("Cannot be loaded"),
         }[self]
+
+
+class Stage(StrEnum):
+    """Of a trip."""
+
+    HEADING = "heading"  # for a dealer
+    AT_DEALER = "at_dealer"
+    HOMEWARD = "homeward"
+    UNLOADING = "unloading"
+    IN_THE_YARD = "in_the_yard"  # after it
+
+
+@dataclass(frozen=True)
+class Position:
+    """Where a driver said that he was."""
+
+    stage: Stage
+    car: int | None = None  # the id of the one that he was at, or heading for
+
+
+@dataclass(frozen=True)
+class Roadside:
+    """Where a stranded car is to be fetched, and in what hours."""
+
+    place: Place | None
+    postal_code: str
+    address: str
+    opens: int
+    closes: int
+    phone: str  # the driver's
+    notes: str
+
+    def holding(self, car: Car) -> Car:
+        return replace(car, **vars(self), closed=(), closed_weekdays=(), last_date=None, email="")
 
 
 class Attempt(NamedTuple):
@@ -74,6 +111,9 @@ class Report(Entry):
     trip: TripSeen | None = None
     reason: Reason | None = None
     note: str = ""
+    position: Position | None = None  # the driver's answer to a call, if he gave one
+    roadside: Roadside | None = None  # of a stranded car
+    km: float | None = None  # where a truck cannot drive home: how far it had come on that trip
     by_phone: bool = False
     undoes: str | None = None
     replaces: tuple[str, ...] = ()  # the reports that it corrects, which stand again if it is undone
@@ -113,7 +153,14 @@ def in_force(reports: Iterable[Report]) -> list[Report]:
         if report.follows in fallen:
             fallen.add(report.id)
     fallen.update([old for report in reports if report.id not in fallen for old in report.replaces])
-    return [report for report in reports if report.kind is not Kind.UNDO and report.id not in fallen]
+    standing = [report for report in reports if report.kind is not Kind.UNDO and report.id not in fallen]
+    # A truck has not collected a car that is stranded on it, however late its driver's taps arrive.
+    stranded = {(report.day, report.truck, report.car) for report in standing if report.kind is Kind.STRANDED}
+    return [
+        report
+        for report in standing
+        if report.kind not in (Kind.ARRIVED, Kind.LOADED) or (report.day, report.truck, report.car) not in stranded
+    ]
 
 
 def ending_of(reports: Sequence[Report]) -> Report | None:

@@ -6,9 +6,9 @@ from functools import cached_property
 
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
-from elv_core.office.tracking.reports import Attempt, Kind, Report, attempts_of, first_of
+from elv_core.office.tracking.reports import Attempt, Kind, Position, Report, attempts_of, first_of
 
-_ON_A_TRIP = (Kind.LEFT, Kind.ARRIVED, Kind.LOADED, Kind.FAILED, Kind.BACK)
+_ON_A_TRIP = (Kind.LEFT, Kind.ARRIVED, Kind.LOADED, Kind.FAILED, Kind.STRANDED, Kind.BACK)
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,11 @@ class Run:
             if report.car is not None:
                 visits.setdefault(report.car, []).append(report)
         return visits
+
+    @property
+    def positions(self) -> list[tuple[int, Position]]:
+        """Where its driver said that he was, and when."""
+        return [(own.minute, own.position) for own in self.reports if own.position and own.minute is not None]
 
     @property
     def leaving(self) -> Report | None:
@@ -57,7 +62,7 @@ def runs_of(plan: Plan, car_ids: Sequence[int], truck: str, reports: Iterable[Re
     """Those that were reported, then the plan's other trips. They have no times yet."""
     runs: list[Run] = []
     for report in reports:
-        if report.truck == truck and report.kind in _ON_A_TRIP:
+        if report.truck == truck and (report.kind in _ON_A_TRIP or (report.position and report.trip)):
             if (same := _position_of_run(runs, report)) is None:
                 runs.append(Run(truck, reports=(report,), has_left=True))
             else:

@@ -1,6 +1,7 @@
 """Recording what happened. A report never conflicts with another write, and can be made days later."""
 
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -8,16 +9,20 @@ from elv_core.errors import InputError
 from elv_core.intake.word_matching import folded
 from elv_core.language import _
 from elv_core.model.brokers import Offer, adjusted_price
+from elv_core.model.cars import Car
 from elv_core.office.days.day import Day
 from elv_core.office.days.record import Version
 from elv_core.office.entries import DayKey
 from elv_core.office.ledger import Ledger
 from elv_core.office.records import Records
+from elv_core.office.tracking.answers import Answer, answers
 from elv_core.office.tracking.fates import Fate
-from elv_core.office.tracking.reports import Kind, Reason, Report, TripSeen, attempts_of
+from elv_core.office.tracking.reports import Kind, Reason, Report, Roadside, TripSeen, attempts_of
+from elv_core.roads.postal import locate
 
 When = int | Literal["now"] | None  # a minute of the day, or None where nobody knows
 UNNAMED_BROKER = "broker"  # as `elv history` writes one
+_MINUTES_TO_MEND_A_SLIP = 5
 
 
 class ReportVerbs(Records):
@@ -48,11 +53,30 @@ class ReportVerbs(Records):
         """The broker who has each car will not take it, and is not offered it again on this day."""
         return self._record(key, lambda day: (_refusal(day, day.fate(car)) for car in car_ids))
 
-    def out_of_service(self, key: DayKey, truck: str, *, when: When = "now") -> list[Report]:
-        return self._record(key, lambda day: [_about_truck(day, Kind.BROKE_DOWN, truck, when)])
+    def heard_from(self, key: DayKey, truck: str, answer: Answer) -> list[Report]:
+        """What the driver said when he was rung. It moves the forecast, and settles no car."""
+        return self._record(key, lambda day: [_answer(day, truck, answer, day.reached)])
+
+    def out_of_service(
+        self,
+        key: DayKey,
+        truck: str,
+        *,
+        can_drive_home: bool = True,
+        where: Answer | None = None,
+        postal_code: str = "",
+        when: When = "now",
+    ) -> list[Report]:
+        """`where` is the driver's word, and by default the forecast's.
+
+        If the truck cannot drive home, its cars are to be collected again where it stands: at this postal code, or
+        else at its last dealer's.
+        """
+        return self._record(key, lambda day: _breakdown(day, truck, can_drive_home, where, postal_code, when))
 
     def back_in_service(self, key: DayKey, truck: str, *, when: When = "now") -> list[Report]:
-        return self._record(key, lambda day: [_about_truck(day, Kind.REPAIRED, truck, when)])
+        """It brings home the cars that were stranded on it, if nobody has fetched them."""
+        return self._record(key, lambda day: [_repair(day, truck, when)])
 
     def undo_reports(self, key: DayKey, report_ids: Iterable[str]) -> None:
         """With all that followed from them."""
@@ -143,6 +167,8 @@ def _collection(day: Day, fate: Fate, by: str | None, price: float | None, when:
         return None
     trip = last_trip_with(day, truck, fate.id) if truck else None
     corrected = _loadings(day, fate)
+    if fate.stranding and (fate.stranding.day, fate.stranding.truck) == (day.key, truck):  # it came home on that truck
+        corrected += (fate.stranding.id,)
     return Report(
         kind=Kind.LOADED,
         car=fate.id,
@@ -182,9 +208,79 @@ def _refusal(day: Day, fate: Fate) -> Report | None:
     return Report(kind=Kind.REFUSED, car=fate.id, offer=offer, minute=day.minute)
 
 
-def _about_truck(day: Day, kind: Kind, truck: str, when: When) -> Report | None:
+def _require_truck(day: Day, truck: str) -> None:
     if truck not in _trucks(day):
         raise InputError(_("{truck} is not one of today's trucks", truck=truck))
+
+
+def _answer(day: Day, truck: str, answer: Answer, minute: int) -> Report:
+    """A second answer so soon after the first mends a slip."""
+    _require_truck(day, truck)
+    calls = (own for own in day.reports if own.kind is Kind.HEARD and own.truck == truck and answer.position)
+    slips = tuple(own.id for own in calls if 0 <= minute - (own.minute or 0) <= _MINUTES_TO_MEND_A_SLIP)
+    return Report(
+        kind=Kind.HEARD, truck=truck, minute=minute, trip=answer.trip, position=answer.position, replaces=slips
+    )
+
+
+def _breakdown(
+    day: Day, truck: str, can_drive_home: bool, where: Answer | None, postal_code: str, when: When
+) -> Iterator[Report]:
+    if (broke := _about_truck(day, Kind.BROKE_DOWN, truck, when)) is None:
+        return
+    minute = broke.minute or 0
+    said = where if where and where.position else None
+    where = said or next((own for own in answers(day, truck, minute) if own.is_expected), None)
+    stranded = where.aboard if where and not can_drive_home else ()
+    if not (where and stranded):
+        yield broke
+    else:
+        yield replace(broke, km=_km_driven(day, truck, where.made))
+        roadside = _roadside(day, truck, day.book[where.made[-1]].car, postal_code)
+        for car_id in stranded:
+            loaded = Report(kind=Kind.LOADED, car=car_id, truck=truck, trip=where.trip, follows=broke.id)
+            if day.book[car_id].status != "collected":  # for the day when the truck is repaired, and brings it home
+                yield loaded
+            yield replace(loaded, kind=Kind.STRANDED, roadside=roadside, id=f"{loaded.id}:stranded")
+    if where and (said or stranded):
+        yield replace(_answer(day, truck, where, minute), follows=broke.id)
+
+
+def _km_driven(day: Day, truck: str, car_ids: Sequence[int]) -> float:
+    assert day.outcome
+    problem, path = day.outcome.plan.problem, tuple(day.outcome.numbers[car_id] for car_id in car_ids)
+    legs = (float(problem.table.km[leg]) for leg in problem.legs(problem.trucks[truck], path)[:-1])
+    return sum(filter(math.isfinite, legs))
+
+
+def _roadside(day: Day, truck: str, last_stop: Car, postal_code: str) -> Roadside:
+    place, address = last_stop.place, last_stop.address
+    if postal_code.strip():
+        if (place := locate(postal_code)) is None:
+            raise InputError(_('No place has the postal code "{code}".', code=postal_code))
+        code = "".join(postal_code.upper().split())
+        postal_code, address = f"{code[:3]} {code[3:]}".strip(), ""
+    trucks = day.settings.trucks
+    return Roadside(
+        place,
+        postal_code.strip() or last_stop.postal_code,
+        address,
+        opens=min(own.shift_start for own in trucks),
+        closes=max(own.shift_end for own in trucks),
+        phone=next((own.phone or "" for own in trucks if own.name == truck), ""),
+        notes=str(_("Not at its dealer’s: it is on a truck that has broken down here.")),
+    )
+
+
+def _repair(day: Day, truck: str, when: When) -> Report | None:
+    repair = _about_truck(day, Kind.REPAIRED, truck, when)
+    strandings = (fate.stranding for fate in day.book.values() if fate.is_open and not day.may_be_collected(fate.id))
+    still_aboard = tuple(own.id for own in strandings if own and (own.day, own.truck) == (day.key, truck))
+    return repair and replace(repair, replaces=still_aboard)
+
+
+def _about_truck(day: Day, kind: Kind, truck: str, when: When) -> Report | None:
+    _require_truck(day, truck)
     said = [
         report.kind
         for report in day.reports
