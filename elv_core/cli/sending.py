@@ -147,7 +147,7 @@ def _tell_the_news(day: Day) -> None:
     tell(_("Version {number} is sent for {day}.", number=day.sent.number, day=day.key.label))
     tell(_("The day’s link, after the dashboard’s address: {path}", path=day_path(day)))
     if before := told_before(day):
-        news = news_between(before, day.sent)
+        news = news_between(before, day.sent, day)
         for name, items in (*news.drivers.items(), (_("Brokers"), news.brokers)):
             for item in items:
                 tell(_("{name}: {news}", name=name, news=item))

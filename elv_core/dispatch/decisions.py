@@ -8,6 +8,7 @@ from elv_core.dispatch.drafts import (
     require_in_service,
     require_movable,
     require_unlocked,
+    short_notice,
     undecided,
 )
 from elv_core.dispatch.reach import why_out_of_reach
@@ -53,8 +54,23 @@ def broker_offers(plan: Plan, car: int) -> list[Offer]:
 def release(plan: Plan, car: int) -> Plan:
     """Leave the car to the planner again: drop its pin, its order from a broker, or its waiver."""
     choices = plan.problem.choices
+    if car in choices.ordered:
+        return call_off(plan, car)
     waived = choices.margin_waived if plan.carried.get(car) in choices.locked else choices.margin_waived - {car}
     return draft(undecided(plan, car), margin_waived=waived)
+
+
+def call_off(plan: Plan, car: int) -> Plan:
+    """Take the car from its broker, for a truck or another broker."""
+    problem, choices = plan.problem, plan.problem.choices
+    if (offer := plan.brokered.get(car)) is None:
+        raise InputError(_("No broker has an open order for {car}.", car=car_name(problem, car)))
+    return draft(
+        undecided(plan, car),
+        refused={**choices.refused, car: choices.refused.get(car, frozenset()) | {offer.broker or ""}},
+        placed_with={other: broker for other, broker in choices.placed_with.items() if other != car},
+        short_notice=choices.short_notice | short_notice(problem, choices.now, [car]),
+    )
 
 
 def lock(plan: Plan, trip: Trip) -> Plan:

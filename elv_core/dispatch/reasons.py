@@ -123,6 +123,8 @@ def _why_no_broker(plan: Plan, car: int) -> Text:
             notice=duration(problem.settings.rules.broker_notice_minutes),
             closes=clock(problem.cars[car].closes),
         )
+    if choices.refused.get(car):
+        return _("Each broker with a price for it has refused it, or was called off.")
     return _("No broker has a price for it.")
 
 

@@ -39,6 +39,7 @@ class Choices:
     kept_today: frozenset[int] = frozenset()  # they could wait, but were taken in or promised for this day
     ordered: Mapping[int, Offer] = field(default_factory=dict)  # those of `on_broker` that he has in hand, as agreed
     refused: Mapping[int, frozenset[str]] = field(default_factory=dict)  # by these brokers; "" is one with no name
+    placed_with: Mapping[int, str] = field(default_factory=dict)  # the broker who keeps the order, if any broker does
 
     @property
     def set_aside(self) -> frozenset[int]:
@@ -59,7 +60,7 @@ class Choices:
     def renumbered(self, places: Mapping[int, int]) -> "Choices":
         """For another list, given each car's place there by its place here. Only a locked trip's cars need one."""
         changes: dict[str, Any] = {"locked": tuple(trip.renumbered(places) for trip in self.locked)}
-        for name in ("on_truck", "on_broker", "sent", "waiting", "ordered", "refused"):
+        for name in ("on_truck", "on_broker", "sent", "waiting", "ordered", "refused", "placed_with"):
             changes[name] = {places[car]: value for car, value in getattr(self, name).items() if car in places}
         for name in ("off_brokers", "cancelled", "margin_waived", "short_notice", "kept_today"):
             changes[name] = frozenset(places[car] for car in getattr(self, name) if car in places)

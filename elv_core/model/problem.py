@@ -65,7 +65,8 @@ class Problem:
             return None
         if car in self.choices.short_notice and car not in self.choices.on_broker:
             return None
-        offer = self.rates.offer(self.cars[car], self.choices.on_broker.get(car), self.choices.refused.get(car, ()))
+        broker = self.choices.on_broker.get(car, self.choices.placed_with.get(car))
+        offer = self.rates.offer(self.cars[car], broker, self.choices.refused.get(car, ()))
         return offer and Offer(offer.broker, adjusted_price(offer.price, self.settings.rules.broker_surcharge))
 
     def may_carry(self, truck: str, car: int) -> bool:

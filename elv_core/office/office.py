@@ -6,15 +6,14 @@ from elv_core.jobs.job import Submit, run_here
 from elv_core.office.attention import Alert, alerts_of
 from elv_core.office.clock import Clock, real_time
 from elv_core.office.days.day import Day
-from elv_core.office.days.lineup_verbs import LineupVerbs
 from elv_core.office.days.links import LinkVerbs
 from elv_core.office.days.waiting_verbs import WaitingVerbs
 from elv_core.office.entries import DayKey
-from elv_core.office.tracking.verbs import ReportVerbs
+from elv_core.office.setbacks import SetbackVerbs
 from elv_core.office.upgrading import upgrade
 
 
-class Office(WaitingVerbs, LineupVerbs, ReportVerbs, LinkVerbs):
+class Office(WaitingVerbs, SetbackVerbs, LinkVerbs):
     """`folder` holds the saved work, by default ELV_HOME. `submit` runs a solve, by default in the caller's thread."""
 
     def __init__(self, folder: Path | None = None, clock: Clock = real_time, submit: Submit = run_here) -> None:

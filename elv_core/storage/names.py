@@ -84,6 +84,7 @@ class Names:
             breaks_taken={self.truck(truck): starts for truck, starts in choices.breaks_taken.items()},
             ordered={car: self.offer(offer) for car, offer in choices.ordered.items()},
             refused={car: frozenset(map(self.broker, brokers)) for car, brokers in choices.refused.items()},
+            placed_with={car: self.broker(broker) for car, broker in choices.placed_with.items()},
         )
 
     def plan(self, plan: Plan) -> Plan:

@@ -148,9 +148,7 @@ class Day:
 
     @property
     def wishes(self) -> Wishes:
-        """Once a version is sent, the orders that it called off are gone, and any that it placed are new."""
-        wishes = self.current.wishes if self.current else Wishes()
-        return wishes if self.is_draft else replace(wishes, called_off=frozenset())
+        return self.current.wishes if self.current else Wishes()
 
     @property
     def open_solves(self) -> list[SolveBegun]:
@@ -238,7 +236,8 @@ class Day:
     def followed(self, plan: Plan, car_ids: Sequence[int], now: int) -> Outcome:
         """The reports laid over the version in hand, as it is numbered in `plan`."""
         then = self.reports_as_of(self.in_hand.as_of if self.in_hand else 0)
-        reopened = {report.car for report in then if report.kind is Kind.LOADED and report.car is not None}
+        # A driver who takes back his own tap still has the stop.
+        reopened = {own.car for own in then if own.kind is Kind.LOADED and own.car is not None and not own.by_phone}
         withdrawn = {
             fate.id: minutes_into(self.key.date, fate.booking.withdrawn_at.astimezone(self.now.tzinfo))
             for fate in self.book.values()
@@ -247,7 +246,21 @@ class Day:
         listed = set(car_ids)
         reports = [report for report in self.reports if listed.issuperset(_cars_named(report))]
         fates = [self.book[car_id] for car_id in car_ids]
-        return follow(plan, fates, reports, now, reopened=reopened, withdrawn=withdrawn)
+        problem, slower = self._as_it_now_is(plan.problem, fates), (self.lineup.slower_percent, self.lineup.slower_from)
+        return follow(plan, fates, reports, now, reopened=reopened, withdrawn=withdrawn, problem=problem, slower=slower)
+
+    def _as_it_now_is(self, problem: Problem, fates: Sequence[Fate]) -> Problem:
+        """With any snow or new window since the plan was made. What is changed on a later day does not reach back."""
+        settings, cars, rush_hours = (
+            problem.settings,
+            tuple(fate.car for fate in fates),
+            self.settings.travel.rush_hours,
+        )
+        if self.is_past or (cars, rush_hours) == (problem.cars, settings.travel.rush_hours):
+            return problem
+        return replace(
+            problem, cars=cars, settings=settings.changed(travel=settings.travel.changed(rush_hours=rush_hours))
+        )
 
 
 def _empty_problem(day: Day) -> Problem:

@@ -43,11 +43,11 @@ class LineupVerbs(Records):
                 day = ledger.day(key)
                 _save(ledger, day, replace(day.lineup, hired=(*day.lineup.hired, *hired)))
 
-    def set_slower(self, key: DayKey, percent: float, *, from_now: bool = False) -> None:
-        """A slow day, as in snow. 0 makes it a usual one again."""
+    def set_slower(self, key: DayKey, percent: float, *, from_now: bool = False, since: int = 0) -> None:
+        """A slow day, as in snow, from now or `since` a minute. 0 makes it a usual one again."""
         with self.writing() as ledger:
             day = ledger.day(key)
-            since = (day.minute or 0) if from_now and percent else 0
+            since = ((day.minute or 0) if from_now else since) if percent else 0
             _save(ledger, day, replace(day.lineup, slower_percent=percent, slower_from=since))
 
 

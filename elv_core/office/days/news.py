@@ -79,8 +79,8 @@ def _pickups(version: Version, truck: str, dealt_with: Collection[int | None]) -
 
 def _stops(truck: str, old: Version, new: Version, dealt_with: Collection[int | None]) -> Iterator[str]:
     before, after = _pickups(old, truck, dealt_with), _pickups(new, truck, dealt_with)
-    for was in (was for car_id, was in before.items() if car_id not in after):
-        yield _("Removed: {dealer}, which was at {time}.", dealer=was.car.dealer_label, time=clock(was.start))
+    for lost in (pickup for car_id, pickup in before.items() if car_id not in after):
+        yield _("Removed: {dealer}, which was at {time}.", dealer=lost.car.dealer_label, time=clock(lost.start))
     for trip in new.plan.trips_of(truck):
         pickups = [(before.get(car_id), now) for car_id, now in after.items() if now.trip is trip]
         # The driver of a trip that has left knows its times better than we do.

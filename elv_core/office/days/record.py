@@ -87,7 +87,6 @@ class Wishes:
     """What the dispatcher has decided. Nothing that follows from a report or the clock is ever put here."""
 
     choices: Choices = field(default_factory=Choices)  # with each car's id in the place of its number
-    called_off: frozenset[int] = frozenset()  # orders that a broker already had in hand
     whole_day: bool | None = None  # a first plan starts in the morning, or from now. None: whichever suits the hour
 
 

@@ -4,7 +4,7 @@ It is worked out afresh from the book, the reports, the version sent and the clo
 back all that followed from it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -17,13 +17,14 @@ from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
 from elv_core.model.timetable import Timetabler
-from elv_core.model.trips import Load, Trip
+from elv_core.model.trips import Load, Stop, Trip
 from elv_core.office.days.day import Day
 from elv_core.office.days.record import Wishes
 from elv_core.office.days.renumbering import new_places, renumbered, renumbered_trips
 from elv_core.office.days.waiting import with_those_gone_on
 from elv_core.office.tracking.journey import retraced
 from elv_core.office.tracking.outcome import Outcome
+from elv_core.office.tracking.runs import Run
 
 _CARRIERS, _MARKS = ("on_truck", "on_broker", "waiting"), ("off_brokers", "margin_waived", "kept_today")
 
@@ -71,8 +72,12 @@ def wishes_after(wishes: Wishes, car_ids: Sequence[int], before: Plan, after: Pl
     unlocked = {trip.load for trip in old.locked} - {trip.load for trip in new.locked}
     locked = [trip for trip in new.locked if trip not in old.locked and not new.has_left(trip)]
     changes["locked"] = (*(trip for trip in kept.locked if trip.load not in unlocked), *locked)
-    called_off = wishes.called_off.union(old.ordered.keys() - new.ordered.keys())
-    return replace(wishes, choices=replace(kept, **changes), called_off=called_off)
+    changes["refused"] = {**kept.refused} | {
+        car: called_off.union(kept.refused.get(car, ()))
+        for car, brokers in new.refused.items()
+        if (called_off := brokers.difference(old.refused.get(car, ())))
+    }
+    return replace(wishes, choices=replace(kept, **changes))
 
 
 def _about(choices: Choices, car: int) -> tuple[object, ...]:
@@ -99,16 +104,20 @@ def _as_sent(day: Day, problem: Problem, car_ids: Sequence[int]) -> Plan:
 def _facts(day: Day, outcome: Outcome, problem: Problem, wishes: Wishes) -> Choices:
     now, fates = outcome.now, dict(enumerate(outcome.cars))
     waived = replace(problem, choices=Choices(margin_waived=outcome.plan.problem.choices.margin_waived))
-    gone = tuple(_as_it_stands(waived, run.trip, now) for run in outcome.runs if run.has_left and run.trip)
+    gone = tuple(_as_it_stands(waived, outcome, run) for run in outcome.runs if run.has_left and run.trip)
     aboard = {car for trip in gone for car in trip.load}
-    ordered: dict[int, Offer] = {
+    refused = {car: fate.refused_by.union(wishes.choices.refused.get(fate.id, ())) for car, fate in fates.items()}
+    orders = {
         car: fate.offer
         for car, fate in fates.items()
         if fate.offer and car not in aboard
-        # Once its window has opened, the broker may be loading it.
-        if fate.status == "collected" or (fate.is_open and fate.car.opens < now and fate.id not in wishes.called_off)
+        if fate.status == "collected" or (fate.is_open and (fate.offer.broker or "") not in refused[car])
     }
+    # Once its window has opened, the broker may be loading it.
+    ordered = {car: offer for car, offer in orders.items() if not fates[car].is_open or fates[car].car.opens < now}
+    too_soon = short_notice(problem, now, fates.keys() - orders.keys())
     working = {truck.name for truck in day.settings.working_trucks}
+    last_left = {trip.truck: trip.depart for trip in gone}
     return Choices(
         now=now,
         locked=gone,
@@ -116,29 +125,58 @@ def _facts(day: Day, outcome: Outcome, problem: Problem, wishes: Wishes) -> Choi
         on_broker={car: offer.broker for car, offer in ordered.items()},
         cancelled=frozenset(car for car, fate in fates.items() if not fate.is_open).difference(aboard, ordered),
         trucks_out=frozenset(name for name in problem.trucks if name in outcome.trucks_out or name not in working),
-        sent={car: fate.truck for car, fate in fates.items() if fate.is_open and (fate.truck or fate.offer)},
-        short_notice=short_notice(problem, now, (car for car, fate in fates.items() if not fate.offer)),
-        refused={car: fate.refused_by for car, fate in fates.items() if fate.refused_by},
-        margin_waived=waived.choices.margin_waived & aboard,
+        sent={car: fate.truck for car, fate in fates.items() if fate.is_open and (fate.truck or car in orders)},
+        short_notice=too_soon,
+        refused={car: brokers for car, brokers in refused.items() if brokers},
+        placed_with=dict(_brokers_kept(problem, {car: orders[car] for car in orders.keys() - ordered}, refused, now)),
+        margin_waived=(waived.choices.margin_waived & aboard) | (_need_their_margin(problem, outcome) - aboard),
         breaks_taken={
             truck: starts
             for truck, rests in outcome.rests.items()
-            if (starts := tuple(rest.start for rest in rests if rest.start < now))
+            if (starts := tuple(rest.start for rest in rests if rest.start < max(now, last_left.get(truck, 0))))
         },
     )
 
 
-def _as_it_stands(problem: Problem, trip: Trip, now: int) -> Trip:
-    """A truck keeps the stop that it is heading for. A later one that it would miss is free again."""
+def _as_it_stands(problem: Problem, outcome: Outcome, run: Run) -> Trip:
+    """A trip that has left, without the late cars that can be rescued."""
+    trip, now = run.trip, outcome.now
+    assert trip
     if not trip.as_driven and trip.depart < now and not any(check_trip(problem, problem.trucks[trip.truck], trip)):
         return trip  # it stays under the checker's eye
-    heading_for = sum(stop.leave <= now for stop in trip.visits) + 1
-    missed = [stop for stop in trip.visits[heading_for:] if stop.arrive > problem.cars[stop.car].closes]
-    if not now or not missed:
+    rescued = [stop for stop in trip.stops if outcome.can_be_rescued(stop.car)]
+    if not rescued:
         return replace(trip, as_driven=True)
-    journey = retraced(problem, trip, trip.visits[:heading_for])
-    journey.go_on_to(stop.car for stop in trip.visits[heading_for:] if stop not in trip.wasted)
+    first = trip.visits.index(rescued[0])
+    journey = retraced(problem, trip, trip.visits[:first])
+    if journey.time <= now or journey.is_empty:  # it is on its way there, and where it can turn round is not known
+        journey.add(Stop(rescued[0].car, *[rescued[0].arrive] * 3), collected=False)
+    journey.go_on_to(stop.car for stop in trip.visits[first:] if stop in trip.stops and stop not in rescued)
     return journey.home()
+
+
+def _need_their_margin(problem: Problem, outcome: Outcome) -> frozenset[int]:
+    """The cars that a delay has pushed into their margins, and that no broker could take. A margin is for that."""
+    margin, too_soon = problem.settings.rules.margin_minutes, short_notice(problem, outcome.now, outcome.expected)
+    return frozenset(
+        car
+        for car, stop in outcome.expected.items()
+        if stop.arrive > max(problem.cars[car].opens, problem.cars[car].closes - margin)
+        if margin
+        and (car in too_soon or not problem.rates.offer(problem.cars[car], None, outcome.cars[car].refused_by))
+    )
+
+
+def _brokers_kept(
+    problem: Problem, orders: Mapping[int, Offer], refused: Mapping[int, frozenset[str]], now: int
+) -> Iterator[tuple[int, str]]:
+    """An order goes to a cheaper broker only if that saves the price of a move, and he would have his notice."""
+    too_soon = short_notice(problem, now, orders)
+    for car, order in orders.items():
+        his, usual = (problem.rates.offer(problem.cars[car], broker, refused[car]) for broker in (order.broker, None))
+        pays = his and usual and his.price - usual.price > problem.settings.rules.move_price
+        if order.broker and his and (car in too_soon or not pays):
+            yield car, order.broker
 
 
 def _with_wishes(problem: Problem, wished: Choices) -> Problem:

@@ -29,7 +29,7 @@ def cars_as_served(day: Day) -> dict[int, Car]:
             spent += charge.amount
     return {
         fate.id: replace(
-            fate.car,
+            fate.booking.car,
             date=day.key.date,
             actual_cost=costs.get(fate.id),
             collected_by=_carrier(fate) if fate.status == "collected" else "",

@@ -31,19 +31,24 @@ class Fate:
     whereabouts: DayKey  # the day that has the car now
     reports: tuple[Report, ...] = ()  # this day's, in force
     assignment: Assignment = Assignment()
+    stranding: Report | None = None  # if it was left on a truck that broke down, on whatever day
 
     @classmethod
     def of(cls, booking: Booking, day: DayKey, reports: Sequence[Report]) -> "Fate":
         """`reports` are those in force about the car, on any of its days."""
-        return cls(booking, day, booking.whereabouts(reports), tuple(report for report in reports if report.day == day))
+        own = tuple(report for report in reports if report.day == day)
+        stranding = next((report for report in reversed(reports) if report.kind is Kind.STRANDED), None)
+        return cls(booking, day, booking.whereabouts(reports), own, stranding=stranding)
 
     @property
     def id(self) -> int:
         return self.booking.id
 
-    @property
+    @cached_property
     def car(self) -> Car:
-        return self.booking.car
+        """As it is to be collected: at its dealer's, or where it is stranded."""
+        roadside = self.stranding and self.stranding.roadside
+        return roadside.holding(self.booking.car) if roadside else self.booking.car
 
     @property
     def is_here(self) -> bool:

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from elv_core.model.driving import arrival
-from elv_core.model.loading import loading_faults
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck
 from elv_core.model.timing import windows
@@ -51,14 +50,8 @@ class Journey:
         self._here, self.time = stop.car, stop.leave
 
     def go_on_to(self, cars: Iterable[int]) -> None:
-        """Collect those that can still be reached in their windows and loaded. The others are left for a re-plan."""
-        problem = self._problem
         for car in cars:
-            stop, load = self.expected_at(car), [problem.cars[other.car] for other in self.stops]
-            roads = problem.table.km[self._here, car] + problem.table.km[car, self.yard]
-            fits = not loading_faults([*load, problem.cars[car]], self._truck.capacity)
-            if fits and math.isfinite(roads) and stop.arrive <= problem.cars[car].closes:
-                self.add(stop)
+            self.add(self.expected_at(car))
 
     def home(self, back: int | None = None, done: int | None = None) -> Trip:
         problem, truck = self._problem, self._truck

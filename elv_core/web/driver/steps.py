@@ -82,7 +82,7 @@ def _stops(day: Day, run: Run, about: Subject) -> Iterator[Step]:
     for car_id in dict.fromkeys([*made, *(outcome.cars[car].id for car in (planned.path if planned else ()))]):
         fate, number = outcome.fate(car_id), outcome.numbers[car_id]
         notes = (report for report in fate.reports if report.kind is Kind.NOTE and report.truck == run.truck)
-        reports = (*run.visits.get(car_id, ()), *notes)
+        reports = (*(own for own in run.visits.get(car_id, ()) if own.kind is not Kind.STRANDED), *notes)
         if planned and number in planned.path:
             subject = replace(about, car=day.versions[about.version].number_of(car_id))
         elif seen := last_trip_with(day, run.truck, car_id):
@@ -138,6 +138,10 @@ def _stop(problem: Problem, run: Run, fate: Fate, number: int, about: Subject, r
 def _why_off(fate: Fate, truck: str, *, is_called_off: bool) -> str:
     if fate.status == "collected":
         return _("Already collected: skip it")
+    if fate.stranding and fate.stranding.truck == truck and is_called_off:
+        return _("It stays on your truck until it is fetched")
+    if is_called_off and fate.is_open and fate.truck != truck:
+        return _("No longer yours: skip it")
     if is_called_off or not fate.is_open:
         return _("Cancelled: skip it")
     return "" if fate.truck == truck else _("No longer yours: skip it")

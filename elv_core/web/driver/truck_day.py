@@ -7,7 +7,7 @@ from typing import Any
 from elv_core.exports.itinerary.truck_colours import truck_colours
 from elv_core.language import LANGUAGES, _, speaking
 from elv_core.office import Day
-from elv_core.web.driver.changes import changes_for
+from elv_core.office.days.news import news_for_driver
 from elv_core.web.driver.steps import steps_of
 
 
@@ -22,7 +22,7 @@ def truck_day(day: Day, truck: str, seen: int | None = None) -> dict[str, Any]:
             views[language] = {
                 "edition": _("{date:EEE d MMM y}, version {number}", date=day.key.date, number=version),
                 "newsTitle": _("Changed in version {number}", number=version),
-                "news": list(changes_for(truck, day.versions[since], day.versions[version], outcome)),
+                "news": news_for_driver(truck, day.versions[since], day.versions[version], day),
                 "steps": json.loads(json.dumps(steps_of(day, truck), default=vars)),
             }
     colour = truck_colours(outcome.plan.problem.settings).get(truck)
