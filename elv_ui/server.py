@@ -14,7 +14,7 @@ from streamlit.web.server import server_util
 from streamlit.web.server.starlette import starlette_server
 
 from elv_core.web.api.routes import api_routes
-from elv_core.web.driver.routes import phone_routes
+from elv_core.web.links.routes import phone_routes
 from elv_ui.progress import phone_address
 from elv_ui.shell.session import shared_office
 from elv_ui.shell.upkeep import upkeep

@@ -46,6 +46,15 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
         """CREATE TABLE stays (
             day INTEGER NOT NULL REFERENCES days, car INTEGER NOT NULL REFERENCES cars, PRIMARY KEY (day, car))
             WITHOUT ROWID""",
+        """CREATE TABLE lasting_links (
+            secret TEXT PRIMARY KEY, role TEXT NOT NULL, holder TEXT NOT NULL, in_use INTEGER NOT NULL DEFAULT 0,
+            UNIQUE (role, holder))""",
+        # Each picture is a file, so that the database stays quick to copy.
+        """CREATE TABLE photos (
+            name TEXT PRIMARY KEY, day INTEGER NOT NULL REFERENCES days, car INTEGER NOT NULL REFERENCES cars,
+            report TEXT NOT NULL, kind TEXT NOT NULL)""",
+        "CREATE INDEX photos_of_day ON photos (day)",
+        "CREATE INDEX photos_of_car ON photos (car)",
         # The office puts these days' cars in the book when it next opens.
         "CREATE TABLE days_to_upgrade AS SELECT id AS day FROM days",
     ),

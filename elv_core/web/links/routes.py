@@ -15,7 +15,7 @@ from elv_core.language import Language, _, speaking
 from elv_core.language.choice import default_language, language_named
 from elv_core.office import Day, Office
 from elv_core.office.clock import in_zone
-from elv_core.office.days.links import TRUCK_PATH
+from elv_core.office.reach import LINKS_PATH
 from elv_core.web.bodies import body_of
 from elv_core.web.driver.page import content_policy, notice_page, static, truck_page
 from elv_core.web.driver.taps import Call
@@ -44,9 +44,10 @@ def phone_routes(office: Callable[[], Office]) -> list[BaseRoute]:
         async def guarded(request: Request) -> Response:
             secret = request.path_params["secret"]
             try:
-                if (link := await run_in_threadpool(lambda: office().truck_of_link(secret))) is None:
+                if (link := await run_in_threadpool(lambda: office().opened_by(secret))) is None:
                     return _refusal(request, 404)
-                return await serve(request, *link) if limit.allows(secret) else _refusal(request, 429)
+                day = await run_in_threadpool(office().day, link.days[0].key)
+                return await serve(request, day, link.holder.name) if limit.allows(secret) else _refusal(request, 429)
             except ElvError:
                 _log.exception("A phone could not be served")
                 return _refusal(request, 503)
@@ -84,7 +85,7 @@ def phone_routes(office: Callable[[], Office]) -> list[BaseRoute]:
         Route("/{rest:path}", nothing, methods=["GET", "POST"]),
     ]
     router = Router(routes, redirect_slashes=False)
-    return [Mount(TRUCK_PATH, router), Mount("/{base:path}" + TRUCK_PATH, router)]
+    return [Mount(LINKS_PATH, router), Mount("/{base:path}" + LINKS_PATH, router)]
 
 
 def _phones_language(request: Request) -> Language:

@@ -2,9 +2,9 @@ import datetime
 
 import pytest
 
+from elv_core.office.clock import minute_of
 from elv_core.web.driver.taps import Tap, office_time
-from elv_core.workdays.facts.day_clock import minute_of
-from tests.web.driver.sent_day import tap
+from tests.web.links.sent_day import tap
 
 MINUTE = 60_000
 HEARD, TAPPED, SENT = (1_800_000_000_000 + minutes * MINUTE for minutes in (0, 10, 50))

@@ -2,44 +2,18 @@ import datetime
 import json
 
 import pytest
-from starlette.applications import Starlette
-from starlette.testclient import TestClient
 
 from elv_core.model.settings import Settings, Truck
-from elv_core.web.driver import office
+from elv_core.office.days.links import Holder
+from elv_core.web.driver import visits
+from elv_core.web.links.routes import MOST_BYTES
 from elv_core.web.rate_limit import BURST, RateLimit
-from elv_core.web.driver.routes import MOST_BYTES, phone_routes
-from elv_core.storage import Store
-from elv_core.workdays import Workdays
-from elv_core.workdays.facts.recording import outcome
-from elv_core.workdays.facts.truck_links import truck_links
-from elv_core.workdays.links import revoke_truck_secret
 from tests.days import car
-from tests.web.driver.sent_day import CARS, call, day_in, send, tap
+from tests.web.links.sent_day import call, day_in, draft, send, tap
 
 
-@pytest.fixture
-def workdays():
-    return Workdays()
-
-
-@pytest.fixture
-def day(workdays):
-    return send(workdays)
-
-
-@pytest.fixture
-def link(workdays, day):
-    return truck_links(workdays, day)["T1"]
-
-
-@pytest.fixture
-def client():
-    return TestClient(Starlette(routes=phone_routes()))
-
-
-def statuses(workdays, day):
-    return [car.status for car in outcome(workdays.day(day.key)).cars]
+def statuses(office, day):
+    return [fate.status for fate in office.day(day.key).cars][:5]
 
 
 def test_the_page_shows_its_own_truck_with_each_cars_identity_and_no_price(client, link):
@@ -53,56 +27,56 @@ def test_the_page_shows_its_own_truck_with_each_cars_identity_and_no_price(clien
     assert link.rpartition("/")[2] not in reply.text
 
 
-def test_a_very_long_day_is_still_a_small_page(client, workdays):
+def test_a_very_long_day_is_still_a_small_page(client, office):
     cars = [
         car(f"Garage du boulevard {n}", 0, 1440, address="1234 boulevard des Laurentides, Laval") for n in range(36)
     ]
-    day = send(workdays, {"T1": [(n, n + 1, n + 2) for n in range(0, 36, 3)]}, cars=cars)
-    assert len(client.get(truck_links(workdays, day)["T1"]).content) < 100_000
+    day = send(office, {"T1": [(n, n + 1, n + 2) for n in range(0, 36, 3)]}, cars=cars)
+    assert len(client.get(office.truck_links(day)["T1"]).content) < 100_000
 
 
-def test_the_language_is_the_trucks_or_else_the_phones(client, workdays, day):
-    links = truck_links(workdays, day)
+def test_the_language_is_the_trucks_or_else_the_phones(client, office, day):
+    links = office.truck_links(day)
     for truck, phone, spoken in (("T2", "en-CA", "fr"), ("T1", "es,fr-CA;q=0.9", "fr"), ("T1", "en-CA", "en")):
         assert f'<html lang="{spoken}">' in client.get(links[truck], headers={"Accept-Language": phone}).text
 
 
-def test_a_language_chosen_after_sending_reaches_the_phone(client, link):
-    Store().save_settings(Settings(trucks=[Truck(name="T1", language="fr")]), 0)
+def test_a_language_chosen_after_sending_reaches_the_phone(client, office, link):
+    office.store.save_settings(Settings(trucks=[Truck(name="T1", language="fr")]), 1)
     assert '<html lang="fr">' in client.get(link).text
 
 
-def test_a_wrong_revoked_or_expired_link_gets_404(client, workdays, day, link):
+def test_a_wrong_revoked_or_expired_link_gets_404(client, office, day, link):
     def link_of(days_ago):
-        return truck_links(workdays, send(workdays, date=day.key.date - datetime.timedelta(days_ago)))["T1"]
+        return office.truck_links(send(office, date=day.key.date - datetime.timedelta(days_ago)))["T1"]
 
-    assert client.get(link).status_code == client.get(link_of(1)).status_code == 200
-    revoke_truck_secret(workdays, day.key, "T1")
-    for wrong in (link, link_of(2), link[:-1], f"/truck/{day.link}", "/truck/", f"{link}/other"):
+    assert client.get(link).status_code == client.get(link_of(7)).status_code == 200
+    office.replace_link(Holder("truck", "T1"))
+    for wrong in (link, link_of(8), link[:-1], f"/truck/{day.link}", "/truck/", f"{link}/other"):
         assert client.get(wrong).status_code == 404
         assert client.post(f"{wrong}/taps", json=call(tap("loaded", 0))).status_code == 404
-    assert client.get(truck_links(workdays, day)["T1"]).status_code == 200
-    assert not workdays.day(day.key).reports
+    assert client.get(office.truck_links(day)["T1"]).status_code == 200
+    assert not office.day(day.key).reports
 
 
-def test_a_tap_sent_twice_counts_once_and_can_be_undone(client, workdays, day, link):
+def test_a_tap_sent_twice_counts_once_and_can_be_undone(client, office, day, link):
     loaded = tap("loaded", 0)
     for _again in range(2):
         assert client.post(f"{link}/taps", json=call(loaded)).json()["saved"] == [loaded["id"]]
-    assert len(workdays.day(day.key).reports) == 1
-    assert statuses(workdays, day)[0] == "collected"
+    assert len(office.day(day.key).reports) == 1
+    assert statuses(office, day)[0] == "collected"
     client.post(f"{link}/taps", json=call(tap("undo", undoes=loaded["id"]), loaded))
-    assert statuses(workdays, day)[0] == "planned"
+    assert statuses(office, day)[0] == "planned"
 
 
-def test_bad_taps_are_refused_without_holding_up_a_good_one(client, workdays, day, link):
-    workdays.save_version(day, day.sent.plan, "A draft")
+def test_bad_taps_are_refused_without_holding_up_a_good_one(client, office, day, link):
+    draft(office, day)
     bad = [tap("loaded", 3), tap("loaded", 4), tap("loaded"), tap("left", trip=9), tap("loaded", 0, version=2)]
     bad += [tap("carried_over", 0), tap("note", 0, note="x" * 501), tap("note", 0, note="\ud800"), tap("left", at=1e99)]
     good = tap("loaded", 1)
     reply = client.post(f"{link}/taps", content=json.dumps(call(*bad, good))).json()
     assert (reply["saved"], reply["refused"]) == ([good["id"]], [one["id"] for one in bad])
-    assert statuses(workdays, day) == ["planned", "collected", "planned", "planned", "planned"]
+    assert statuses(office, day) == ["planned", "collected", "planned", "planned", "planned"]
 
 
 @pytest.mark.parametrize(
@@ -114,7 +88,7 @@ def test_what_is_not_a_call_gets_400(client, link, body):
 
 def test_size_and_count_are_limited(client, link, monkeypatch):
     assert client.post(f"{link}/taps", content=iter([b" " * MOST_BYTES, b"{}"])).status_code == 413
-    monkeypatch.setattr(office, "MOST_REPORTS_A_TRUCK", 2)
+    monkeypatch.setattr(visits, "MOST_REPORTS_A_TRUCK", 2)
     reply = client.post(f"{link}/taps", json=call(*(tap("arrived", 0) for _each in range(3)))).json()
     assert (len(reply["saved"]), len(reply["refused"])) == (2, 1)
 
@@ -129,7 +103,7 @@ def test_one_links_haste_slows_no_other_and_is_forgiven():
 
 
 def test_a_hasty_link_gets_429(client, link, monkeypatch):
-    monkeypatch.setattr("elv_core.web.rate_limit.BURST", 0)
+    monkeypatch.setattr(RateLimit, "allows", lambda limit, caller: False)
     assert client.post(f"{link}/taps", json=call()).status_code == 429
 
 
@@ -141,11 +115,11 @@ def test_a_note_stays_text(client, link):
     assert day_in(page)["views"]["en"]["steps"][1]["facts"][0]["note"] == note
 
 
-def test_a_new_version_comes_with_what_changed_and_a_draft_does_not(client, workdays, day, link):
+def test_a_new_version_comes_with_what_changed_and_a_draft_does_not(client, office, day, link):
     stamp = day_in(client.get(link).text)["stamp"]
-    workdays.save_version(day, day.sent.plan, "A draft")
+    draft(office, day)
     assert client.post(f"{link}/taps", json=call(have=stamp)).json()["day"] is None
-    send(workdays, {"T1": [(1, 0)], "T2": [(2, 3)]}, cars=[CARS[3], *CARS[:3], CARS[4]])
+    send(office, {"T1": [(0, 3)], "T2": [(1, 2)]})
     shown = client.post(f"{link}/taps", json=call(have=stamp, seen=1)).json()["day"]
     assert shown["version"] == 3
     assert [line.partition(",")[0] for line in shown["views"]["en"]["news"]] == [
