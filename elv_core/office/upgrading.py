@@ -37,7 +37,7 @@ from elv_core.storage.parts import get_part, get_plan
 
 _ADOPTED = ("days", "adopted")  # a document that says that schema 1's plans have joined their days
 _UNREADABLE = ("days", "unreadable plans")
-_DAYS_STILL_CHASED = 7  # older cars that nobody reported on are history, and not work
+_DAYS_STILL_CHASED = 7
 _EVERY_FIELD = frozenset(field.name for field in fields(Car))
 
 Json = dict[str, Any]
@@ -84,9 +84,18 @@ def _is_same_list(version: Version, other: Version) -> bool:
     return 2 * len(set(version.car_ids) & set(other.car_ids)) > len(version.car_ids)
 
 
-def _booking(ledger: Ledger, key: DayKey, car: Car) -> Booking:
-    is_recent = (ledger.now.date() - key.date).days <= _DAYS_STILL_CHASED
-    return Booking(undated(car), (Move(key),), cells_of(car, _EVERY_FIELD), is_chased=is_recent)
+def _booking(key: DayKey, car: Car) -> Booking:
+    return Booking(undated(car), (Move(key),), cells_of(car, _EVERY_FIELD))
+
+
+def _close(ledger: Ledger, key: DayKey) -> None:
+    """Cars that nobody reported on long ago are history, and so are those of a past day that was only tried out."""
+    day = ledger.day(key)
+    is_old = (day.now.date() - key.date).days > _DAYS_STILL_CHASED
+    for fate in day.book.values():
+        if fate.is_here and (is_old or (day.is_past and not day.sent and len(fate.booking.moves) == 1)):
+            ledger.put(replace(fate.booking, is_chased=False))
+    ledger.sum_up(key)
 
 
 def _matched(cars: Iterable[Car], bookings: Iterable[Booking], needs: Proof) -> dict[int, int]:
@@ -130,7 +139,7 @@ def _put_list(ledger: Ledger, day: Day, found: CarList, was_listed: set[int], *,
     ids = _matched(found.cars, in_order, Proof.RESEMBLANCE)
     for position, (car, stated) in enumerate(zip(found.cars, found.stated, strict=True)):
         if position in ids or is_newer:
-            booking = day.book[ids[position]].booking if position in ids else _booking(ledger, day.key, car)
+            booking = day.book[ids[position]].booking if position in ids else _booking(day.key, car)
             if is_newer:
                 cancelled_by = booking.cancelled_by if booking.cancelled_by == "office" else ""
                 booking = replace(booking, car=undated(car), cancelled_by=cancelled_by)
@@ -168,9 +177,9 @@ class _SecondSchemaDay:
             for report in self._facts_among_the_choices(reports):
                 self._ledger.append(self._key, report, at=self._rows[-1][2])
             self._count_as_known()
-        listed = self._versions[self._current]["listed"] if self._current else ()
-        _take_last_list(self._ledger, self._key, {self._ids[own] for own in listed})
-        self._ledger.sum_up(self._key)
+        listed = {booking.id for booking in self._ledger.day(self._key).bookings if booking.listed_on == self._key}
+        _take_last_list(self._ledger, self._key, listed)
+        _close(self._ledger, self._key)
 
     def _bodies(self, kind: str) -> list[Json]:
         return [body for _serial, own, _at, body in self._rows if own == kind]
@@ -190,9 +199,9 @@ class _SecondSchemaDay:
         known, by_id = _matched(cars.values(), arrived, Proof.LIKENESS), {booking.id: booking for booking in arrived}
         failed = {body["car_id"] for body in self._bodies("report") if body["body"]["kind"] == "failed"}
         for position, (own, car) in enumerate(cars.items()):
-            booking = by_id.pop(known[position]) if position in known else _booking(ledger, key, car)
+            booking = by_id.pop(known[position]) if position in known else _booking(key, car)
             booking = replace(booking, car=undated(car), cancelled_by=self._cancelled_by(own, failed))
-            if self._current and own in self._versions[self._current]["listed"]:
+            if self._current and own in self._versions[self._current]["listed"] and position not in known:
                 booking = replace(booking, listed_on=key, in_whole_list=True)
             self._ids[own] = ledger.put(booking).id
         brought = cars_from_json(next((body["cars"] for body in reversed(self._bodies("carried over"))), []))
@@ -202,7 +211,7 @@ class _SecondSchemaDay:
             if booking.id not in found.values():  # it was left out
                 ledger.put(replace(booking, cancelled_by="office"))
         for position in set(range(len(brought))).difference(found):
-            ledger.put(_booking(ledger, key, brought[position]))
+            ledger.put(_booking(key, brought[position]))
 
     def _cancelled_by(self, own: int, failed: set[int]) -> Any:
         """A re-plan cancelled each car that had failed. That now follows from the report, and goes with it."""
@@ -249,8 +258,7 @@ class _SecondSchemaDay:
                 move = Move(
                     replace(self._key, date=datetime.date.fromisoformat(to)), failures[-1] if failures else None
                 )
-                is_chased = _booking(self._ledger, move.to, booking.car).is_chased
-                self._ledger.put(replace(booking, moves=(*booking.moves, move), is_chased=is_chased))
+                self._ledger.put(replace(booking, moves=(*booking.moves, move)))
 
     def _facts_among_the_choices(self, reports: list[Report]) -> Iterator[Report]:
         """A breakdown, and a second try at a car that had failed, were known to the plan alone."""
@@ -326,7 +334,7 @@ def _adopt_first_schema(ledger: Ledger) -> None:
         ledger.receive(key, saved, at=saved_at)
     for key in sorted(keys):
         _take_last_list(ledger, key, _keep_the_current_cars(ledger, ledger.day(key)))
-        ledger.sum_up(key)
+        _close(ledger, key)
     put_document(connection, *_UNREADABLE, unreadable)
     put_document(connection, *_ADOPTED, True)
 
@@ -335,7 +343,7 @@ def _adopt_plan(ledger: Ledger, plan_id: str, plan: Plan, name: str, saved_at: s
     cars, dates = plan.problem.cars, {car.date for car in plan.problem.cars if car.date}
     day = ledger.day(DayKey(dates.pop() if len(dates) == 1 else local_time(saved_at).date()))
     known = _matched(cars, day.bookings, Proof.RESEMBLANCE)
-    ids = tuple(known.get(at) or ledger.put(_booking(ledger, day.key, car)).id for at, car in enumerate(cars))
+    ids = tuple(known.get(at) or ledger.put(_booking(day.key, car)).id for at, car in enumerate(cars))
     add_version(ledger, day, Planned(plan, ids, _wishes(plan, ids)), _("Planned from {list}", list=name), at=saved_at)
     ledger.index(day.key, name)
     adopted = (plan_id, ledger.day_id(day.key), len(day.versions) + 1)

@@ -91,7 +91,8 @@ def test_an_old_link_knows_of_a_newer_version(first):
 def test_a_plan_that_cannot_be_read_is_named_and_holds_up_no_other(elv_home):
     with closing(sqlite3.connect(copied("957525b", elv_home))) as connection, connection:
         (name,) = connection.execute("UPDATE plans SET body = '{' WHERE rowid = 1 RETURNING name").fetchone()
-    assert (unreadable_plans(Office()), Office().count()) == ([name], 2)
+    days = Office().days_between(datetime.date.min, datetime.date.max)
+    assert (unreadable_plans(Office()), sum(len(day.versions) for day in days)) == ([name], 4)
 
 
 @pytest.mark.slow

@@ -19,6 +19,8 @@ from elv_core.office.entries import DayKey
 from elv_core.office.ledger import Ledger
 from elv_core.office.tracking.fates import Fate
 
+_HOURS = ("opens", "closes", "closed")
+
 
 class WholeOrMore(InputError):  # noqa: N818
     """Taking the file for the day's whole list would be too bold a guess."""
@@ -189,13 +191,15 @@ class Merger:
         overruled = changed | stale if booking.listed else set()
         typed = {column: cell for column, cell in booking.typed.items() if column not in overruled}
         merged = replace(booking, listed={key: cell for key, cell in listed.items() if key not in stale}, typed=typed)
-        if merged.cells != cells:
-            with contextlib.suppress(InputError):  # as when the file's new closing comes before the opening agreed
-                reader = CellReader(day.settings, self._ledger.dealers)
-                read = reader.read(merged, day.key.date, same_place=changed.isdisjoint(PLACE) or car.place is None)
-                return replace(merged, car=read.cars[0])
-            merged = replace(merged, listed=cells, typed={})
-        return replace(merged, car=car)
+        reader, same_place = CellReader(day.settings, self._ledger.dealers), changed.isdisjoint(PLACE) or not car.place
+        # The file's new closing may come before the opening that was agreed. Its hours then win.
+        hours_of_file = {column: cell for column, cell in typed.items() if column not in _HOURS}
+        for tried in (merged, replace(merged, typed=hours_of_file)):
+            if tried.cells == cells:
+                return replace(tried, car=car)
+            with contextlib.suppress(InputError):
+                return replace(tried, car=reader.read(tried, day.key.date, same_place=same_place).cars[0])
+        return replace(merged, car=car, listed=cells, typed={})
 
     def _find_missing(self, merge: Merge) -> None:
         day = self._day(merge.key)
