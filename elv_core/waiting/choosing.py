@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 
 # Shares of the time limit, by which the forecasts are made and the choice is, and that one try may take.
 FORECASTS_BY, CHOICE_BY, ONE_TRY = 0.3, 0.72, 0.2
+SHARE_UNDER_HOLDS = 0.75  # of each of those: a plan that must hold takes several solves
 MOST_FORECASTS, MOST_TRIES, MOST_REPEATS = 3, 8, 1
 INSISTING = 500.0  # dollars: a price of waiting at which a car is taken if it can be
 LEANING = 3.0  # dollars: how far a price leans towards the day that the programme gave the car
@@ -68,7 +69,9 @@ def plan_with_waiting(
         return solve(problem, options, start=start, report=report, stop_requested=stop_requested)
     load_method("best")
     clock = _Clock(options.time_limit, stop_requested)
-    draft = _Chooser(problem, date, free, ahead or Ahead(), options, clock).choose(start or {})
+    share = SHARE_UNDER_HOLDS if problem.settings.rules.holds else 1.0
+    choosing = _Clock(share * options.time_limit, stop_requested)
+    draft = _Chooser(problem, date, free, ahead or Ahead(), options, choosing).choose(start or {})
     options = replace(options, time_limit=max(clock.left(0.97), 0.1 * options.time_limit))
     plan = finish(draft.problem, options) if finish else _solve_for_cars_taken(draft, options, report, stop_requested)
     plan = replace(

@@ -76,7 +76,7 @@ DIALS = {
     "leeway_days": Dial(
         _("Sellers’ leeway"),
         _("more days to collect"),
-        (0, 1, 2, 4),
+        (0, 1, 2, 3),
         lambda days: ngettext("{count:g} more day", "{count:g} more days", round(days)),
     ),
 }
