@@ -22,12 +22,27 @@ _ORDINAL = re.compile(
 _WEEKDAY = re.compile(r"\b(?:mon|tue|wed|thu|fri|lun|mar|mer|jeu|ven)(?:s?day|nesday|rsday|di|credi|dredi)?\b")
 _NUMBER = re.compile(r"^(?:#|n[o°]\.?|num(?:ber|ero)?\.?)?$|addr|adresse|street|rue|civi")
 _UNIT = re.compile(r"\b(?:unite?|app|apt|local|bureau)\b")
-_DEAREST_USUAL_TOW = 200  # dollars
+_NUMBERED = re.compile(r"\d+[a-dA-D]?\b")  # 12e Avenue is not
+_WHEELS = re.compile("wheels|roues")
+_OTHER_WHEELS = re.compile(r"driv|motri|miss|manqu|allo|mag|hiver|winter|sans|without|\bnot?\b")
+_TOW_DOLLARS = (20, 1_000)
+_DEAREST_USUAL_TOW = 200
 
 
 def with_neighbours(table: Table) -> Table:
     columns = _Columns(table)
-    for settle in (_places, _street_parts, _names, _hours, _second_windows, _vehicle, _doubtful_figures, _needless):
+    steps = (
+        _places,
+        _street_number,
+        _after_the_street,
+        _false_dealers,
+        _people,
+        _hours,
+        _second_windows,
+        _year,
+        _wheels,
+    )
+    for settle in (*steps, _doubtful_figures, _needless_guesses):
         settle(columns)
     guessed = tuple(heading for heading in table.headings if heading in columns.guessed)
     return replace(table, fields=tuple(columns.fields), guessed=guessed)
@@ -63,6 +78,10 @@ class _Columns:
         self.fields[index] = field
         self.guessed.add(self.table.headings[index])
 
+    def leave(self, *indices: int) -> None:
+        for index in indices:
+            self.fields[index] = ""
+
 
 def _places(columns: _Columns) -> None:
     if not columns.of("address", "postal_code"):  # the postal code is then in the town's cell, or in the dealer's
@@ -72,57 +91,67 @@ def _places(columns: _Columns) -> None:
     codes = {code for at in columns.of("postal_code") for cell in columns.values[at] for code in codes_in(cell)}
     for at in columns.guesses("address") if codes else ():
         own = {code for cell in columns.values[at] for code in codes_in(cell)}
-        if own and own.isdisjoint(codes) and not LIST.hint_in(columns.headings[at], "address"):
-            columns.take(at, "address" if LIST.is_preferred(columns.headings[at], "address") else "")
+        is_vouched_for = LIST.hint_in(columns.headings[at], "address") or LIST.is_preferred(
+            columns.headings[at], "address"
+        )
+        if own and own.isdisjoint(codes) and not is_vouched_for:
+            columns.leave(at)
     if columns.of("other_address") and not columns.of("address", "postal_code"):
         columns.take(columns.of("other_address")[0], "address")
     if not (columns.of("latitude") and columns.of("longitude")):
-        for at in columns.guesses("latitude", "longitude"):
-            columns.take(at, "")
+        columns.leave(*columns.guesses("latitude", "longitude"))
 
 
-def _street_parts(columns: _Columns) -> None:
+def _street_number(columns: _Columns) -> None:
+    """Figures beside a street that has none: under a heading such as "No", or else just before it."""
     streets = [cell for at in columns.of("address") for cell in columns.values[at] if not texts.is_street_number(cell)]
-    lacks_numbers = 2 * sum(not re.match(r"\d+[a-zA-Z]?\b", cell) for cell in streets) > len(streets)
-    for at in columns.of("", "address", "reference"):
-        values, heading = columns.values[at], folded(columns.headings[at])
-        follows_street = at > 0 and columns.fields[at - 1] in ("address", "street_number", "address_2", "apartment")
-        are_numbers = values and all(map(texts.is_street_number, values))
-        counts_lines = values == [str(number) for number in range(1, len(values) + 1)]
-        if lacks_numbers and are_numbers and not counts_lines and _NUMBER.search(heading):
-            if columns.beside(at, "address") and not columns.of("street_number"):
-                columns.take(at, "street_number")
-        elif not follows_street or (columns.fields[at] and len(values) == len(columns.table.rows) > 1):
+    if columns.of("street_number") or 2 * sum(bool(_NUMBERED.match(cell)) for cell in streets) >= len(streets):
+        return
+    figures = [
+        at for at in columns.of("", "address") if columns.beside(at, "address") and _are_doors(columns.values[at])
+    ]
+    named = [at for at in figures if _NUMBER.search(folded(columns.headings[at]))]
+    before = [at for at in figures if at and at + 1 in columns.of("address")]
+    for at in (named or before)[:1]:
+        columns.take(at, "street_number")
+
+
+def _are_doors(values: list[str]) -> bool:
+    counts_lines = values == [str(number) for number in range(1, len(values) + 1)]
+    return not counts_lines and all(map(texts.is_street_number, values))
+
+
+def _after_the_street(columns: _Columns) -> None:
+    has_towns = any("," in cell for at in columns.of("address") for cell in columns.values[at])
+    for at in columns.of("", "reference"):
+        values = columns.values[at]
+        is_stock_number = columns.fields[at] and len(values) == len(columns.table.rows) > 1  # every car has one
+        if is_stock_number or at - 1 not in columns.of("address", "street_number", "address_2", "apartment"):
             continue
-        elif _UNIT.search(heading) and all(len(cell) < 5 for cell in values) and not columns.of("apartment"):
-            columns.take(at, "apartment")
-        elif at in columns.free("town", Kind.NAME) and not columns.of("town") and "," not in "".join(streets):
-            columns.take(at, "town" if towns(values[0]) else "")
+        if _UNIT.search(folded(columns.headings[at])) and all(len(cell) < 5 for cell in values):
+            columns.take(at, "" if columns.of("apartment") else "apartment")
+        elif at in columns.free("town", Kind.NAME) and not (has_towns or columns.of("town")) and towns(values[0]):
+            columns.take(at, "town")
 
 
-def _names(columns: _Columns) -> None:
-    for at in columns.guesses("dealer") if columns.of("first_name") else ():
-        if (
-            key(columns.headings[at]).startswith(("nom", "name"))
-            and columns.beside(at, "first_name")
-            and not columns.looks(at, Kind.BUSINESS)
-        ):
-            for other in columns.of("contact"):
-                columns.take(other, "")
+def _false_dealers(columns: _Columns) -> None:
+    """A "Nom" beside "Prénom" is a last name, and one "Owner" at many places is the office's own salesperson."""
+    places = set(columns.table.column("postal_code") or columns.table.column("address"))
+    for at in columns.guesses("dealer"):
+        if columns.looks(at, Kind.BUSINESS):
+            continue
+        is_everywhere = len(set(columns.values[at])) == 1 < len(places)
+        if key(columns.headings[at]).startswith(("nom", "name")) and columns.beside(at, "first_name"):
+            columns.leave(*columns.of("contact"))
             columns.take(at, "contact")
-        elif at in columns.loose("dealer") and not columns.looks(at, Kind.BUSINESS):
-            columns.take(at, "")
-    for at in columns.loose("dealer") if columns.of("contact") else ():
-        is_one_person = len(set(columns.values[at])) == 1 and not columns.looks(at, Kind.BUSINESS)
-        if (
-            is_one_person
-            and len(columns.table.rows) > 1
-            and len(set(columns.table.column("postal_code") or columns.table.column("address"))) > 1
-        ):
-            columns.take(at, "")  # the same owner at several places is the office's own salesperson
-    if columns.of("dealer") and all(row.cells[columns.of("dealer")[0]] for row in columns.table.rows):
-        for at in columns.of("first_name", "contact"):
-            columns.take(at, "")
+        elif at in columns.loose("dealer") and (columns.of("first_name") or (columns.of("contact") and is_everywhere)):
+            columns.leave(at)
+
+
+def _people(columns: _Columns) -> None:
+    """A person's name serves only where the dealer has none."""
+    if any(all(row.cells[at] for row in columns.table.rows) for at in columns.of("dealer")):
+        columns.leave(*columns.of("first_name", "contact"))
     elif not columns.of("dealer", "first_name"):
         # With no other clue, a column of people stands near the address or the phone, and seldom repeats itself.
         people = [
@@ -151,7 +180,7 @@ def _hours(columns: _Columns) -> None:
             columns.take(at + 1, "closes")
     for at in columns.loose("opens", "closes") if not (columns.of("opens") and columns.of("closes")) else ():
         if columns.looks(at, Kind.MOMENT | Kind.CLOCK) and not LIST.is_preferred(columns.headings[at]):
-            columns.take(at, "")  # alone, it is mostly the time of a sale or a message, or an amount
+            columns.leave(at)  # alone, it is mostly the time of a sale or a message, or an amount
 
 
 def _second_windows(columns: _Columns) -> None:
@@ -186,17 +215,20 @@ def _runs_forward(table: Table, index: int) -> bool:
         return False
 
 
-def _vehicle(columns: _Columns) -> None:
+def _year(columns: _Columns) -> None:
     for at in columns.free("year", Kind.YEAR):
         if not columns.of("year") and columns.beside(at, "make", "model", "vehicle"):
             columns.take(at, "year")
+
+
+def _wheels(columns: _Columns) -> None:
+    """Counted or described. A yes or a no that was not taken had a heading that may turn it round."""
     for at in columns.of(""):
         heading, answers = folded(columns.headings[at]), set(map(car_traits.has_its_wheels, columns.values[at]))
-        is_of_wheels = re.search("wheels|roues", heading) and not re.search(
-            "driv|motri|miss|manqu|allo|mag|hiver|winter|sans|without|\\bnot?\\b", heading
+        is_about_them = (
+            _WHEELS.search(heading) and not _OTHER_WHEELS.search(heading) and not columns.looks(at, Kind.MARK)
         )
-        are_words = not columns.looks(at, Kind.MARK)  # a yes that was not taken had a heading that may turn it round
-        if is_of_wheels and are_words and answers and None not in answers and not columns.of("towable"):
+        if is_about_them and answers and None not in answers and not columns.of("towable"):
             columns.take(at, "towable")
 
 
@@ -208,31 +240,26 @@ def _doubtful_figures(columns: _Columns) -> None:
             numbers.price_if_any(cell) or 0 for cell in columns.values[at] if COLUMNS["broker_price"].accepts(cell)
         ]
         usual = statistics.median(amounts or [0])
-        names_a_tow = LIST.hint_in(columns.headings[at], "broker_price")
-        is_loose = at in columns.loose("broker_price")
-        if (describes_cars and not names_a_tow and usual >= _DEAREST_USUAL_TOW) or (
-            is_loose and not 20 <= usual <= 1000
-        ):
-            columns.take(at, "")
+        is_purchase = (
+            describes_cars and usual >= _DEAREST_USUAL_TOW and not LIST.hint_in(columns.headings[at], "broker_price")
+        )
+        if is_purchase or (at in columns.loose("broker_price") and not _TOW_DOLLARS[0] <= usual <= _TOW_DOLLARS[1]):
+            columns.leave(at)
     for at in columns.guesses("urgent"):  # priority 1 may be the highest or the lowest
         if columns.looks(at, Kind.NUMBER) or "1" in columns.values[at]:
-            columns.take(at, "")
+            columns.leave(at)
 
 
-def _needless(columns: _Columns) -> None:
+def _needless_guesses(columns: _Columns) -> None:
     for at in columns.guesses(*GIVES_WAY):
         better = GIVES_WAY[columns.fields[at]]
         if any(columns.values[other] and other not in columns.guesses(better) for other in columns.of(better)):
-            columns.take(at, "")
-    # Hours that only their cells gave away add nothing to named ends, and may be another day's.
-    for at in columns.guesses("window") if columns.of("opens") and columns.of("closes") else ():
-        if not LIST.hint_in(columns.headings[at], "window"):
-            columns.take(at, "")
+            columns.leave(at)
+    if columns.of("opens") and columns.of("closes"):  # other hours may then be anything's
+        columns.leave(*(at for at in columns.guesses("window") if not LIST.hint_in(columns.headings[at], "window")))
     if sum(bool(_WEEKDAY.search(folded(heading))) for heading in columns.headings) > 1:  # a column for each day
-        for at in columns.loose("window"):
-            columns.take(at, "")
+        columns.leave(*columns.loose("window"))
     if any(columns.looks(at, Kind.MOMENT) for at in columns.of("opens")):  # "Date scheduled" is then that of the call
-        for at in columns.loose("date"):
-            columns.take(at, "")
-    for at in columns.guesses("condition") if columns.of("towable", "not_towable") else ():
-        columns.take(at, "")
+        columns.leave(*columns.loose("date"))
+    if columns.of("towable", "not_towable"):
+        columns.leave(*columns.guesses("condition"))

@@ -18,8 +18,8 @@ from elv_core.vehicles.recognition import recognise
 
 class Kind(Flag):
     POSTAL_CODE = auto()
-    ADDRESS = auto()  # 12 rue des Pins
-    STREET = auto()  # a less certain one: rue des Pins, or 12 Jarry
+    ADDRESS = auto()  # 12 rue des Pins, or rue des Pins
+    STREET = auto()  # a less certain one: 12 Jarry
     LOCALITY = auto()  # Laval QC H7P 5H5
     COORDINATES = auto()
     LATITUDE = auto()
@@ -65,10 +65,8 @@ _SHAPES = {
 _SHAPE = re.compile("|".join(f"(?P<{kind.name}>{shape})" for kind, shape in _SHAPES.items()))
 _CLOCK = re.compile(r"(?:0?[6-9]|1\d|2[0-2])(?:00|15|30|45)")
 _ADDRESS = re.compile(rf"(?:^|, | - )\d+[a-z]?(?:-\d+)?,? .*\b(?:{_STREET_FIRST}|{_STREET_LAST})\b")
-_FRENCH_ADDRESS = re.compile(rf"\d[a-z]?,? (?:{_STREET_FIRST})\b")
-_STREET = re.compile(
-    rf"\d+[a-z]?(?:-\d+)?,? \d*[a-z].*[a-z]{{2}}.*|(?:{_STREET_FIRST})\.? \w.*|\w.* (?:street|road|blvd|avenue)\.?"
-)
+_FRENCH_ADDRESS = re.compile(rf"\d[a-z]?,? (?:{_STREET_FIRST})\b|^(?:{_STREET_FIRST})\.? \w")
+_STREET = re.compile(r"\d+[a-z]?(?:-\d+)?,? \d*[a-z].*[a-z]{2}.*|(?!(?:on|in|the) )\w.* (?:street|road|blvd|avenue)\.?")
 _BUSINESS = re.compile(
     r"\b(?:garage|autos?|automo\w+|motors?|inc|ltee|ltd|enr|carrosserie|collision|pneus|tires?|mecani\w+|encans?|"
     r"auctions?|fourriere|remorquages?|towing)\b"

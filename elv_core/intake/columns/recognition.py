@@ -104,9 +104,7 @@ def _claims(index: int, heading: str, values: list[str], vocabulary: Vocabulary,
             named.append(claim(meaning.field, _Heading.GUESS, share))
         elif meaning.is_sure and (share or not values or is_indispensable or not column.is_spare):
             named.append(claim(meaning.field, _Heading.NAME, share, is_literal=meaning.is_literal))
-    if (heading in vocabulary.columns and named) or any(
-        one.heading is _Heading.NAME and one.share >= 0.5 for one in named
-    ):
+    if any(one.heading is _Heading.NAME and (one.share >= 0.5 or heading == one.field) for one in named):
         return named
     seen = [claim(*found) for found in _seen_in_cells(heading, values, vocabulary)]
     # "To" over addresses is no time that was typed wrongly.

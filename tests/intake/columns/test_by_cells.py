@@ -96,6 +96,9 @@ def test_a_choice_that_does_not_fit_is_refused(choice, message):
     [
         ("No civique|Rue|App.|Ville", "67|rue des Cèdres|2|Laval", "67 rue des Cèdres, #2, Laval"),
         ("Street Number|Street Name|City", "67A|Cedar|Laval", "67A Cedar, Laval"),
+        ("STNO|STNAME", "67|rue des Cèdres", "67 rue des Cèdres"),
+        ("Numéro|Rue", "67|12e Avenue", "67 12e Avenue"),
+        ("Address|Where is the car parked?", "12 Cedar|On the street", "12 Cedar"),
         ("No|Rue", "67|des Cèdres", "67 des Cèdres"),
         ("Rue|Numéro", "rue des Cèdres|67", "67 rue des Cèdres"),
         ("Adresse|Rue", "67|rue des Cèdres", "67 rue des Cèdres"),
@@ -223,6 +226,13 @@ def test_which_rows_are_cars(text, dealers):
 def test_another_dealer_never_takes_the_place_above():
     with pytest.raises(InputError, match="no place"):
         read(f"Nom|Adresse|Auto\nRoy|{HERE}|Civic\nLee||Yaris")
+
+
+def test_one_stock_number_is_pointed_out_on_two_cars_and_refused_on_two_accounts_of_one():
+    top = "Stock|Client|CP|Véhicule|Heures\nA-1|Roy|H7P 5H5|2009 Civic|8-12\n"
+    assert "A-1 is also on row 2" in said(read(f"{top}A-1|Roy|H7P 5H5|2010 Yaris|8-12"))
+    with pytest.raises(InputError, match="with other details"):
+        read(f"{top}A-1|Roy|H7P 5H5|2009 Civic|13-17")
 
 
 def test_a_name_made_from_the_address_is_not_stated():
