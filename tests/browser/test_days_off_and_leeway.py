@@ -3,10 +3,10 @@ import datetime
 from playwright.sync_api import expect
 
 from elv_core.storage import Store
-from tests.browser.driving import set_number, settle
+from tests.browser.driving import settle
 from tests.waiting import wait_until
 
-TWO_DAYS = """dealer,postal_code,opens,closes,size,broker_price,date
+THREE_DAYS = """dealer,postal_code,opens,closes,size,broker_price,date
 Near,H7P 5H5,08:00,18:00,small,200,2027-03-08
 Far,J7Z 5T3,08:00,18:00,small,200,2027-03-08
 Next,H7L 4S4,08:00,18:00,small,200,2027-03-09
@@ -24,14 +24,15 @@ def test_days_off_are_chosen_or_typed_and_a_wrong_one_is_refused(dashboard, page
         field.click()
         field.fill(typed)
         page.get_by_role("option", name=typed).last.click()
-        wait_until(lambda typed=typed: typed == "Christmas" or typed in map(str, Store().load_settings().value.days_off))
+        wait_until(
+            lambda typed=typed: typed == "Christmas" or typed in map(str, Store().load_settings().value.days_off)
+        )
     expect(page.get_by_text('"Christmas" is neither a weekday')).to_be_visible()
     assert Store().load_settings().value.days_off == ("Sunday", datetime.date(2026, 12, 25))
-    page.get_by_text("Days off").first.scroll_into_view_if_needed(); page.screenshot(path="/tmp/waiting_x/a.png")
 
 
 def test_a_manager_asks_what_one_more_day_is_worth(dashboard, page, tmp_path):
-    (tmp_path / "days.csv").write_text(TWO_DAYS)
+    (tmp_path / "days.csv").write_text(THREE_DAYS)
     page.goto(f"{dashboard.url}/What-if")
     page.get_by_text("Upload a list").click()
     page.locator("input[type=file]").set_input_files(tmp_path / "days.csv")
@@ -39,11 +40,9 @@ def test_a_manager_asks_what_one_more_day_is_worth(dashboard, page, tmp_path):
     settle(page)
     page.get_by_role("button", name="Add your own scenario").click()
     page.get_by_role("textbox", name="Name").fill("Patience")
-    set_number(page, "More days that sellers give to collect", 1)
-    page.screenshot(path="/tmp/waiting_x/b.png")
+    page.get_by_role("textbox", name="More days that sellers give").fill("1")
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_text("100% of sellers give 1 more day")).to_be_visible()
     settle(page)
     page.get_by_role("button", name="Only your own").click()
     expect(page.get_by_text("“Patience” saves").first).to_be_visible(timeout=60_000)
-    settle(page); page.set_viewport_size({"width":1300,"height":2000}); page.wait_for_timeout(2000); page.screenshot(path="/tmp/waiting_x/c.png")

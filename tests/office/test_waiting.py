@@ -3,6 +3,7 @@ import datetime
 import pytest
 
 from elv_core.dispatch.decisions import give_to_truck
+from elv_core.dispatch.placings import places_for
 from elv_core.errors import InputError
 from elv_core.office.days.doubts import out_of_date
 from elv_core.office.days.standing import on_the_board
@@ -141,3 +142,14 @@ def test_the_forecast_knows_each_past_day_by_the_cars_that_came_in_on_it(office)
     ahead = office.ahead(TUESDAY)
     assert [[(car.dealer, car.date) for car in cars] for cars in ahead.typical] == [[("Far", TUESDAY.date)]]
     assert [(car.dealer, car.date - TUESDAY.date) for car in ahead.booked] == [("Neighbour", datetime.timedelta(2))]
+
+
+def test_a_waiting_car_can_be_dragged_onto_a_trip(far_waits):
+    office, day = far_waits, far_waits.day(MONDAY)
+    number = day.current.number_of(fate(office, "Far").id)
+
+    def dropped(plan):
+        return next(place for place in places_for(plan, number) if place.trip and place.plan).made()
+
+    assert "Far" in carriers(office.arrange(day, dropped, "Dragged").result().current)
+    assert "Far" in carriers(plan(office).current)
