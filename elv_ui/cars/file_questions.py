@@ -30,6 +30,7 @@ class Arrival:
     content: bytes
     many_days: bool = False
     sheets: tuple[str, ...] = ()  # to choose from
+    sheet: str | None = None
     table: Table | None = None
     settled: bool = False
     error: InputError | None = None
@@ -38,7 +39,7 @@ class Arrival:
         self.open(None)
 
     def open(self, sheet: str | None) -> None:
-        self.table, self.settled, self.error = None, False, None
+        self.sheet, self.table, self.settled, self.error = sheet, None, False, None
         answers = desk().store.column_answers()
         try:
             table = list_table(self.content, many_days=self.many_days, sheet=sheet, answers=answers)
@@ -48,9 +49,19 @@ class Arrival:
             self.error = error
         else:
             self.table = table if table.has_header else table.answered(answers)
-            strange = set(map(heading_key, table.unused)) - set(map(heading_key, answers))
-            is_wanting = lacking(table) or suggested_fields(table) or (self.many_days and "date" not in table.fields)
-            self.settled = table.has_header and not _faults(table) and not (strange and is_wanting)
+            self.settled = is_understood(table, many_days=self.many_days)
+
+    def read_again(self, answered: Table) -> Table:
+        """Rows are mended by what their columns hold, so the answers may change them."""
+        answers = dict(zip(answered.headings, answered.fields, strict=True))
+        table = list_table(self.content, many_days=self.many_days, sheet=self.sheet, answers=answers)
+        return table.answered(answers) if table.headings == answered.headings else answered
+
+
+def is_understood(table: Table, *, many_days: bool = False) -> bool:
+    strange = set(map(heading_key, table.unused)) - set(map(heading_key, desk().store.column_answers()))
+    is_wanting = lacking(table) or suggested_fields(table) or (many_days and "date" not in table.fields)
+    return table.has_header and not _faults(table) and not (strange and is_wanting)
 
 
 def uploaded_table(file: UploadedFile, key: str) -> Table | None:
@@ -58,11 +69,16 @@ def uploaded_table(file: UploadedFile, key: str) -> Table | None:
     if st.session_state.get(f"{key}.file") != file.file_id:
         st.session_state[f"{key}.file"] = file.file_id
         st.session_state[f"{key}.arrival"] = Arrival(file.name, file.getvalue(), many_days=True)
-    return settled_table(st.session_state[f"{key}.arrival"], f"{key}.{file.file_id}")
+    arrival: Arrival = st.session_state[f"{key}.arrival"]
+    ask_sheet(arrival, key := f"{key}.{file.file_id}")
+    if arrival.table and not arrival.settled and (answered := ask_columns(arrival.table, arrival.name, key)):
+        arrival.table, arrival.settled = arrival.read_again(answered), True
+        st.rerun()
+    return arrival.table if arrival.settled else None
 
 
-def settled_table(arrival: Arrival, key: str) -> Table | None:
-    """Draws the questions that are open, and gives the table when none is."""
+def ask_sheet(arrival: Arrival, key: str) -> None:
+    """Or say why the file cannot be read."""
     if arrival.sheets:
         st.selectbox(
             plain(_("Which sheet of {name} holds the list?", name=arrival.name)),
@@ -74,10 +90,6 @@ def settled_table(arrival: Arrival, key: str) -> Table | None:
         )
     if arrival.error:
         show_error(_("{name} was not read. {cause}", name=arrival.name, cause=arrival.error.text))
-    if arrival.table and not arrival.settled and (answered := ask_columns(arrival.table, arrival.name, key)):
-        arrival.table, arrival.settled = answered, True
-        st.rerun()
-    return arrival.table if arrival.settled else None
 
 
 def ask_columns(table: Table, name: str, key: str) -> Table | None:
@@ -105,7 +117,7 @@ def ask_columns(table: Table, name: str, key: str) -> Table | None:
 
 
 def field_label(field: str) -> str:
-    return str(COLUMNS[field].label) if field else _("Not used")
+    return str(COLUMNS[field].label) if field in COLUMNS else _("Not used")
 
 
 def heading_label(table: Table, index: int) -> str:

@@ -1,1 +1,1 @@
-"""The day on screen: which it is, what others do to it, its trucks, and its record."""
+"""The day on screen, and the work that runs for it in the background."""

@@ -3,125 +3,112 @@
 import datetime
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import replace
+from itertools import count, islice
 
 import streamlit as st
 
 from elv_core.errors import ElvError, InputError
 from elv_core.language import _
-from elv_core.model.settings import Settings
-from elv_core.workdays import Day, DayKey, Workdays
-from elv_core.workdays.entries import ALL_YARDS
-from elv_core.workdays.trucks import settings_of, yard_key
+from elv_core.office import Day, DayKey
+from elv_core.office.days.lineup import yard_key
+from elv_core.office.entries import ALL_YARDS
 from elv_ui.shell.safe_text import show_error
-from elv_ui.shell.session import desk
-from elv_ui.shell.session import who as who
+from elv_ui.shell.session import desk, office
 
 FIRST_DATE, LAST_DATE = datetime.date(1900, 1, 1), datetime.date(2999, 12, 31)
-_SCREEN, _REFUSAL = "day.screen", "day.refusal"
+_KEY, _REFUSAL, _DIALOG = "day.key", "day.refusal", "day.dialog"
 
 
-@dataclass
-class _Screen:
-    workdays: Workdays
-    day: Day  # as last read
-    seen: Day  # as last drawn, which is what a click was aimed at
+def shown_key() -> DayKey:
+    if _KEY not in st.session_state:
+        yards = desk().settings.yards
+        were_apart = len(yards) > 1 and any(day.key.yard for day in office().find(limit=1))
+        st.session_state[_KEY] = DayKey(office().today(), yards[0].name if were_apart else ALL_YARDS)
+    key: DayKey = st.session_state[_KEY]
+    return key
 
 
-def workdays() -> Workdays:
-    return _screen().workdays
-
-
-def today() -> Day:
-    """The day on screen, whatever its date."""
-    return _screen().day
-
-
-def as_seen() -> Day:
-    """What a change must follow. It is older than `today()` if another's change came between drawing and click."""
-    return _screen().seen
-
-
-def day_settings() -> Settings:
-    try:
-        return settings_of(today(), desk().settings)
-    except InputError:  # its yard has since been renamed or closed
-        return current.plan.problem.settings if (current := today().current) else desk().settings
-
-
-def follow_address() -> None:
-    """At the top of the Plan page: read the day that the address names, and the office's settings, afresh."""
-    desk().reload()
-    key = today().key
-    try:
-        key = _key_in_address(key)
-    except InputError as error:
-        st.session_state[_REFUSAL] = error
-    screen = _screen()
-    if key == screen.day.key:
-        screen.day = screen.workdays.day(key)
-        _write_address(key)
-    else:
-        go_to(key)
+def shown_day() -> Day:
+    """As it is now."""
+    return office().day(shown_key())
 
 
 def go_to(key: DayKey) -> None:
-    screen = _screen()
-    screen.day = screen.seen = screen.workdays.day(key)
-    _write_address(key)
+    if key != shown_key():
+        forget_refusal()
+    st.session_state[_KEY] = key
+    if st.query_params.to_dict() != key.address:
+        st.query_params.from_dict(key.address)
 
 
-def refresh() -> None:
-    """After a write of one's own."""
-    go_to(today().key)
-
-
-def note_as_seen() -> None:
-    _screen().seen = today()
+def follow_address() -> Day:
+    """At the top of the Plan page: read the day that the address names, and the office's settings, afresh."""
+    desk().reload()
+    key = shown_key()
+    if key.yard and key.yard not in yards_of(key.date):  # renamed or closed since
+        key = replace(key, yard=ALL_YARDS)
+    try:
+        go_to(_key_in_address(key))
+    except InputError as error:
+        go_to(key)
+        refuse(error)
+    return shown_day()
 
 
 def yards_of(date: datetime.date) -> list[str]:
     """The days to choose from on a date: one alone, in an office with one yard."""
     yards = [yard.name for yard in desk().settings.yards]
-    worked = [day.key.yard for day in workdays().between(date, date)]
+    worked = [key.yard for key in office().keys_between(date, date)]
     return list(dict.fromkeys([*(yards if len(yards) > 1 else ()), *worked, ALL_YARDS]))
 
 
+def coming_days(day: Day, how_many: int) -> list[DayKey]:
+    """The yard's next working days after this one, none of them past."""
+    first = max(day.key.date + datetime.timedelta(1), day.now.date())
+    dates = islice((first + datetime.timedelta(ahead) for ahead in count()), 366)
+    working = filter(day.setup.settings.is_working_day, dates)
+    return [replace(day.key, date=date) for date in islice(working, how_many)] or [replace(day.key, date=first)]
+
+
+def open_dialog(name: str, *args: object) -> None:
+    forget_refusal()
+    st.session_state[_DIALOG] = (name, *args)
+
+
+def close_dialog() -> None:
+    forget_refusal()
+    st.session_state.pop(_DIALOG, None)
+
+
+def dialog_open() -> tuple[object, ...]:
+    """Its name and arguments. It is drawn on every run, or a click inside it would be dropped."""
+    return tuple(st.session_state.get(_DIALOG, ()))
+
+
 @contextmanager
-def pinned_refusals() -> Iterator[None]:
-    """Show a refusal at the foot of the window, where it is seen whichever button was pressed."""
-    forget_refusal()  # or it would pass for the answer to this try
+def refusals() -> Iterator[None]:
+    """For a callback. The refusal stays until the next try or until closed, so that no refresh sweeps it away."""
+    forget_refusal()
     try:
         yield
     except ElvError as error:
-        st.session_state[_REFUSAL] = error
+        refuse(error)
 
 
-def show_refusal() -> None:
-    """It stays until the next try or until closed, so that the page's own refreshes cannot sweep it away unread."""
-    if error := st.session_state.get(_REFUSAL):
-        with st.bottom.container(horizontal=True, vertical_alignment="center", key="refusal"):
-            show_error(error)
-            st.button(_("Close"), key="refusal.close", on_click=forget_refusal)
+def refuse(error: ElvError) -> None:
+    st.session_state[_REFUSAL] = error
 
 
 def forget_refusal() -> None:
     st.session_state.pop(_REFUSAL, None)
 
 
-def _screen() -> _Screen:
-    if _SCREEN not in st.session_state:
-        record = Workdays()
-        day = record.day(DayKey(datetime.date.today(), _usual_yard(record)))
-        st.session_state[_SCREEN] = _Screen(record, day, day)
-    screen: _Screen = st.session_state[_SCREEN]
-    return screen
-
-
-def _usual_yard(record: Workdays) -> str:
-    """The first yard, if the office last planned its yards apart."""
-    yards = desk().settings.yards
-    return yards[0].name if len(yards) > 1 and any(day.key.yard for day in record.find(limit=1)) else ALL_YARDS
+def show_refusal() -> None:
+    if error := st.session_state.get(_REFUSAL):
+        with st.container(horizontal=True, vertical_alignment="center", key="refusal"):
+            show_error(error)
+            st.button(_("Close"), key="refusal.close", on_click=forget_refusal)
 
 
 def _key_in_address(shown: DayKey) -> DayKey:
@@ -129,14 +116,9 @@ def _key_in_address(shown: DayKey) -> DayKey:
     if date_text is None and yard is None:
         return shown
     try:
-        date = datetime.date.fromisoformat(date_text) if date_text else datetime.date.today()
+        date = datetime.date.fromisoformat(date_text) if date_text else office().today()
     except ValueError:
         date = datetime.date.min
     if not FIRST_DATE <= date <= LAST_DATE:
         raise InputError(_("The date in the address cannot be read. Write it as in 2026-03-31."))
     return DayKey(date, yard if yard and yard in yards_of(date) else yard_key(desk().settings, yard))
-
-
-def _write_address(key: DayKey) -> None:
-    if st.query_params.to_dict() != key.address:
-        st.query_params.from_dict(key.address)

@@ -1,1 +1,1 @@
-"""The Plan page, from the day's inputs to handing the plan out."""
+"""The Plan page: one bar, the board with its cards and its list of what needs attention, and the dialogs."""

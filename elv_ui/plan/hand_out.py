@@ -9,9 +9,9 @@ import streamlit as st
 from elv_core.exports.plan.all_files import File, broker_files, driver_files, plan_files, zipped
 from elv_core.exports.plan.edition import Edition
 from elv_core.language import _, in_this_language
-from elv_core.workdays import Day, Version
-from elv_core.workdays.links import day_path
-from elv_ui.day.on_screen import workdays
+from elv_core.office import Day
+from elv_core.office.days.links import day_path
+from elv_ui.plan.attention import what_to_tell
 from elv_ui.progress.phone_address import phone_links
 from elv_ui.shell.copy_link import copy_link
 from elv_ui.shell.safe_text import plain
@@ -20,15 +20,16 @@ from elv_ui.shell.session import desk
 _ICON = ":material/download:"
 
 
-def hand_out_section(day: Day, current: Version) -> None:
+def hand_out(day: Day) -> None:
     """Once a version is sent, it is what the papers show, whatever draft is on screen."""
-    version, address = day.sent or current, (st.context.url or "").rstrip("/")
-    st.subheader(_("Hand out"), anchor="hand-out")
+    version, address = day.sent or day.current, (st.context.url or "").rstrip("/")
+    if version is None:
+        return
     if day.sent is None:
         st.caption(_("These papers are marked as a draft. Send gives the drivers their links, and the day its own."))
     elif day.is_draft:
         st.caption(_("These are of version {number}, the one sent, until you send the draft.", number=version.number))
-    plan, links = version.plan, phone_links(workdays(), day)
+    plan, links = version.plan, phone_links(day)
     edition = Edition(
         day.key.date,
         version.number,
@@ -48,6 +49,11 @@ def hand_out_section(day: Day, current: Version) -> None:
     if day.sent:
         st.caption(_("The day’s read-only link. It always shows the version sent."))
         copy_link(address + day_path(day), key="link")
+    if (news := what_to_tell(day))["rows"]:
+        st.subheader(news["title"], anchor=False)
+        marks = {"heading": "\n**{}**", "minor": "- {}"}
+        lines = (marks.get(one.get("looks"), "{}").format(plain(one["text"])) for one in news["rows"])
+        st.markdown("\n".join([plain(news["lines"][0]), "", *lines]))
 
 
 def _menu(label: str, files: Sequence[File]) -> None:

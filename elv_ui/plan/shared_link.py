@@ -6,12 +6,10 @@ from elv_core.errors import InputError
 from elv_core.exports.itinerary.sentences import day_name
 from elv_core.language import _
 from elv_core.model.plan import Plan
-from elv_core.storage import Store
-from elv_core.workdays import Day, Version, Workdays
-from elv_core.workdays.facts.so_far import progress_of
-from elv_core.workdays.in_words import when_and_who
-from elv_core.workdays.older_work import successor
-from elv_core.workdays.under_way import minute_now
+from elv_core.office import Day, Version
+from elv_core.office.days.record import Sending, when_and_who
+from elv_core.office.upgrading import successor
+from elv_ui.shell.session import office
 from elv_ui.plan_view.figures_and_map import show_plan
 from elv_ui.shell.safe_text import plain, show_error
 
@@ -19,10 +17,11 @@ _LOOK_EVERY_SECONDS = 3
 
 
 def linked_plan_section() -> None:
-    record = Workdays()
-    day = record.linked(st.query_params.get("day", ""))
+    drawn, day = _state(), office().linked_day(st.query_params.get("day", ""))
     if day and day.sent:
-        _show_day(record, day, day.sent)
+        _show_day(day, day.sent)
+        with st.container(key="unseen_watch"):
+            _watch(drawn)
         return
     plan_id = st.query_params.get("plan", "")
     try:
@@ -34,7 +33,7 @@ def linked_plan_section() -> None:
         return
     name = day_name(plan.problem)
     st.header(plain(_("Collection plan for {day}", day=name) if name else _("Collection plan")), anchor=False)
-    if newer := successor(record, plan_id):
+    if newer := successor(office(), plan_id):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(_("A newer version of this plan exists. Do not work from this one."), icon=":material/update:")
             if newer.sent_link:
@@ -42,20 +41,23 @@ def linked_plan_section() -> None:
     show_plan(plan)
 
 
-def _show_day(record: Workdays, day: Day, sent: Version) -> None:
+def _show_day(day: Day, sent: Version) -> None:
     st.header(plain(_("Collection plan for {day}", day=day.key.label)), anchor=False)
-    st.markdown(plain(_("Version {number} sent ({when})", number=sent.number, when=when_and_who(day.sendings[-1]))))
-    show_plan(sent.plan, progress_of(day, sent, minute_now(day)))
-    with st.container(key="unseen_watch"):
-        _watch(record, day)
+    when = when_and_who(day.all_of(Sending)[-1])
+    st.markdown(plain(_("Version {number} sent ({when})", number=sent.number, when=when)))
+    show_plan(sent.plan, day.outcome and day.outcome.progress(sent.car_ids, day.minute))
+
+
+def _state() -> tuple[object, int]:
+    return office().stamp(), office().now().minute
 
 
 @st.fragment(run_every=_LOOK_EVERY_SECONDS)
-def _watch(record: Workdays, drawn: Day) -> None:
-    if record.stamp(drawn.key) != drawn.stamp:
+def _watch(drawn: tuple[object, int]) -> None:
+    if _state() != drawn:
         st.rerun()
 
 
 @st.cache_resource(scope="session", max_entries=1, show_spinner=False)
 def _older_plan(plan_id: str) -> Plan:
-    return Store().load_plan(plan_id)
+    return office().store.load_plan(plan_id)

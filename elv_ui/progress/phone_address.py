@@ -6,17 +6,18 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from elv_core.workdays import Day, Workdays
-from elv_core.workdays.facts.truck_links import links_have_expired, truck_links
+from elv_core.office import Day
+from elv_core.office.days.links import last_day_of_links
+from elv_ui.shell.session import office
 
 SERVED = threading.Event()  # plain `streamlit run` never sets it
 
 
-def phone_links(workdays: Workdays, day: Day) -> dict[str, str]:
+def phone_links(day: Day) -> dict[str, str]:
     """Each truck's whole link. There is none where it would not open."""
-    if not SERVED.is_set() or links_have_expired(day.key.date):
+    if not SERVED.is_set() or day.now.date() > last_day_of_links(day.key.date):
         return {}
-    return {truck: phone_address() + path for truck, path in truck_links(workdays, day).items()}
+    return {truck: phone_address() + path for truck, path in office().truck_links(day).items()}
 
 
 def phone_address() -> str:

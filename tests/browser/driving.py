@@ -17,7 +17,7 @@ from playwright.sync_api import Browser, Locator, Page, Playwright, Route, expec
 
 from elv_core.folders import APP_FOLDER
 from elv_core.model.plan import Plan
-from elv_core.workdays import DayKey, Workdays
+from elv_core.office import Day, DayKey, Office
 from tests.waiting import wait_until
 
 PATIENCE_MS = 120_000  # a first plan may wait for the solver to compile
@@ -42,7 +42,7 @@ _IS_SETTLED = """() => {
   const now = performance.now(), { asked, stirred } = window.traffic ?? {};
   const quiet = !window.traffic || ((!asked || now - asked > 5000) && now - stirred > 100);
   return quiet && document.querySelector("[data-test-script-state=notRunning]")
-    && !document.querySelector("[data-stale=true]");
+    && !document.querySelector("[data-stale=true], .board[aria-busy=true]:not(.changing)");
 }"""
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -57,6 +57,7 @@ class Dashboard:
         self.url = f"http://127.0.0.1:{self.port}"
         command = command or ["streamlit", "run", APP_FOLDER / "app.py", "--server.headless=true", "--server.port"]
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(("ELV_", "STREAMLIT_"))}
+        inherited |= {"ELV_CLOCK": os.environ["ELV_CLOCK"]} if "ELV_CLOCK" in os.environ else {}
         self.process = subprocess.Popen(
             [sys.executable, "-m", *map(str, command), str(self.port)],
             cwd=home,
@@ -121,26 +122,56 @@ def settle(page: Page) -> None:
     page.wait_for_function(_IS_SETTLED, polling=50)
 
 
-def open_inputs(page: Page) -> None:
-    """Unfold the list and the trucks, which fold away once there is a plan."""
-    inputs = page.locator(".st-key-inputs details").first
-    expect(inputs).to_be_visible()
+def open_dialog(page: Page, name: str) -> None:
+    """ "cars", "trucks" or "hand_out". Until the day has a plan, the first two are on the page itself."""
+    expect(page.locator(".st-key-day_bar")).to_be_visible()
     settle(page)
-    if inputs.get_attribute("open") is None:
-        inputs.locator("summary").first.click()
-    expect(inputs.get_by_test_id("stFileUploaderDropzone")).to_be_visible()
+    if not page.locator(".st-key-inputs").count():
+        close_dialog(page)
+        page.locator(f".st-key-open_{name} button").click()
+        expect(page.get_by_test_id("stDialog").get_by_role("dialog")).to_be_visible()
+        settle(page)
+
+
+def close_dialog(page: Page) -> None:
+    if (dialog := page.get_by_test_id("stDialog")).count():
+        dialog.get_by_label("Close").first.click()
+        expect(dialog).to_have_count(0)
+        settle(page)
+
+
+def upload(page: Page, path: Path | str) -> None:
+    """Choose a file, and leave any question about it open."""
+    open_dialog(page, "cars")
+    chooser = page.locator("[class*=st-key-list-upload] input[type=file]")
+    old = chooser.element_handle()
+    chooser.set_input_files(path)
+    page.wait_for_function("old => !old.isConnected", arg=old)
     settle(page)
 
 
 def upload_list(page: Page, path: Path | str) -> None:
-    open_inputs(page)
-    page.locator(".st-key-inputs input[type=file]").first.set_input_files(path)
-    expect(page.locator(".st-key-to_plan")).to_contain_text(Path(path).stem)
-    settle(page)
+    """As the day's whole list."""
+    upload(page, path)
+    if (whole := page.locator(".st-key-merge_whole").get_by_role("button")).count():
+        whole.first.click()
+        settle(page)
+
+
+def open_card(page: Page, its_id: str) -> Locator:
+    """As "car-0", "trip-0", "truck-T1", "broker-" or "money"."""
+    page.locator(f'.board [data-id="{its_id}"]').click()
+    expect(card := page.locator(".board .card[data-ready=true]")).to_be_visible()
+    return card
+
+
+def press(within: Page | Locator, label: str) -> None:
+    within.get_by_role("button", name=label, exact=True).first.click()
+    settle(within if isinstance(within, Page) else within.page)
 
 
 def number_field(page: Page, label: str) -> Locator:
-    return page.get_by_role("textbox", name=label).or_(page.get_by_role("spinbutton", name=label))
+    return page.get_by_role("textbox", name=label)
 
 
 def set_number(page: Page, label: str, value: float | str) -> None:
@@ -167,7 +198,9 @@ def set_time_limit(page: Page, seconds: int) -> None:
 
 
 def press_plan(page: Page) -> None:
-    page.get_by_role("button", name=re.compile(r"\bPlan$")).click()
+    close_dialog(page)
+    page.locator(".st-key-day_plan button").click()
+    settle(page)
 
 
 def plan_list(page: Page, path: Path | str) -> None:
@@ -178,21 +211,24 @@ def plan_list(page: Page, path: Path | str) -> None:
 
 
 def wait_for_plan(page: Page) -> None:
-    expect(page.locator(".st-key-result")).to_be_visible()
-    expect(page.get_by_text("out of date")).to_have_count(0)
-    expect(page.locator(".st-key-planner_panel")).to_have_count(0)
+    expect(page.locator(".st-key-result .board .paid")).to_be_visible()
+    expect(page.locator(".board .quality.stale, .board.changing, .st-key-planner_panel")).to_have_count(0)
     settle(page)
 
 
 def send(page: Page) -> None:
-    page.locator(".st-key-day_bar").get_by_role("button", name="Send").click()
-    expect(page.locator(".st-key-day_bar").get_by_role("button", name="Send")).to_have_count(0)
+    page.locator(".st-key-day_send button").click()
+    expect(page.locator(".st-key-day_send")).to_have_count(0)
     settle(page)
 
 
-def current_plan(page: Page) -> Plan:
-    """The saved plan of the day in the page's address."""
+def shown_day(page: Page) -> Day:
+    """The day in the page's address, as it is saved."""
     address = dict(parse_qsl(urlsplit(page.url).query))
-    version = Workdays().day(DayKey(datetime.date.fromisoformat(address["date"]), address.get("yard", ""))).current
+    return Office().day(DayKey(datetime.date.fromisoformat(address["date"]), address.get("yard", "")))
+
+
+def current_plan(page: Page) -> Plan:
+    version = shown_day(page).current
     assert version, "the day has no plan"
     return version.plan

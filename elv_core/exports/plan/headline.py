@@ -86,23 +86,16 @@ def comparison(plan: Plan) -> str:
             amount=dollars(theirs.cash),
             more=len(brokers.uncollected),
         )
-    paid = _paid_against(ours.cash, theirs.cash)
-    return joined([paid, _total_against(ours.total, theirs.total)], by="spaces") if theirs.idle_cost else paid
-
-
-def _paid_against(ours: float, theirs: float) -> str:
-    amounts = {"theirs": dollars(theirs), "difference": dollars(abs(ours - theirs))}
-    if abs(ours - theirs) < HALF_CENT:
-        return _("Brokers would take all these cars for {theirs}: this plan pays the same.", **amounts)
-    if ours < theirs:
-        return _("Brokers would take all these cars for {theirs}: this plan pays {difference} less.", **amounts)
-    return _("Brokers would take all these cars for {theirs}: this plan pays {difference} more.", **amounts)
-
-
-def _total_against(ours: float, theirs: float) -> str:
-    difference = dollars(abs(ours - theirs))
-    if abs(ours - theirs) < HALF_CENT:
-        return _("Counting the trucks that would stand idle, the two cost the same.")
-    if ours < theirs:
-        return _("Counting the trucks that would stand idle, it saves {difference}.", difference=difference)
-    return _("Counting the trucks that would stand idle, it costs {difference} more.", difference=difference)
+    amounts = {"theirs": dollars(theirs.cash), "ours": dollars(ours.cash)}
+    if abs(ours.cash - theirs.cash) < HALF_CENT:
+        paid = _("Brokers would take all these cars for {theirs}: this plan pays the same.", **amounts)
+    else:
+        paid = _("Brokers would take all these cars for {theirs}, and this plan pays {ours}.", **amounts)
+    if not theirs.idle_cost:
+        return paid
+    idle = _(
+        "With your trucks and drivers standing idle, a day of brokers costs {theirs} in total, and this plan {ours}.",
+        theirs=dollars(theirs.total),
+        ours=dollars(ours.total),
+    )
+    return joined([paid, idle], by="spaces")

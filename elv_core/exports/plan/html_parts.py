@@ -12,8 +12,9 @@ from elv_core.exports.itinerary.trucks_and_brokers import broker_orders, truck_d
 from elv_core.exports.plan.headline import comparison, headline_figures, risk_in_words, total_explained
 from elv_core.exports.plan.timeline import other_cars, timeline
 from elv_core.exports.templating import render
+from elv_core.language import _
 from elv_core.model.plan import Plan
-from elv_core.model.units import HALF_CENT
+from elv_core.model.units import HALF_CENT, dollars
 from elv_core.planning import plan_warnings
 from elv_core.waiting.in_words import FORECAST_CAVEAT
 
@@ -21,10 +22,10 @@ from elv_core.waiting.in_words import FORECAST_CAVEAT
 @once_a_plan
 def figures_part(plan: Plan) -> Markup:
     """The plan's quality and risk, and its figures."""
-    gap, (risk, risk_basis) = quality_gap(plan), risk_in_words(plan)
+    risk, risk_basis = risk_in_words(plan)
     return _part(
         "figures",
-        is_best=gap is not None and gap < HALF_CENT and plan.fewest_uncollected,
+        is_best=_is_best(plan),
         quality=quality(plan),
         risk=risk,
         small_print=[risk_basis, travel_note(plan.problem)],
@@ -41,6 +42,31 @@ def notes_part(plan: Plan) -> Markup:
         warnings=plan_warnings(plan),
         explanations=[total_explained(plan), comparison(plan)],
     )
+
+
+def money_parts(plan: Plan, *, is_stale: bool) -> tuple[Markup, ...]:
+    """The board's line, its verdict, and the details. Nothing is claimed for a plan that is out of date."""
+    return tuple(
+        _part("money", part=part, is_stale=is_stale, **_money(plan)) for part in ("line", "verdict", "details")
+    )
+
+
+@once_a_plan
+def _money(plan: Plan) -> dict[str, object]:
+    (risk, risk_basis), cars = risk_in_words(plan), len(plan.problem.cars) - len(plan.problem.choices.set_aside)
+    return {
+        "paid": _("{amount} to pay", amount=dollars(plan.cost.cash)),
+        "ours": _("{ours:,} of {all:,} cars on our trucks", ours=len(plan.carried), all=cars),
+        "is_best": _is_best(plan),
+        "quality": quality(plan),
+        "figures": headline_figures(plan),
+        "paragraphs": [total_explained(plan), comparison(plan), risk, *plan_warnings(plan)],
+        "small_print": [risk_basis, travel_note(plan.problem)],
+    }
+
+
+def _is_best(plan: Plan) -> bool:
+    return (gap := quality_gap(plan)) is not None and gap < HALF_CENT and plan.fewest_uncollected
 
 
 def timeline_part(plan: Plan) -> Markup:

@@ -1,13 +1,13 @@
 """Each truck's day as spans of driving, waiting, loading, unloading and breaks, on one scale of hours."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from elv_core.exports.itinerary.details import car_marks, details_of_car, details_of_trip, stops_most_at_risk
 from elv_core.exports.itinerary.progress import NOT_STARTED, Progress
-from elv_core.exports.itinerary.sentences import period
-from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, car_id, truck_days
+from elv_core.exports.itinerary.sentences import UNNAMED_BROKER, period
+from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, brokers_of, car_id, truck_days
 from elv_core.language import _
 from elv_core.model.plan import Plan
 
@@ -75,12 +75,19 @@ def other_cars(plan: Plan, progress: Progress) -> list[tuple[str, str, list[Span
         marks = tuple(car_marks(car, progress))
         return Span("chip", own.opens, own.closes, details.lines[0], details.title, car_id(car), marks=marks)
 
-    rows = (
-        ("brokered", _("Brokers"), plan.brokered),
-        ("uncollected", _("Not collected"), plan.uncollected),
-        ("cancelled", _("Cancelled"), plan.problem.choices.cancelled),
-    )
-    return [(kind, heading, sorted(map(chip, cars), key=lambda span: span.start)) for kind, heading, cars in rows]
+    def chips(cars: Iterable[int]) -> list[Span]:
+        return sorted(map(chip, cars), key=lambda span: span.start)
+
+    def order(broker: str | None) -> list[Span]:
+        name = Span("chip", 0, 0, label=broker or UNNAMED_BROKER, id=f"broker-{broker or ''}", marks=("broker",))
+        return [name, *chips(car for car, offer in plan.brokered.items() if offer.broker == broker)]
+
+    return [
+        ("brokered", _("Brokers"), [span for broker in brokers_of(plan) for span in order(broker)]),
+        ("uncollected", _("Not collected"), chips(plan.uncollected)),
+        ("waiting-car", _("A later day"), chips(plan.problem.choices.waiting)),
+        ("cancelled", _("Out of the plan"), chips(plan.problem.choices.cancelled)),
+    ]
 
 
 def _lane(plan: Plan, day: TruckDay, at_risk: Sequence[int], progress: Progress) -> list[Span]:

@@ -1,15 +1,14 @@
 """The list on a map, before planning. Doubtful places are marked, and dragging a pin corrects its place."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from elv_core.intake.car_list.reading import CarList
 from elv_core.language import Language, _, current_language, ngettext
-from elv_core.model.cars import Place
+from elv_core.model.cars import Car, Place
 from elv_core.model.settings import MapTiles, Settings
 from elv_core.roads.contract import Point
 from elv_core.roads.local.maps import LocalMap, current_map
@@ -22,10 +21,10 @@ _FOLDER = Path(__file__).parent
 _KEY = "places_map"
 
 
-def places_map(car_list: CarList, settings: Settings, on_move: Callable[[int, Place], None]) -> None:
+def places_map(cars: Sequence[Car], doubts: Mapping[int, str], settings: Settings, on_move: Callable[[int, Place], None]) -> None:
     """`on_move` is told the position in the list of the pin's first car, and where the pin was dropped."""
     local_map = current_map()
-    pins = _pins(car_list, local_map if settings.travel.source == "local" else None)
+    pins = _pins(cars, doubts, local_map if settings.travel.source == "local" else None)
     yards = [{"at": point_of(yard_place(yard)), "title": yard.name, "label": _("Yard")} for yard in settings.yards]
 
     def moved() -> None:
@@ -56,16 +55,16 @@ def places_map(car_list: CarList, settings: Settings, on_move: Callable[[int, Pl
     component(key=_KEY, data=data, on_moved_change=moved)
 
 
-def _pins(car_list: CarList, local_map: LocalMap | None) -> list[Json]:
+def _pins(cars: Sequence[Car], known_doubts: Mapping[int, str], local_map: LocalMap | None) -> list[Json]:
     """One for each dealer and place."""
     groups: dict[tuple[str, Place], list[int]] = {}
-    for position, car in enumerate(car_list.cars):
+    for position, car in enumerate(cars):
         if car.place:
             groups.setdefault((car.dealer, car.place), []).append(position)
     pins = []
     for (_dealer, place), positions in groups.items():
-        car = car_list.cars[positions[0]]
-        doubts = [car_list.doubtful_places[position] for position in positions if position in car_list.doubtful_places]
+        car = cars[positions[0]]
+        doubts = [doubt for position in positions if (doubt := known_doubts.get(position))]
         if place.approximate:
             doubts.append(_("Only the area of its postal code is known."))
         if local_map and not local_map.area.holds(point_of(place)):

@@ -1,15 +1,21 @@
-/* The board: what it shows, what is picked, and its talk with Python. board.py joins these files into one module. */
+/* The board: what it shows, what is picked, and its talk with Python. board.py joins these files into one module.
+
+   `data` is the plan as drawn. `desk` is what the Plan page adds to it: what needs attention, the open card's rows,
+   and the places for a car being moved. */
+
+const PARTS = ["attention", "map", "money", "verdict", "search", "found", "standing", "panel", "hint", "undo", "card", "ghost"];
 
 export default function mount({ data, parentElement }) {
   const root = parentElement.querySelector(".board");
   root.board ??= newBoard(root);
-  show(root.board, data);
+  root.board.latest = data;
+  refresh(root.board);
   return () => root.board.leaving.abort();
 }
 
 function newBoard(root) {
-  const [frame, panel, hint, card, ghost] = root.children;
-  const board = { root, frame, panel, hint, card, ghost, answers: new Map(), leaving: new AbortController() };
+  const { map: frame, ...parts } = Object.fromEntries(PARTS.map((name) => [name, root.querySelector(`.${name}`)]));
+  const board = { root, frame, ...parts, unanswered: [], leaving: new AbortController() }, { panel } = board;
   const idAt = ({ target }) => target.closest("[data-id]")?.dataset.id;
   const onPage = (type, heard) => addEventListener(type, heard, { signal: board.leaving.signal });
   panel.addEventListener("pointerover", (event) => point(board, idAt(event)));
@@ -17,37 +23,94 @@ function newBoard(root) {
   panel.addEventListener("focusin", (event) => event.target.matches(":focus-visible") && point(board, idAt(event)));
   panel.addEventListener("focusout", () => point(board, null));
   panel.addEventListener("pointerdown", (event) => watchForDrag(board, idAt(event), event));
-  panel.addEventListener("click", (event) => {
-    if (event.target.closest(".target")) return drop(board, event.target.closest(".target"));
-    pick(board, idAt(event), event.target.getBoundingClientRect());
-    if (!event.detail) focusCard(board);
-  });
+  for (const part of [panel, board.money]) {
+    part.addEventListener("click", (event) => {
+      if (event.target.closest(".target")) return drop(board, event.target.closest(".target"));
+      openCard(board, idAt(event), event);
+    });
+  }
   root.addEventListener("keydown", (event) => onArrow(board, event));
+  // News waits while a button is held, or the button would be replaced before its click.
+  root.addEventListener("pointerdown", () => Object.assign(board, { isHeld: true }));
+  for (const type of ["pointerup", "pointercancel", "blur"]) onPage(type, () => setTimeout(() => release(board)));
   onPage("keydown", ({ key }) => key === "Escape" && letGo(board));
   onPage("pointerdown", ({ target }) => root.contains(target) || pick(board, null));
-  onPage("elv-answered", ({ detail }) => hear(board, detail));
+  onPage("elv-delivered", () => refresh(board));
+  watchSearch(board);
   return board;
 }
 
-function show(board, data) {
-  const before = board.data;
+export function release(board) {
+  if (!board.isHeld) return;
+  board.isHeld = false;
+  refresh(board);
+}
+
+function refresh(board) {
+  if (board.isHeld) return;
+  const before = board.data, data = board.latest, { root } = board;
+  const delivered = window.boardPost?.desk?.content;
   board.data = data;
-  if (data.drawing === before?.drawing) return;
-  const focused = board.panel.contains(document.activeElement) && document.activeElement.dataset.id;
-  board.panel.innerHTML = data.panel; // from our templates, which escape every value
-  board.answers.clear();
-  if (data.stamp !== before?.stamp) {
+  if (delivered?.stamp === data.stamp) board.desk = delivered;
+  root.classList.toggle("bare", !data.drawing);
+  if (before && data.stamp !== before.stamp && /^(car|trip)-/.test(board.picked)) {
     const wasMoving = board.moving;
     pick(board, null);
     if (wasMoving) say(board, data.words.changed, true);
   }
-  if (board.picked) askAbout(board, board.picked);
-  for (const [id, { movable }] of Object.entries(data.choices)) itemOf(board, id)?.classList.toggle("movable", movable);
-  enterAt(board, itemOf(board, focused) ?? board.panel.querySelector("[data-id]"), focused);
-  showMap(board, before);
-  bringForward(board);
+  if (isNew(board, "money", data.money)) [board.money.innerHTML, board.verdict.innerHTML] = data.money ?? ["", ""];
+  if (isNew(board, "panel", [data.drawing, board.desk?.unplanned])) drawTimeline(board);
+  showMap(board);
+  labelSearch(board);
+  if (board.desk) showDesk(board);
   if (board.moving) showPlaces(board);
   else if (board.picked) fillCard(board);
+  if (!board.hint.textContent || isNew(board, "hint", [data.words, board.desk?.notice, isChanging(board)])) say(board);
+}
+
+/* Whether a part must be drawn again. */
+export function isNew(board, part, content) {
+  const text = JSON.stringify(content), was = board.drawn?.[part];
+  board.drawn = { ...board.drawn, [part]: text };
+  return text !== was;
+}
+
+function drawTimeline(board) {
+  const { panel, data } = board, focused = panel.contains(document.activeElement) && document.activeElement.dataset.id;
+  const scrolled = panel.querySelector(".timeline")?.scrollTop, { heading, chips = [] } = board.desk?.unplanned ?? {};
+  panel.innerHTML = data.panel ?? ""; // from our templates, which escape every value
+  if (chips.length) {
+    const chip = ({ id, label }) => {
+      const made = Object.assign(make("button", "chip unplanned", make("span", "", label)), { tabIndex: -1 });
+      made.dataset.id = id;
+      return made;
+    };
+    const row = make("div", "row others", make("div", "who", make("b", "", heading)), make("div", "chips", ...chips.map(chip)));
+    panel.querySelector(".timeline")?.append(row);
+  }
+  panel.querySelector(".timeline")?.scrollTo(0, scrolled);
+  enterAt(board, itemOf(board, focused) ?? panel.querySelector("[data-id]"), focused);
+  bringForward(board);
+}
+
+function showDesk(board) {
+  const { desk, attention, standing, undo, root } = board, movable = new Set(desk.movable), gone = new Set(desk.gone);
+  board.unanswered = board.unanswered.filter(({ serial }) => !desk.done.includes(serial));
+  root.classList.toggle("changing", isChanging(board));
+  root.ariaBusy = isChanging(board) || board.unanswered.length > 0;
+  for (const item of board.panel.querySelectorAll("[data-id]")) {
+    item.classList.toggle("movable", movable.has(item.dataset.id));
+    item.classList.toggle("gone", gone.has(item.dataset.id));
+  }
+  const draw = (part, name, rows) => isNew(board, name, rows) && replaceRows(part, rows.map((row) => drawRow(board, row)));
+  draw(attention, "attention", desk.attention);
+  draw(standing, "standing", desk.standing);
+  draw(undo, "undo", desk.notice ? [{ actions: desk.notice.actions }] : []);
+  Object.assign(attention, { hidden: !desk.attention.length, ariaLabel: board.data.words.attention });
+}
+
+export function isChanging(board) {
+  return Boolean(board.desk?.isBusy);
 }
 
 export function make(tag, className, ...children) {
@@ -57,12 +120,15 @@ export function make(tag, className, ...children) {
 }
 
 export function itemOf(board, id) {
-  return board.panel.querySelector(`[data-id="${id}"]`);
+  return id ? board.root.querySelector(`[data-id="${CSS.escape(id)}"]`) : null;
 }
 
 export function say(board, words, isRefusal = false) {
-  board.hint.textContent = words ?? board.data.words[board.isChanging ? "changing" : "atRest"];
+  const { desk, data } = board;
+  const atRest = isChanging(board) ? data.words.changing : (desk?.notice?.text ?? data.words[desk ? "toChange" : "toLook"]);
+  board.hint.textContent = words ?? atRest;
   board.hint.classList.toggle("refusal", isRefusal);
+  board.hint.classList.toggle("notice-given", !words && Boolean(desk?.notice));
 }
 
 export function point(board, id) {
@@ -71,69 +137,58 @@ export function point(board, id) {
   bringForward(board);
 }
 
+export function openCard(board, id, click) {
+  pick(board, id, click.target.getBoundingClientRect());
+  if (id && !click.detail) focusCard(board);
+}
+
 /* `beside` is the box on the screen that was clicked. */
 export function pick(board, id, beside) {
+  if (!id && !board.picked) return;
   stopMoving(board);
-  Object.assign(board, { picked: id, beside });
+  Object.assign(board, { picked: id, beside, menu: null, wantsFocus: false });
   board.card.hidden = !id;
   bringForward(board);
   if (!id) return;
+  isNew(board, "card", null);
   fillCard(board);
-  askAbout(board, id);
+  tell(board);
 }
 
 export function letGo(board) {
   const item = itemOf(board, board.picked), hadFocus = board.root.contains(document.activeElement);
   pick(board, null);
-  if (item) enterAt(board, item, hadFocus);
+  if (item && board.panel.contains(item)) enterAt(board, item, hadFocus);
+  else if (hadFocus) item?.focus();
 }
 
 /* What is pointed at comes forward, else what is picked: on the timeline and on the map. */
 export function bringForward(board) {
   const { panel, picked, pointed, moving } = board, id = pointed ?? picked, trip = itemOf(board, id)?.dataset.trip;
-  for (const old of panel.querySelectorAll(".forward, .picked")) old.classList.remove("forward", "picked");
+  for (const old of board.root.querySelectorAll(".forward, .picked")) old.classList.remove("forward", "picked");
   for (const part of panel.querySelectorAll(`[data-trip="${trip}"]`)) part.classList.add("forward");
   itemOf(board, picked)?.classList.add("picked");
-  panel.classList.toggle("fading", Boolean(id && !moving));
-  board.map?.drawing.bringForward(trip, id);
+  panel.classList.toggle("fading", Boolean(trip && !moving));
+  board.map?.drawing?.bringForward(trip, id);
 }
 
-/* relay.js carries a question to Python, and brings back its answer. */
-function ask(board, question) {
-  board.serial = Math.random();
-  dispatchEvent(new CustomEvent("elv-asked", { detail: { ...question, stamp: board.data.stamp, serial: board.serial } }));
+/* Streamlit keeps only the newer of two messages, so each repeats the actions that have no answer yet. */
+export function tell(board) {
+  const { picked, unanswered: actions, data } = board;
+  window.boardPost?.desk?.say({ picked, isMoving: Boolean(board.moving), stamp: data.stamp, actions });
 }
 
-export function askAbout(board, id) {
-  const known = board.answers.get(id);
-  if (board.data.choices[id]?.hasMore && !board.isChanging && (!known || known.askAgain)) ask(board, { id });
+/* What Python has said of the picked thing, unless that answers an earlier question. */
+export function answer({ desk, picked, data }) {
+  return desk?.about === picked && desk.stamp === data.stamp ? desk : null;
 }
 
-export function act(board, id, action) {
-  if (board.isChanging) return;
-  if (!action.staysOpen) letGo(board);
-  board.acting = true;
-  setChanging(board, true);
-  ask(board, { id, action: action.name, value: action.value });
-}
-
-function setChanging(board, isChanging) {
-  if (isChanging === Boolean(board.isChanging)) return;
-  board.isChanging = isChanging;
-  board.root.setAttribute("aria-busy", isChanging);
-  say(board);
-}
-
-function hear(board, { answer, busy }) {
-  const isNew = answer && answer.serial === board.serial;
-  if (isNew) Object.assign(board, { serial: null, acting: false });
-  setChanging(board, Boolean(busy || board.acting));
-  if (!isNew) return;
-  if (answer.refusal) return say(board, answer.refusal, true);
-  if (!answer.id || answer.stamp !== board.data.stamp) return;
-  board.answers.set(answer.id, answer);
-  if (answer.id !== board.picked) return;
-  if (board.moving) showPlaces(board);
-  else fillCard(board);
-  if (answer.askAgain) setTimeout(() => board.picked === answer.id && askAbout(board, answer.id), 600);
+export function act(board, { verb, args, stays }, typed = {}) {
+  const action = { verb, args: { ...args, ...typed }, stamp: board.data.stamp };
+  const isRepeat = ({ serial, ...earlier }) => JSON.stringify(earlier) === JSON.stringify(action);
+  if (!board.unanswered.some(isRepeat)) board.unanswered.push({ ...action, serial: Math.random() });
+  board.root.ariaBusy = true;
+  board.menu = null;
+  if (!stays) letGo(board);
+  tell(board);
 }

@@ -1,44 +1,90 @@
-/* The details of what is picked, and what can be done with it, beside it. */
+/* Rows of words and buttons, and the card that shows them beside what is picked. plan/actions.py describes them. */
 
 const GAP = 10; // pixels
 
 export function fillCard(board) {
-  const { card, picked: id, data } = board, { title, lines } = data.cards[id];
-  const { movable, groups = [] } = data.choices[id] ?? {}, answer = board.answers.get(id) ?? {};
-  const focused = card.contains(document.activeElement) && document.activeElement.textContent;
-  const group = ({ heading, actions }) =>
-    make("div", "group", make("span", "", heading), ...actions.map((one) => button(one.label, () => act(board, id, one))));
+  const { card, picked: id, data } = board, own = answer(board)?.card;
+  const { title = "", lines = [], rows = [] } = { ...data.cards[id], ...board.desk?.cards[id], ...own };
+  const menu = rows.flatMap((row) => row.actions).find(({ label, menu }) => menu && label === board.menu);
+  const isMoney = id === "money", heading = isMoney ? data.words.money : title;
+  if (!isNew(board, "card", [id, heading, lines, rows, board.menu, isMoney && data.moneyDetails])) return;
   const close = Object.assign(button("✕", () => letGo(board), "close"), { ariaLabel: data.words.close });
-  card.ariaLabel = title;
-  card.replaceChildren(
-    make("b", "", title),
-    ...lines.map((line) => make("p", "", line)),
-    ...(movable ? [button(data.words.move, () => startMoving(board, id, true), "first")] : []),
-    ...groups.map(group),
-    make("div", "more", ...(answer.notes ?? []).map((note) => make("p", "", note)), ...(answer.groups ?? []).map(group)),
-    close,
-  );
-  if (focused) focusCard(board, focused);
+  const back = button(`‹ ${data.words.back}`, () => showMenu(board, null), "back");
+  const about = make("div", "about", ...(menu ? [menu.label] : lines).map((line) => make("p", "", line)));
+  if (isMoney) about.innerHTML = data.moneyDetails;
+  const typed = new Map([...card.querySelectorAll("input")].map(({ name, value }) => [name, value]));
+  const drawn = (menu?.menu ?? rows).map((row) => drawRow(board, row));
+  card.ariaLabel = heading;
+  card.classList.toggle("wide", !/^(car|trip|book)-/.test(id));
+  card.dataset.ready = Boolean(own || !board.desk);
+  replaceRows(card, [make("b", "", heading), about, ...drawn, ...(menu ? [back] : []), close]);
+  for (const input of card.querySelectorAll("input")) input.value = typed.get(input.name) ?? "";
+  if (board.wantsFocus) focusCard(board);
   placeCard(board);
 }
 
-function button(label, onclick, className = "") {
+/* The keyboard stays on the button with the same words, or else on the one in the same place. */
+export function replaceRows(part, rows) {
+  const controls = () => [...part.querySelectorAll("button, a, input")], focused = document.activeElement;
+  const position = controls().indexOf(focused), hadFocus = part.contains(focused), { scrollTop } = part;
+  part.replaceChildren(...rows);
+  part.scrollTop = scrollTop;
+  if (!hadFocus) return;
+  const all = controls(), same = all.filter((one) => one.outerHTML === focused.outerHTML);
+  ((same.length === 1 ? same[0] : all[position]) ?? all[0])?.focus({ preventScroll: true });
+}
+
+export function drawRow(board, { text, looks = "", opens, picture, fields = [], actions = [] }) {
+  const words = opens ? button(text, (click) => openCard(board, opens, click), "words") : make("span", "words", text ?? "");
+  const field = ({ name, label, type }) =>
+    make("label", "", label, Object.assign(make("input", ""), { name, type, autocomplete: "off" }));
+  const image = picture ? [Object.assign(make("img", ""), picture)] : [];
+  const buttons = make("span", "actions", ...fields.map(field), ...actions.map((action) => drawAction(board, action)));
+  return make("div", `item ${looks}`, ...image, words, buttons);
+}
+
+function drawAction(board, action) {
+  const { label, looks = "", href, menu, opens, copies, moves, takes = [] } = action;
+  if (href) return Object.assign(make("a", `button ${looks}`, label), { href, target: /^(https?:|\/)/.test(href) ? "_blank" : "" });
+  const press = (click) => {
+    if (click.detail > 1) return; // a double click would hit whatever has taken this button's place
+    if (menu) return showMenu(board, label);
+    if (opens) return openCard(board, opens, click);
+    if (moves) return startMoving(board, board.picked, true);
+    if (copies) return copy(board, click.target, copies);
+    act(board, action, Object.fromEntries(takes.map((name) => [name, board.card.querySelector(`[name=${name}]`).value])));
+  };
+  return Object.assign(button(label, press, `button ${looks}`), action.hint ? { title: action.hint, ariaLabel: action.hint } : {});
+}
+
+function showMenu(board, label) {
+  board.menu = label;
+  fillCard(board);
+}
+
+/* `navigator.clipboard` exists only over HTTPS and on the server's own machine. */
+function copy(board, pressed, text) {
+  const source = pressed.appendChild(make("code", "", text));
+  getSelection().selectAllChildren(source);
+  if (document.execCommand("copy")) pressed.textContent = board.data.words.copied;
+}
+
+export function button(label, onclick, className = "") {
   return Object.assign(make("button", className, label), { onclick });
 }
 
-export function focusCard({ card }, label) {
-  const buttons = [...card.querySelectorAll("button")];
-  (buttons.find((one) => one.textContent === label) ?? buttons[0])?.focus({ preventScroll: true });
+/* The buttons may be still on their way. */
+export function focusCard(board) {
+  board.wantsFocus = board.card.dataset.ready !== "true";
+  board.card.querySelector("button").focus({ preventScroll: true });
 }
 
 /* Always on the screen, and clear of what was clicked. On the timeline it goes under that, clear of its trip too. */
 function placeCard(board) {
-  const { root, card, beside } = board, { offsetWidth: width, offsetHeight: height } = card;
-  const frame = root.getBoundingClientRect(), lowest = innerHeight - GAP - height;
+  const { card, beside } = board, { offsetWidth: width, offsetHeight: height } = card;
+  const lowest = innerHeight - GAP - height, rightmost = innerWidth - GAP - width;
   const isUnder = !isOverMap(board) && beside.bottom + GAP <= lowest;
-  const aside = beside.right + GAP + width <= frame.right ? beside.right + GAP : beside.left - GAP - width;
-  const left = isUnder ? Math.min(beside.left - 3 * GAP, frame.right - width) : aside;
-  const top = isUnder ? beside.bottom + GAP : Math.max(GAP, Math.min(beside.top, lowest));
-  card.style.left = `${Math.max(0, left - frame.left)}px`;
-  card.style.top = `${top - frame.top}px`;
+  const aside = beside.right + GAP <= rightmost ? beside.right + GAP : beside.left - GAP - width;
+  card.style.left = `${Math.max(GAP, isUnder ? Math.min(beside.left - 3 * GAP, rightmost) : aside)}px`;
+  card.style.top = `${isUnder ? beside.bottom + GAP : Math.max(GAP, Math.min(beside.top, lowest))}px`;
 }

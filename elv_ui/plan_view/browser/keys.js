@@ -11,7 +11,7 @@ export function enterAt({ panel }, item, takesFocus) {
 
 export function onArrow(board, event) {
   const step = STEPS[event.key], from = event.target.closest(".target, [data-id]");
-  if (!step || !from) return;
+  if (!step || !from || !board.panel.contains(from)) return;
   event.preventDefault();
   const items = [...board.panel.querySelectorAll(board.moving ? ".target" : "[data-id]")];
   const isSideways = event.key === "ArrowLeft" || event.key === "ArrowRight";

@@ -2,11 +2,12 @@
 
 let lastView; // outlives a board, and a page that has to be loaded again
 
-export function showMap(board, before) {
-  const { frame, data } = board;
+export function showMap(board) {
+  const { frame, data } = board, page = window.boardPost?.ground?.content;
   frame.title = data.words.map;
-  if (data.page === before?.page) return board.map && drawOnMap(board);
-  board.map = null;
+  if (!page || !data.drawing) return;
+  if (page === board.page) return board.map && board.onMap !== data.drawing && drawOnMap(board);
+  Object.assign(board, { map: null, page });
   frame.onload = () => {
     board.map = frame.contentWindow.groundMap;
     board.map.on("keydown", ({ originalEvent }) => originalEvent.key === "Escape" && letGo(board));
@@ -14,11 +15,13 @@ export function showMap(board, before) {
     board.map.on("moveend", () => rememberView(board));
     board.map.on("dragstart zoomstart", () => isOverMap(board) && pick(board, null));
   };
-  frame.srcdoc = data.page;
+  frame.srcdoc = page;
 }
 
 function drawOnMap(board) {
   const { frame, map, data } = board;
+  if (!data.drawing) return;
+  board.onMap = data.drawing;
   const picked = (id, click) => {
     const corner = frame.getBoundingClientRect();
     pick(board, id, click && new DOMRect(corner.x + click.clientX - 10, corner.y + click.clientY - 10, 20, 20));
@@ -38,6 +41,7 @@ function drawOnMap(board) {
 }
 
 function rememberView({ map, data }) {
+  if (!data.places) return;
   const { lat, lng } = map.getCenter();
   lastView = { places: new Set(data.places.map(String)), centre: { lat, lng }, zoom: map.getZoom(), isMoved: map.isMoved };
 }

@@ -3,8 +3,8 @@
 const LEAST_DRAG = 5, LEAST_MOVE = 14; // pixels
 
 export function watchForDrag(board, id, press) {
-  if (press.button || board.isChanging || !board.data.choices[id]?.movable) return;
-  const { root, ghost, panel } = board, held = new AbortController(), options = { signal: held.signal };
+  if (press.button || isChanging(board) || !board.desk?.movable.includes(id)) return;
+  const { root, ghost } = board, held = new AbortController(), options = { signal: held.signal };
   let isDragging = false;
   // A slip of the hand moves nothing: near where the car was picked up, there is no target.
   const apart = ({ clientX, clientY }) => Math.hypot(clientX - press.clientX, clientY - press.clientY);
@@ -14,10 +14,11 @@ export function watchForDrag(board, id, press) {
     if (!isDragging) {
       isDragging = true;
       root.setPointerCapture(event.pointerId); // or the map's frame would swallow the drop
+      release(board);
       startMoving(board, id, false);
     }
     if (!board.moving) return;
-    const { top, bottom } = panel.getBoundingClientRect();
+    const panel = root.querySelector(".timeline"), { top, bottom } = panel.getBoundingClientRect();
     aimAt(board, targetAt(event));
     ghost.textContent = board.data.cards[id].title;
     ghost.hidden = false;
@@ -25,7 +26,7 @@ export function watchForDrag(board, id, press) {
     ghost.style.top = `${event.clientY + 14}px`;
     panel.scrollBy(0, Math.max(0, event.clientY - bottom + 20) + Math.min(0, event.clientY - top - 20));
   };
-  const release = (event) => {
+  const end = (event) => {
     held.abort();
     if (!isDragging || !board.moving) return;
     const target = event.type === "pointerup" && targetAt(event);
@@ -34,7 +35,7 @@ export function watchForDrag(board, id, press) {
     if (target && !target.place.action) say(board, target.place.sentence, true);
   };
   addEventListener("pointermove", follow, options);
-  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, options);
+  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, end, options);
 }
 
 /* Between a truck's trips, the target is its new trip. */
@@ -45,11 +46,11 @@ function targetUnder({ clientX, clientY }) {
 }
 
 export function startMoving(board, id, takesFocus) {
-  if (board.isChanging) return;
-  if (board.picked !== id) askAbout(board, id);
+  if (isChanging(board)) return;
   if (takesFocus) enterAt(board, itemOf(board, id), true);
   Object.assign(board, { picked: id, pointed: null, moving: { takesFocus } });
   board.card.hidden = true;
+  tell(board);
   showPlaces(board);
   bringForward(board);
 }
@@ -63,7 +64,7 @@ export function stopMoving(board) {
 }
 
 export function showPlaces(board) {
-  const { panel, picked, data } = board, places = board.answers.get(picked)?.places;
+  const { panel, data } = board, places = answer(board)?.places;
   if (!places) return say(board, data.words.pricing);
   if (panel.querySelector(".target")) return;
   board.root.classList.add("moving");
@@ -71,7 +72,7 @@ export function showPlaces(board) {
     const target = make("button", `target ${place.looks}`, make("span", "", place.caption), make("b", "", place.label));
     Object.assign(target, { place, tabIndex: -1, ariaLabel: place.sentence, ariaDisabled: !place.action });
     target.onfocus = target.onpointerenter = () => aimAt(board, target);
-    panel.querySelector(`[data-slot="${place.slot}"]`).append(target);
+    panel.querySelector(`[data-slot="${CSS.escape(place.slot)}"]`)?.append(target);
   }
   const first = panel.querySelector(".target.fits");
   if (board.moving.takesFocus) (first ?? panel.querySelector(".target"))?.focus();
@@ -83,11 +84,11 @@ function aimAt(board, target) {
   const { panel, picked, data } = board;
   panel.querySelector(".aimed")?.classList.remove("aimed");
   target?.classList.add("aimed");
-  if (board.answers.has(picked)) say(board, target?.place.sentence ?? data.words[panel.querySelector(".fits") ? "moving" : "nowhere"]);
-  board.map?.drawing.bringForward(target?.place.slot, picked);
+  if (answer(board)?.places) say(board, target?.place.sentence ?? data.words[panel.querySelector(".fits") ? "moving" : "nowhere"]);
+  board.map?.drawing?.bringForward(target?.place.slot, picked);
 }
 
 export function drop(board, { place }) {
-  if (place.action) act(board, board.picked, place.action);
+  if (place.action) act(board, place.action);
   else say(board, place.sentence, true);
 }

@@ -1,9 +1,8 @@
-/* Carries the board's questions to Python and the answers back. Being apart, it runs without redrawing the board. */
+/* Brings the board one topic from Python, and carries back what the board says. Either may be mounted first. */
 
-let send;
-addEventListener("elv-asked", ({ detail }) => send?.("asked", detail));
-
-export default function mount({ data, setTriggerValue }) {
-  send = setTriggerValue;
-  dispatchEvent(new CustomEvent("elv-answered", { detail: data }));
+export default function mount({ data: { topic, content, hears }, setTriggerValue }) {
+  const post = (window.boardPost ??= {}), parcel = { content, say: hears && ((said) => setTriggerValue("said", said)) };
+  post[topic] = parcel;
+  dispatchEvent(new Event("elv-delivered"));
+  return () => post[topic] === parcel && delete post[topic];
 }

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from elv_core.dispatch.drafts import require_movable, require_valid, trip_name
+from elv_core.dispatch.drafts import car_name, require_movable, trip_name
 from elv_core.dispatch.placings import Placing, best_of, places_for
 from elv_core.errors import InputError
 from elv_core.exports.itinerary.trucks_and_brokers import trip_id
@@ -11,12 +11,20 @@ from elv_core.language import _, joined
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
 from elv_core.model.units import clock, dollars
-from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json, action
+from elv_ui.plan.actions import action, verb
+from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json
+from elv_ui.shell.session import office
+from elv_ui.day import background
+from elv_core.office import Day
+from elv_core.office.days.standing import on_the_board
 
 _Place = tuple[str, str]  # a slot of the timeline, and which of the targets in it
 
 _BROKERS = "brokered"
 _ORDERS = (_("loaded first"), _("loaded second"), _("loaded third"))
+
+
+board_of = lru_cache(maxsize=8)(on_the_board)  # a day's view never changes
 
 
 def why_fixed(plan: Plan, car: int) -> str:
@@ -33,7 +41,9 @@ def same_trip(plan: Plan, trip: Trip) -> Trip | None:
     return next((own for own in plan.trips_of(trip.truck) if set(own.path) & set(trip.path)), None)
 
 
-def drop_targets(shown: Plan, plan: Plan, car: int) -> list[Json]:
+def drop_targets(day: Day, car: int) -> list[Json]:
+    assert day.current
+    shown, plan = day.current.plan, board_of(day)
     if why_fixed(plan, car):
         return []
     targets = [_target(car, place, placing) for place, placing in _placings(shown, plan, car).items()]
@@ -42,13 +52,19 @@ def drop_targets(shown: Plan, plan: Plan, car: int) -> list[Json]:
     return targets
 
 
-def placed(shown: Plan, plan: Plan, car: int, place: Sequence[str]) -> Plan:
-    """The plan with the car dropped on a target."""
-    placing = _placings(shown, plan, car).get((place[0], place[1]))
-    if placing is None or placing.plan is None:
-        raise InputError((placing and placing.why) or PLAN_HAS_CHANGED)
-    require_valid(placing.plan)
-    return placing.plan
+@verb
+def drop(day: Day, number: int, place: Sequence[str]) -> None:
+    assert day.current
+    shown = day.current.plan
+
+    def placed(plan: Plan) -> Plan:
+        placing = _placings(shown, plan, number).get((place[0], place[1]))
+        if placing is None or placing.plan is None:
+            raise InputError((placing and placing.why) or PLAN_HAS_CHANGED)
+        return placing.plan
+
+    why = _("Moved {car} by hand", car=car_name(shown.problem, number))
+    background.start(day.key, lambda: office().arrange(day, placed, why))
 
 
 @lru_cache(maxsize=8)
@@ -65,7 +81,7 @@ def _place_of(shown: Plan, car: int, placing: Placing) -> _Place | None:
     if placing.truck is None:
         return _BROKERS, (placing.offer and placing.offer.broker) or ""
     if placing.trip is None:
-        return f"truck-{list(shown.problem.trucks).index(placing.truck)}", ""
+        return f"truck-{placing.truck}", ""
     trip = same_trip(shown, placing.trip)
     which = str(placing.position) if car in placing.trip.load else ""
     return (trip_id(shown, trip), which) if trip else None
@@ -87,7 +103,7 @@ def _target(car: int, place: _Place, placing: Placing) -> Json:
         "label": dollars(placing.extra_cash, cents=False, signed=True),
         "caption": caption,
         "sentence": joined(filter(None, [price, placing.warning]), by="spaces"),
-        "action": action("", "place", place),
+        "action": action("", drop, number=car, place=place),
     }
 
 

@@ -1,0 +1,256 @@
+"""The one list of what needs attention: the office's alerts, then what this page has to ask or to offer."""
+
+import datetime
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+import streamlit as st
+
+from elv_core.calls.suggestions import Call
+from elv_core.dispatch.differences import cheapest_beside, cost_of_change
+from elv_core.errors import ElvError, InputError
+from elv_core.exports.itinerary.sentences import quality_gap
+from elv_core.intake.writing import closed_text
+from elv_core.language import _, joined, ngettext
+from elv_core.model.cars import Size
+from elv_core.model.risk import holding_sentence
+from elv_core.model.units import HALF_CENT, clock, hh_mm
+from elv_core.office import Day, DayKey
+from elv_core.office.attention import Alert
+from elv_core.office.book.sizes import answer_size, sizes_to_ask
+from elv_core.office.days.news import news_between, told_before
+from elv_core.office.days.quoting import find_calls, price_the_guesses
+from elv_core.office.days.record import described
+from elv_core.planning import plan_warnings
+from elv_ui.day import background
+from elv_ui.day.on_screen import coming_days
+from elv_ui.plan import actions as do
+from elv_ui.plan.actions import action, call, row, short_day, verb
+from elv_ui.plan.cards import card, card_id, status_of, tick_all
+from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json
+from elv_ui.shell.session import desk, office
+
+_GRAVE = ("late", "refused", "failed", "uncollected")
+_MOST_CARS_FOR_CALLS = 150  # past this, a few seconds' luck with the plan outweighs any one window
+
+
+def _move_to_next(day: Day, alert: Alert) -> list[Json | None]:
+    (to,) = coming_days(day, 1)
+    return [action(_("Move to {day}", day=short_day(day, to)), do.move, cars=[alert.car], to=to.address)]
+
+
+def _in_the_past(day: Day, alert: Alert) -> list[Json | None]:
+    (to,) = coming_days(day, 1)
+    is_tomorrow = to.date - day.now.date() == datetime.timedelta(1)
+    later = _("Plan it for tomorrow") if is_tomorrow else _("Plan it for {date:EEEE}", date=to.date)
+    return [
+        None if day.is_past else action(_("Plan from now"), do.plan, whole_day=False),
+        None if day.sent else action(later, do.plan_on, to=to.address),
+        action(_("The trucks did leave"), do.send, already_left=True),
+    ]
+
+
+# The buttons for each of an alert's actions. With any other, its words alone open the car's or the truck's card.
+_BUTTONS: dict[str, Callable[[Day, Alert], list[Json | None]]] = {
+    "plan": lambda day, alert: [action(_("Plan again"), do.plan)],
+    "plan_from_now": _in_the_past,
+    "send": lambda day, alert: [{"label": _("What to tell"), "opens": "news"}, action(_("Send"), do.send)],
+    "move": _move_to_next,
+    "call_broker": lambda day, alert: [{"label": _("Choose a broker"), "opens": card_id(day, alert.car or 0)}],
+    "waive_margin": lambda day, alert: [action(_("Waive the margin"), do.waive, car=alert.car)],
+    "dismiss": lambda day, alert: [action(_("Close"), do.dismiss)],
+}
+
+
+def attention(day: Day, alerts: list[Alert]) -> list[Json]:
+    rows = [*_roads_failed(day), *_time_zone(day)]
+    rows += [_alert(day, alert) for alert in alerts if alert.earlier_day is None]
+    for key, left in groupby((alert for alert in alerts if alert.earlier_day), lambda alert: alert.earlier_day):
+        assert key
+        rows.append(_left_behind(day, key, list(left)))
+    if day.current and (waiting := day.waiting_list):
+        words = _("{name} is not in the book yet.", name=waiting.name)
+        rows.append(row(words, action(_("Open it"), do.show, dialog="cars")))
+    is_sound = not any(alert.kind in ("out_of_date", "in_the_past") for alert in alerts)
+    if day.current and day.is_draft and is_sound and not day.is_past and not background.is_busy(day.key):
+        rows += _offers(day)
+    return rows
+
+
+def standing(day: Day, *, is_stale: bool) -> list[Json]:
+    """Beside the plan's quality: how far the day has got, or the offer to look further."""
+    if day.current is None:
+        return []
+    plan, rows = day.current.plan, []
+    if day.is_draft and not is_stale:
+        gap = quality_gap(plan)
+        rows += [row("", action(_("Keep looking"), do.keep_looking))] if gap is None or gap >= HALF_CENT else []
+        rows += [row(held)] if (held := holding_sentence(plan)) else []
+    if day.is_under_way:
+        due = [fate for fate in day.book.values() if fate.is_open or fate.ending]
+        done = sum(fate.status == "collected" for fate in due)
+        rows.append(row(_("{done} of {all} collected", done=done, all=len(due))))
+    if percent := day.lineup.slower_percent:
+        rows.append(row(_("Driving {percent:g}% slower", percent=percent)))
+    if not plan.problem.table.on_roads and plan.problem.table.source != "matrix":
+        rows.append(row(_("Estimated distances")))
+    return rows
+
+
+def _alert(day: Day, alert: Alert) -> Json:
+    opens = card_id(day, alert.car) if alert.car else f"truck-{alert.truck}" if alert.truck else None
+    buttons = _BUTTONS[alert.action](day, alert) if alert.action in _BUTTONS else []
+    return row(alert.text, *buttons, looks="grave" if alert.kind in _GRAVE else "", opens=opens)
+
+
+def _roads_failed(day: Day) -> Iterator[Json]:
+    key, error = st.session_state.get(background.ROADS_FAILED, (None, None))
+    if key == day.key:
+        yield row(str(error), action(_("Plan with estimated distances"), do.plan, on_estimate=True), looks="grave")
+
+
+def _time_zone(day: Day) -> Iterator[Json]:
+    zone = st.context.timezone
+    if not zone or desk().settings.time_zone:
+        return
+    try:
+        here = day.now.astimezone(ZoneInfo(zone))
+    except (ZoneInfoNotFoundError, ValueError):
+        return
+    if here.utcoffset() != day.now.utcoffset():
+        times = {"server": clock(60 * day.now.hour + day.now.minute), "here": clock(60 * here.hour + here.minute)}
+        words = _("The planner’s clock says {server}, and yours says {here}.", **times)
+        yield row(words, action(_("Use {zone}", zone=zone), use_time_zone, zone=zone))
+
+
+@verb
+def use_time_zone(day: Day, zone: str) -> None:
+    desk().save_settings(desk().settings.changed(time_zone=zone))
+
+
+# Earlier days
+
+
+def _left_behind(day: Day, key: DayKey, alerts: list[Alert]) -> Json:
+    unreported = [alert.car for alert in alerts if alert.action == "tick"]
+    opens, to_bring = f"earlier-{key.date}-{key.yard}", [alert.car for alert in alerts if alert.action != "tick"]
+    words = ngettext("{count} car of {day} is not settled.", "{count} cars of {day} are not settled.", len(alerts), day=key.label)
+    return row(
+        alerts[0].text if len(alerts) == 1 else words,
+        unreported and action(_("Collected as sent"), do.collected, cars=unreported, on=key.address),
+        not unreported and action(_("Bring to today"), do.move, cars=to_bring, to=day.key.address),
+        {"label": _("Details"), "opens": opens},
+    )
+
+
+@card("earlier")
+def _earlier_day(day: Day, which: str) -> Json:
+    earlier = office().day(DayKey(datetime.date.fromisoformat(which[:10]), which[11:]))
+
+    def settling(cars: list[int]) -> list[Json]:
+        bring = action(_("Bring to today"), do.move, cars=cars, to=day.key.address, stays=True)
+        return [bring, action(_("Cancel"), do.cancel, cars=cars, stays=True)]
+
+    by_carrier: dict[str, list[int]] = {}
+    for fate in (fate for fate in earlier.cars if fate.is_unsettled and fate.booking.is_chased):
+        sent = fate.is_open and (fate.truck or (fate.offer and (fate.offer.broker or _("A broker"))))
+        by_carrier.setdefault(sent or _("Not collected"), []).append(fate.id)
+    rows = [row("", action(_("Open that day"), do.open_day, to=earlier.key.address))]
+    for carrier, cars in by_carrier.items():
+        fates = [earlier.fate(car) for car in cars]
+        rows.append(row(carrier, tick_all(earlier, _("All collected"), fates), *settling(cars), looks="heading"))
+        for fate in fates:
+            words = " · ".join(filter(None, [fate.booking.label, status_of(fate)]))
+            rows.append(row(words, tick_all(earlier, _("Collected"), [fate]), *settling([fate.id]), looks="minor"))
+    return {"title": earlier.key.label, "rows": rows}
+
+
+# What a draft offers
+
+
+def _offers(day: Day) -> Iterator[Json]:
+    assert day.current
+    plan = day.current.plan
+    if cheapest := day.current.cheapest:
+        yield row(cheapest_beside(plan, cheapest), action(_("Use it"), do.take_cheapest), looks="offer")
+    if warnings := plan_warnings(plan):
+        many = ngettext("{count} thing to check in this plan.", "{count} things to check in this plan.", len(warnings))
+        yield row(warnings[0] if len(warnings) == 1 else many, {"label": _("Details"), "opens": "money"})
+    if day.sent:
+        return
+    if count := sum(len(guess.cars) for guess in sizes_to_ask(day)):
+        words = ngettext("{count} car is only assumed to be large.", "{count} cars are only assumed to be large.", count)
+        yield row(words, {"label": _("Give the sizes"), "opens": "sizes"}, looks="offer")
+    if len(plan.problem.cars) <= _MOST_CARS_FOR_CALLS:
+        background.ask(day.key, "calls", day.current.serial, find_calls, plan, urgent=False)
+    if calls := _calls_found(day):
+        more = len(calls) > 1 and {"label": _("{count} more", count=len(calls) - 1), "opens": "calls"}
+        yield _call_row(calls[0], more)
+
+
+def _calls_found(day: Day) -> list[Call]:
+    search = background.asked(day.key, "calls", day.current and day.current.serial)
+    try:
+        return list(search.result()) if search and search.done else []
+    except ElvError:  # the plan stands without them
+        return []
+
+
+def _call_row(found: Call, *more: object) -> Json:
+    agreed = action(_("They agree"), window_agreed, number=found.car)
+    return row(found.words, call(found.asked.phone, found.asked.phone), agreed, *more, looks="offer")
+
+
+@card("calls")
+def _calls(day: Day, _rest: str) -> Json:
+    lines = [_("Each saving is on the total, with that one change alone. They do not add up.")]
+    return {"title": _("Calls worth making"), "lines": lines, "rows": list(map(_call_row, _calls_found(day)))}
+
+
+@verb
+def window_agreed(day: Day, number: int) -> None:
+    found = next((one for one in _calls_found(day) if one.car == number), None)
+    if found is None or day.current is None or office().day(day.key).last_change != day.last_change:
+        raise InputError(PLAN_HAS_CHANGED)
+    asked, booking = found.asked, day.book[day.current.car_ids[number]].booking
+    cells = {"opens": hh_mm(asked.opens), "closes": hh_mm(asked.closes), "closed": closed_text(asked.closed)}
+    office().edit(booking.id, cells, revision=booking.revision)
+    times = {"opens": clock(asked.opens), "closes": clock(asked.closes)}
+    do.arrange(day, lambda board: found.plan, _("{dealer} agreed to {opens}–{closes}", dealer=asked.dealer_label, **times))
+
+
+@card("sizes")
+def _sizes(day: Day, _rest: str) -> Json:
+    rows = [
+        row(
+            joined([guess.vehicle or day.book[guess.cars[0]].booking.label, f"×{len(guess.cars)}"], by="spaces"),
+            *(action(size.label, give_size, car=guess.cars[0], size=size.value, stays=True) for size in Size),
+        )
+        for guess in sizes_to_ask(day)
+    ]
+    lines = [_("Neither the list nor the vehicle’s name says how large these are.") if rows else _("Every size is known.")]
+    if rows and day.current:
+        job = background.ask(day.key, "sizes", day.current.serial, price_the_guesses, day.current.plan)
+        cost = job.future.result() if job.done and not job.future.cancelled() and not job.future.exception() else None
+        rows.append(row(cost.words if cost else "" if job.done else _("Working out what that costs…"), looks="part"))
+    return {"title": _("Sizes"), "lines": lines, "rows": rows}
+
+
+@verb
+def give_size(day: Day, car: int, size: str) -> None:
+    for guess in sizes_to_ask(day):
+        if car in guess.cars:
+            answer_size(office(), guess, Size(size))
+
+
+@card("news")
+def what_to_tell(day: Day, _rest: str = "") -> Json:
+    if day.current is None or (before := told_before(day)) is None:
+        return {"title": _("What to tell"), "lines": [], "rows": []}
+    news, rows = news_between(before, day.current), []
+    for name, items in [*news.drivers.items(), (_("Brokers"), news.brokers)]:
+        rows += [row(name, looks="heading"), *(row(item, looks="minor") for item in items)] if items else []
+    cost = _("Against version {number}: {cost}", number=before.number, cost=cost_of_change(before.plan, day.current.plan))
+    rows = rows or [row(_("Nothing changes for the drivers or the brokers."))]
+    return {"title": _("What to tell"), "lines": [cost, described(day.current)], "rows": rows}

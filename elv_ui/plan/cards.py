@@ -1,0 +1,386 @@
+"""The card of whatever is picked. An action lives on the thing that it changes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import segno
+
+from elv_core.dispatch import decisions
+from elv_core.dispatch.choices_in_words import release_words, standing_choices
+from elv_core.dispatch.drafts import car_name
+from elv_core.dispatch.own_truck_verdict import verdict
+from elv_core.dispatch.reasons import margin_alone, needs_a_call, reason
+from elv_core.errors import ElvError, InputError
+from elv_core.exports.itinerary import sentences
+from elv_core.exports.itinerary.trucks_and_brokers import car_id
+from elv_core.language import _, joined
+from elv_core.model.brokers import Offer
+from elv_core.model.cars import SizeSource
+from elv_core.model.plan import Plan
+from elv_core.model.units import clock, dollars
+from elv_core.office import Day, DayKey
+from elv_core.office.days.news import news_between, told_before
+from elv_core.office.days.planning import try_a_change
+from elv_core.office.tracking.fates import Fate
+from elv_core.office.tracking.reports import Reason
+from elv_core.office.tracking.verbs import UNNAMED_BROKER
+from elv_ui.day import background
+from elv_ui.day.on_screen import coming_days
+from elv_ui.plan import actions as do
+from elv_ui.plan.actions import action, call, field, menu, row, short_day, verb
+from elv_ui.plan.drop_targets import board_of, same_trip, why_fixed
+from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json
+from elv_ui.progress.phone_address import phone_links
+from elv_ui.shell.session import office
+
+_DAYS_OFFERED = 5
+_OURSELVES = "ourselves"
+
+# By the first word of a card's id. Each is given the day and the rest of the id.
+CARDS: dict[str, Callable[[Day, str], Json]] = {}
+
+
+def card(kind: str) -> Callable[[Callable[[Day, str], Json]], Callable[[Day, str], Json]]:
+    return lambda make: CARDS.setdefault(kind, make)
+
+
+def card_id(day: Day, car: int) -> str:
+    number = day.current.number_of(car) if day.current else None
+    return f"book-{car}" if number is None else car_id(number)
+
+
+# A car
+
+
+def about_car(day: Day, fate: Fate) -> Json:
+    """For one that the plan on the board does not describe."""
+    car = fate.car
+    lines = [
+        status_of(fate) or _("Not in the plan yet"),
+        sentences.car_identity(car),
+        sentences.car_details(car),
+        _("Window {window}", window=sentences.window(car)),
+        " · ".join(filter(None, [sentences.whereabouts(car), car.phone])),
+        car.notes,
+    ]
+    return {"title": car.dealer_label, "lines": list(filter(None, lines))}
+
+
+def status_of(fate: Fate) -> str:
+    """Empty while it is still to be collected."""
+    if fate.status == "collected":
+        carrier = fate.truck or (fate.offer and fate.offer.broker) or _("a broker")
+        if fate.loaded is None:
+            return _("Collected by {carrier}", carrier=carrier)
+        return _("Collected by {carrier} at {time}", carrier=carrier, time=clock(fate.loaded))
+    if not fate.is_here:
+        return _("Moved to {day}", day=fate.whereabouts.label)
+    if fate.status == "failed" and not fate.booking.cancelled_by:
+        return fate.reason.label if fate.reason else _("Could not be collected")
+    return "" if fate.is_open else _("Cancelled")
+
+
+@card("car")
+def _planned_car(day: Day, number: str) -> Json:
+    assert day.current
+    return _car(day, str(day.current.car_ids[int(number)]))
+
+
+@card("book")
+def _car(day: Day, its_id: str) -> Json:
+    fate = day.fate(int(its_id))
+    number = day.current.number_of(fate.id) if day.current else None
+    rows = [row(_("“{note}”", note=note)) for note in fate.notes if fate.is_open]
+    if fate.car.size_source is not SizeSource.LIST:
+        rows.append(row(_("Size: {size}, {source}", size=fate.car.size.label, source=fate.car.size_source.label)))
+    rows += [row("", *_ticks(day, fate), looks="part"), row("", *_book_actions(day, fate))]
+    if fate.is_open and number is not None and not day.is_past:
+        rows += _plan_rows(day, fate, number)
+    return {"rows": rows} if fate.is_open and number is not None else {**about_car(day, fate), "rows": rows}
+
+
+def _ticks(day: Day, fate: Fate) -> Iterator[Json]:
+    cars, is_due = [fate.id], day.key.date <= day.now.date()
+    if fate.ending:
+        yield action(_("Undo this report"), do.undo_reports, ids=[fate.ending.id], stays=True)
+    elif fate.is_open and is_due and (fate.truck or fate.offer):
+        is_now = day.minute is not None and bool(fate.truck)
+        label = _("Loaded just now") if is_now else _("Collected")
+        yield action(label, do.collected, cars=cars, just_now=is_now, looks="first")
+    if is_due and (day.sent or day.is_past or fate.ending):
+        yield menu(_("Collected by…"), _who_collected(day, fate))
+    if fate.is_open and day.sent and is_due:
+        causes = [*((one.label, one.value) for one in Reason), (_("Another problem"), None)]
+        failures = (action(label, do.failed, car=fate.id, reason=why, takes=["note"]) for label, why in causes)
+        only_note = action(_("Save only the note"), do.add_note, car=fate.id, takes=["note"], stays=True)
+        yield menu(_("Problem…"), [row(fields=[field("note", _("Note"))]), row("", *failures), row("", only_note)])
+    if fate.is_open and _offer(day, fate):
+        yield action(_("The broker refuses it"), do.refused, cars=cars)
+
+
+def _offer(day: Day, fate: Fate) -> Offer | None:
+    """Before anything is sent, the draft's."""
+    if day.sent or day.current is None or (number := day.current.number_of(fate.id)) is None:
+        return fate.offer
+    offer = day.current.plan.brokered.get(number)
+    return offer if offer and (offer.broker or "") not in fate.refused_by else None
+
+
+def _who_collected(day: Day, fate: Fate) -> list[Json]:
+    def by(label: str, name: str) -> Json:
+        return action(label, do.collected, cars=[fate.id], by=name, takes=["time", "price"])
+
+    offers = [*filter(None, [fate.offer, day.rates.offer(fate.car)]), *day.rates.offers(fate.car.postal_code)]
+    brokers = dict.fromkeys(offer.broker for offer in offers)
+    another = action(_("Save"), do.collected, cars=[fate.id], takes=["time", "price", "by"])
+    return [
+        row(fields=[field("time", _("At what time, if known"), "time")]),
+        row("", *(by(truck.name, truck.name) for truck in day.settings.trucks)),
+        row(fields=[field("price", _("Broker’s price, if not the usual"))], looks="part"),
+        row("", *(by(broker or _("A broker"), broker or UNNAMED_BROKER) for broker in brokers)),
+        row("", another, fields=[field("by", _("Someone else"))]),
+    ]
+
+
+def _book_actions(day: Day, fate: Fate) -> Iterator[Json | None]:
+    cars = [fate.id]
+    if not fate.is_here:
+        yield action(_("Bring it back"), do.move, cars=cars, to=day.key.address)
+        yield action(_("Open that day"), do.open_day, to=fate.whereabouts.address)
+    elif fate.status != "collected":
+        yield menu(_("Another day…"), other_days(day, cars))
+        if not fate.is_open:
+            yield action(_("Put it back") if fate.booking.cancelled_by else _("Try again"), do.put_back, cars=cars)
+        if not fate.booking.cancelled_by:
+            yield action(_("Cancel it"), do.cancel, cars=cars)
+        yield action(_("Edit"), do.show, dialog="edit", about=cars)
+        yield call(_("Call"), fate.car.phone)
+
+
+def other_days(day: Day, cars: list[int]) -> list[Json]:
+    today = replace(day.key, date=day.now.date())
+    days = dict.fromkeys([today, *coming_days(office().day(today), _DAYS_OFFERED)])
+    soon = (action(short_day(day, key), do.move, cars=cars, to=key.address) for key in days if key != day.key)
+    chosen = action(_("Move"), do.move, cars=cars, to=day.key.address, takes=["date"])
+    rows = [row("", *soon), row("", chosen, fields=[field("date", _("Date"), "date")])]
+    if day.key.yard:
+        yards = (DayKey(day.key.date, yard.name) for yard in day.setup.settings.yards if yard.name != day.key.yard)
+        moves = (action(key.yard, do.move, cars=cars, to=key.address) for key in yards)
+        rows.append(row(_("Another yard, the same day"), *moves, looks="part"))
+    return rows
+
+
+def _plan_rows(day: Day, fate: Fate, number: int) -> Iterator[Json]:
+    board = board_of(day)
+    if number in board.problem.choices.cancelled:
+        yield row(_("It is not in this plan."), action(_("Plan again"), do.plan), looks="part")
+        return
+    fixed, release = why_fixed(board, number), release_words(board, number)
+    yield row(
+        "",
+        not fixed and {"label": _("Move it…"), "moves": True},
+        not fixed and menu(_("Give it to…"), list(_carriers(board, fate, number))),
+        release and action(release, do.give, car=fate.id, to="planner"),
+        looks="part",
+    )
+    if number in board.carried:
+        yield from [row(fixed)] if fixed else []
+        return
+    assert day.current
+    shown = day.current.plan
+    yield row(reason(board if number in shown.carried else shown, number), *ways_out(board, fate, number))
+    if number in board.brokered and number not in board.problem.choices.on_broker:
+        yield _own_truck_question(day, fate, number)
+
+
+def _carriers(board: Plan, fate: Fate, number: int) -> Iterator[Json]:
+    choices = board.problem.choices
+    trucks = [name for name in board.problem.trucks if name not in choices.trucks_out]
+    yield row(_("The rest of the day is planned again around it."))
+    yield row(
+        "",
+        *(action(name, do.give, car=fate.id, to="truck", name=name) for name in trucks),
+        trucks and action(_("Any truck"), do.give, car=fate.id, to="any truck"),
+    )
+    offers = decisions.broker_offers(board, number)
+    yield row("", *(action(_priced(offer), do.give, car=fate.id, to="broker", name=offer.broker) for offer in offers))
+
+
+def _priced(offer: Offer) -> str:
+    return joined([offer.broker or _("A broker"), dollars(offer.price)], by="commas")
+
+
+def ways_out(board: Plan, fate: Fate, number: int) -> Iterator[Json]:
+    """For a car that a phone call, or its margin, can still save."""
+    if margin_alone(board, number):
+        yield action(_("Waive the margin for this car"), do.waive, car=fate.id)
+    for offer in decisions.broker_offers(board, number) if needs_a_call(board, number) else ():
+        label = _("{broker} has agreed, at {price}", broker=offer.broker or _("A broker"), price=dollars(offer.price))
+        yield action(label, do.broker_agreed, car=fate.id, broker=offer.broker)
+
+
+def _own_truck_question(day: Day, fate: Fate, number: int) -> Json:
+    assert day.current
+    if (job := background.asked(day.key, _OURSELVES, (day.current.serial, number))) is None:
+        return row("", action(_("What if we take it ourselves?"), try_ourselves, number=number, stays=True))
+    if not job.done:
+        return row(_("Planning the day with this car on one of our trucks…"))
+    try:
+        answer = verdict(day.current.plan, job.result(), number)
+    except ElvError as error:
+        return row(str(error))
+    return row(answer, action(_("Use that plan"), take_ourselves, number=number))
+
+
+@verb
+def try_ourselves(day: Day, number: int) -> None:
+    assert day.current
+    task = (day.current.plan, decisions.keep_off_brokers(board_of(day), number), background.options(good_enough=0.0))
+    background.ask(day.key, _OURSELVES, (day.current.serial, number), try_a_change, *task)
+
+
+@verb
+def take_ourselves(day: Day, number: int) -> None:
+    assert day.current
+    job = background.asked(day.key, _OURSELVES, (day.current.serial, number))
+
+    def answer(board: Plan) -> Plan:
+        # A trip may have left since the question was asked.
+        if not (job and job.done and set(board.problem.choices.locked) <= set(job.result().trips)):
+            raise InputError(PLAN_HAS_CHANGED)
+        found: Plan = job.result()
+        return found
+
+    do.arrange(day, answer, _("Kept {car} off brokers", car=car_name(day.current.plan.problem, number)))
+
+
+@card("find")
+def _cars_elsewhere(day: Day, paper: str) -> Json:
+    fates = [office().car(booking.id) for booking in office().cars_named(paper)]
+    rows = [
+        row(
+            " · ".join(filter(None, [fate.booking.label, fate.day.label, status_of(fate)])),
+            action(_("Open that day"), do.open_day, to=fate.day.address),
+        )
+        for fate in fates
+    ]
+    return {"title": paper, "rows": rows or [row(_("No car has this stock number or VIN."))]}
+
+
+# A trip, a truck, a broker
+
+
+@card("trip")
+def _trip(day: Day, position: str) -> Json:
+    assert day.current
+    shown, board = day.current.plan.trips[int(position)], board_of(day)
+    fates = [day.fate(day.current.car_ids[car]) for car in shown.load]
+    rows = [row("", tick_all(day, _("All collected"), [fate for fate in fates if fate.truck == shown.truck]))]
+    if (trip := same_trip(board, shown)) and not board.problem.choices.has_left(trip):
+        is_locked = trip in board.problem.choices.locked
+        label = _("Unlock and re-plan") if is_locked else _("Lock this trip")
+        meaning = _("A locked trip keeps its truck, its cars, their order and its times in every re-plan.")
+        rows.append(row(meaning, action(label, do.lock, position=int(position), locked=not is_locked), looks="part"))
+    return {"rows": rows}
+
+
+@card("truck")
+def _truck(day: Day, name: str) -> Json:
+    truck = next((truck for truck in day.settings.trucks if truck.name == name), None)
+    own = [fate for fate in day.cars if fate.truck == name]
+    its_link = phone_links(day).get(name) if day.sent else None
+    rows = [
+        row(
+            "",
+            tick_all(day, _("Whole day collected"), own, looks="first"),
+            truck and call(_("Call"), truck.phone),
+            its_link and menu(_("Driver’s link…"), _link_rows(name, its_link)),
+            truck and not day.is_past and _service(day, name, is_off=truck.off),
+            looks="part",
+        ),
+        *_news(day, name),
+    ]
+    for number, run in enumerate(day.outcome.runs_of(name) if day.outcome and day.sent else (), 1):
+        assert day.outcome
+        if trip := run.trip or run.planned:
+            fates = [day.outcome.cars[car] for car in dict.fromkeys([*trip.path, *(run.planned or trip).path])]
+            heading = _("Trip {number}, {time}", number=number, time=clock((run.planned or trip).depart))
+            in_one = tick_all(day, _("All collected"), [fate for fate in fates if fate.truck == name])
+            rows += [row(heading, in_one, looks="heading"), *(tick_row(day, fate) for fate in fates)]
+    return {"rows": rows}
+
+
+def _service(day: Day, truck: str, *, is_off: bool) -> Json:
+    if day.outcome and truck in day.outcome.trucks_out:
+        return action(_("Back in service"), do.set_in_service, truck=truck, works=True)
+    if is_off:
+        return action(_("Back in service"), do.set_working, truck=truck, works=True)
+    if day.is_under_way:
+        return action(_("Out of service"), do.set_in_service, truck=truck, works=False)
+    return action(_("Out of service"), do.set_working, truck=truck, works=False)
+
+
+def _link_rows(truck: str, address: str) -> list[Json]:
+    picture = {"src": segno.make_qr(address).svg_data_uri(light="white", omitsize=True), "alt": _("QR code of the link")}
+    return [
+        row("", {"label": _("Copy"), "copies": address}, do.link(_("Open"), address), picture=picture),
+        row(
+            _("The present link and its printed code stop working at once. What was reported stays."),
+            action(_("Replace the link"), replace_link, truck=truck, stays=True),
+            looks="part",
+        ),
+    ]
+
+
+@verb
+def replace_link(day: Day, truck: str) -> do.Notice:
+    office().replace_truck_link(day, truck)
+    return do.Notice(_("{truck} has a new link.", truck=truck))
+
+
+def _news(day: Day, truck: str) -> list[Json]:
+    if day.current is None or (before := told_before(day)) is None:
+        return []
+    lines = news_between(before, day.current).drivers.get(truck, [])
+    heading = _("What to tell, against version {number}", number=before.number)
+    return [row(heading, looks="heading"), *(row(line, looks="minor") for line in lines)] if lines else []
+
+
+@card("broker")
+def _broker(day: Day, name: str) -> Json:
+    order = [fate for fate in day.cars if (offer := _offer(day, fate)) and (offer.broker or "") == name]
+    still_open = [fate.id for fate in order if fate.is_open]
+    buttons = row(
+        "",
+        tick_all(day, _("All collected"), order, looks="first"),
+        call(_("Call"), day.rates.contact_of(name).phone),
+        still_open and action(_("Refuses the whole order"), do.refused, cars=still_open),
+        looks="part",
+    )
+    return {"rows": [buttons, *(tick_row(day, fate) for fate in order)]}
+
+
+def tick_all(day: Day, label: str, fates: Sequence[Fate], looks: str = "") -> Json | None:
+    cars = [fate.id for fate in fates if fate.is_open and (fate.truck or fate.offer)]
+    if not cars or day.key.date > day.now.date():
+        return None
+    return action(label, do.collected, cars=cars, on=day.key.address, looks=looks, stays=True)
+
+
+def tick_row(day: Day, fate: Fate) -> Json:
+    start = fate.assignment.start
+    words = [start is not None and clock(start), fate.booking.label, fate.status != "collected" and status_of(fate)]
+    return row(
+        " · ".join(str(part) for part in words if part),
+        action(_("Undo"), do.undo_reports, ids=[fate.ending.id], stays=True) if fate.ending else None,
+        tick_all(day, _("Collected"), [fate]),
+        looks={"collected": "minor done", "failed": "minor grave"}.get(fate.status, "minor"),
+        opens=card_id(day, fate.id),
+    )
+
+
+@card("money")
+def _money(day: Day, _rest: str) -> Json:
+    choices = tuple(standing_choices(day.current.plan)) if day.current else ()
+    respects = [row(_("Every re-plan respects: {choices:commas}.", choices=choices), looks="part")] if choices else []
+    return {"rows": [*respects, row("", action(_("Trips, brokers and the day’s record"), do.show, dialog="record"))]}

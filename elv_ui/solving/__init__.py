@@ -1,1 +1,0 @@
-"""A plan being made in a worker, and its progress."""
