@@ -15,7 +15,6 @@ from streamlit.web.server.starlette import starlette_server
 
 from elv_core.web.api.routes import api_routes
 from elv_core.web.links.routes import phone_routes
-from elv_ui.progress import phone_address
 from elv_ui.shell.session import shared_office
 from elv_ui.shell.upkeep import upkeep
 
@@ -35,7 +34,6 @@ def run(script: str, **options: object) -> None:
     upkeep()
     for module in _SLOW_TO_IMPORT:
         importlib.import_module(module)
-    phone_address.SERVED.set()
     _answer_without_delay()
     _keep_listening()
     sys.argv = [script]  # `App.run` looks beside it for .streamlit/config.toml, which holds the safety settings

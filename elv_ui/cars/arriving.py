@@ -69,7 +69,9 @@ def waiting_file(day: Day) -> bool:
     if answers.file != saved.id:
         answers = st.session_state["list.answers"] = _Answers(saved.id)
     _next_question(day.key, saved, answers)
-    st.button(_("Drop this file"), key="list.cancel", type="tertiary", on_click=office().set_aside, args=(day.key, None))
+    st.button(
+        _("Drop this file"), key="list.cancel", type="tertiary", on_click=office().set_aside, args=(day.key, None)
+    )
     return True
 
 
@@ -115,7 +117,10 @@ def _faults(saved: SavedList, error: InputError, answers: _Answers) -> None:
     count = len(error.faults)
     with st.container(key="list_verdict"):  # one container, so that the table keeps its cursor as messages go
         words = ngettext(
-            "{name}: {count:,} fault to mend in the table.", "{name}: {count:,} faults to mend in the table.", count, name=saved.name
+            "{name}: {count:,} fault to mend in the table.",
+            "{name}: {count:,} faults to mend in the table.",
+            count,
+            name=saved.name,
         )
         st.markdown(f"**{plain(words)}** {_('Double-click a cell to change it.')}")
         with st.container(height=box_height(count), border=False):
@@ -137,7 +142,7 @@ def _merge(key: DayKey, saved: SavedList, lists: dict[DayKey, CarList]) -> None:
             for merge in merges[:3] if list(lists) != [key] or merges[0].had_cars else ():
                 st.toast(plain(merge.summary))
             close_dialog()
-            go_to(key if key in lists else next((one for one in lists if one.date >= office().today()), [*lists][0]))
+            go_to(key if key in lists else next((one for one in lists if one.date >= office().today()), min(lists)))
 
     as_whole = office().preview(lists, whole=True)
     if not any(merge.had_cars or merge.changed for merge in as_whole):

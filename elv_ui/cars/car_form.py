@@ -18,9 +18,10 @@ from elv_ui.shell.session import office
 _LINES = (
     ("dealer", "postal_code", "address"),
     ("opens", "closes", "broker_price", "phone"),
-    ("vehicle", "reference", "size"),
-    ("notes", "four_wheel_drive", "towable"),
+    ("vehicle", "reference", "last_date", "notes"),
+    ("size", "four_wheel_drive", "towable", "urgent"),
 )
+_EXAMPLES = {"postal_code": "H7P 5H5", "last_date": "2026-03-31"}
 _EDITED = "car.edited"
 
 
@@ -34,7 +35,7 @@ def choices_for(column: str) -> dict[str, str]:
     """Empty for a column of free text."""
     if column == "size":
         return {size.value: str(size.label) for size in Size}
-    return {"yes": str(_("yes")), "no": str(_("no"))} if column in ("four_wheel_drive", "towable") else {}
+    return {"yes": str(_("yes")), "no": str(_("no"))} if column in ("four_wheel_drive", "towable", "urgent") else {}
 
 
 def car_fields(key: str, first: Cells) -> Callable[[], Cells]:
@@ -47,7 +48,7 @@ def car_fields(key: str, first: Cells) -> Callable[[], Cells]:
                 place.selectbox(label, list(words), index, words.__getitem__, f"{key}.{column}", placeholder=blank)
             else:
                 hint = _("Leave it empty to use the rate card.") if column == "broker_price" else None
-                place.text_input(label, cell, key=f"{key}.{column}", help=hint)
+                place.text_input(label, cell, key=f"{key}.{column}", help=hint, placeholder=_EXAMPLES.get(column))
     return lambda: {column: st.session_state.get(f"{key}.{column}") or "" for line in _LINES for column in line}
 
 

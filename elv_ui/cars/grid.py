@@ -30,7 +30,7 @@ from elv_ui.shell.session import office
 _NUMBER, _STATUS, _SOURCE, _DATE, _YARD, _BUTTON = " row", " status", " source", " date", " yard", " button"
 _ROW_HEIGHT = 30
 _ROWS_IN_VIEW = 10
-_ALWAYS_SHOWN = ("vehicle", "reference", "address", "phone", "closed", "broker", "notes")
+_ALWAYS_SHOWN = ("vehicle", "reference", "address", "phone", "closed", "broker", "notes", "last_date")
 
 
 @dataclass
@@ -163,7 +163,12 @@ def _number(day: Day, fate: Fate) -> str:
 
 
 def _status(fate: Fate) -> str:
-    words = {"collected": _("Collected"), "failed": _("Not collected"), "cancelled": _("Cancelled"), "moved": _("Moved")}
+    words = {
+        "collected": _("Collected"),
+        "failed": _("Not collected"),
+        "cancelled": _("Cancelled"),
+        "moved": _("Moved"),
+    }
     return str(words.get(fate.status, ""))
 
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from elv_core.errors import InputError
-from elv_core.office.book.cells import CellReader
 from functools import partial
 
 import streamlit as st
 
 from elv_core.dealers.book import DealerBook
+from elv_core.errors import InputError
 from elv_core.folders import DATA_FOLDER
 from elv_core.intake.car_list.reading import read_list
 from elv_core.intake.writing import list_workbook, template_csv
@@ -16,6 +15,7 @@ from elv_core.language import _, in_this_language, ngettext
 from elv_core.model.cars import Place
 from elv_core.office import Day
 from elv_core.office.book.booking import Booking
+from elv_core.office.book.cells import CellReader
 from elv_core.office.days.record import ListReceived
 from elv_core.storage.dealer_book import change_book, load_book
 from elv_ui.cars.arriving import choose_columns_again, last_warnings, receive, waiting_file
@@ -63,7 +63,11 @@ def _sources(day: Day) -> None:
     def take_rows() -> None:
         take(_("Pasted list"), st.session_state[f"list.paste.{taken}"].encode(errors="replace"))
 
-    label = _("More cars, or the whole list again (Excel, CSV or ods)") if day.car_ids else _("The day’s list (Excel, CSV or ods)")
+    label = (
+        _("More cars, or the whole list again (Excel, CSV or ods)")
+        if day.car_ids
+        else _("The day’s list (Excel, CSV or ods)")
+    )
     if file := st.file_uploader(label, key=f"list.upload.{taken}"):
         take(file.name, file.getvalue())
         st.rerun()
@@ -120,7 +124,9 @@ def _cars(day: Day) -> None:
             _columns_taken(day, received)
         shows_map = bookings and st.toggle(_("Show on a map"), key="list.map")
     if shows_map:
-        places_map([one.car for one in bookings], _doubts(day, bookings), day.settings, partial(_try, _move_dealer, bookings))
+        places_map(
+            [one.car for one in bookings], _doubts(day, bookings), day.settings, partial(_try, _move_dealer, bookings)
+        )
 
 
 def _columns_taken(day: Day, received: ListReceived) -> None:

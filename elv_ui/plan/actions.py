@@ -19,8 +19,9 @@ from elv_core.language import _
 from elv_core.model.plan import Plan
 from elv_core.office import Day, DayKey
 from elv_core.office.days.verbs import InThePast, OutOfDate, is_running
+from elv_core.office.tracking.answers import Answer, answers
 from elv_core.office.tracking.reports import LONGEST_NOTE, Kind, Reason, Report
-from elv_core.office.tracking.verbs import When, last_trip_with
+from elv_core.office.tracking.verbs import When
 from elv_ui.day import background
 from elv_ui.day.on_screen import FIRST_DATE, LAST_DATE, go_to, open_dialog
 from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json
@@ -48,7 +49,13 @@ def verb(function: _Verb) -> _Verb:
 
 
 def action(
-    label: str, does: Callable[..., object], *, looks: str = "", stays: bool = False, takes: Sequence[str] = (), **args: Any
+    label: str,
+    does: Callable[..., object],
+    *,
+    looks: str = "",
+    stays: bool = False,
+    takes: Sequence[str] = (),
+    **args: Any,
 ) -> Json:
     """The card closes unless it `stays`. The text of each field that it `takes` is added to the verb's `args`."""
     return {"label": label, "verb": does.__name__, "args": args, "looks": looks, "stays": stays, "takes": takes}
@@ -72,7 +79,7 @@ def field(name: str, label: str, kind: str = "text") -> Json:
 
 
 def row(text: str = "", *actions: object, **more: Any) -> Json:
-    """Whatever is not a button is left out. `more` may give `looks`, `fields`, a `picture`, or a card that it `opens`."""
+    """What is no button is left out. `more` may give `looks`, `fields`, a `picture`, or a card that it `opens`."""
     return {"text": text, "actions": [one for one in actions if isinstance(one, dict)], **more}
 
 
@@ -87,6 +94,11 @@ def short_day(day: Day, key: DayKey) -> str:
 def plan(day: Day, *, whole_day: bool | None = None, on_estimate: bool = False) -> None:
     options = background.options()
     background.start(day.key, lambda: office().plan(day, options, whole_day=whole_day, on_estimate=on_estimate))
+
+
+@verb
+def plan_at_pace(day: Day) -> None:
+    background.start(day.key, lambda: office().plan_at_pace(day, background.options()))
 
 
 @verb
@@ -132,7 +144,7 @@ def dismiss(day: Day) -> None:
 
 @verb
 def give(day: Day, car: int, to: str, name: str | None = None) -> None:
-    """`to` is "truck", "any truck", "broker" or "planner"."""
+    """`to` is "truck", "any truck", "broker", "another" than its broker, or "planner"."""
     number, own = _in_plan(day, car)
     match to:
         case "truck" if name:
@@ -143,8 +155,21 @@ def give(day: Day, car: int, to: str, name: str | None = None) -> None:
         case "broker":
             why = _("Gave {car} to a broker", car=own)
             decide(day, lambda board: decisions.give_to_broker(board, number, name), why)
+        case "another":
+            decide(day, lambda board: decisions.call_off(board, number), _("Called off the order for {car}", car=own))
         case _:
             decide(day, lambda board: decisions.release(board, number), _("Left {car} to the planner", car=own))
+
+
+@verb
+def let_wait(day: Day, car: int, until: str | None = None) -> None:
+    last = datetime.date.fromisoformat(until) if until else None
+    background.start(day.key, lambda: office().let_wait(day, car, background.options(), until=last))
+
+
+@verb
+def take_today(day: Day, car: int) -> None:
+    background.start(day.key, lambda: office().take_today(day, car, background.options()))
 
 
 @verb
@@ -261,8 +286,8 @@ def failed(day: Day, car: int, reason: str | None, note: str) -> Notice:
 
 
 @verb
-def refused(day: Day, cars: list[int]) -> Notice:
-    return reported(_("Refused by the broker: {cars}", cars=_named(cars)), day.key, office().refused(day.key, cars))
+def refused(day: Day, cars: list[int], to: str | None = None) -> None:
+    background.start(day.key, lambda: office().pass_on(day, cars, to, background.options()))
 
 
 @verb
@@ -272,10 +297,30 @@ def add_note(day: Day, car: int, note: str) -> None:
 
 
 @verb
-def set_in_service(day: Day, truck: str, *, works: bool) -> Notice:
-    if works:
-        return reported(_("{truck} is back in service.", truck=truck), day.key, office().back_in_service(day.key, truck))
-    return reported(_("{truck} is out of service.", truck=truck), day.key, office().out_of_service(day.key, truck))
+def heard_from(day: Day, truck: str, where: str) -> Notice:
+    answer = _answer(day, truck, where)
+    words = _("{truck}: {answer}", truck=truck, answer=answer.words)
+    return reported(words, day.key, office().heard_from(day.key, truck, answer))
+
+
+@verb
+def broke_down(day: Day, truck: str, *, can_drive_home: bool, where: str = "", postal_code: str = "") -> None:
+    place = _answer(day, truck, where) if where else None
+    office().out_of_service(day.key, truck, can_drive_home=can_drive_home, where=place, postal_code=postal_code.strip())
+    why = _("{truck} went out of service", truck=truck)
+    background.start(day.key, lambda: office().plan(day, background.options(), why=why))
+
+
+@verb
+def repaired(day: Day, truck: str) -> Notice:
+    return reported(_("{truck} is back in service.", truck=truck), day.key, office().back_in_service(day.key, truck))
+
+
+def _answer(day: Day, truck: str, key: str) -> Answer:
+    for answer in answers(day, truck):
+        if answer.key == key:
+            return answer
+    raise InputError(_("There is newer word of {truck}. Look at it, then try again.", truck=truck))
 
 
 @verb

@@ -2,27 +2,32 @@
 
 import datetime
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import groupby
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import streamlit as st
 
+from elv_core.calls.more_days import WaitCall
 from elv_core.calls.suggestions import Call
 from elv_core.dispatch.differences import cheapest_beside, cost_of_change
 from elv_core.errors import ElvError, InputError
 from elv_core.exports.itinerary.sentences import quality_gap
 from elv_core.intake.writing import closed_text
-from elv_core.language import _, joined, ngettext
+from elv_core.language import _, joined, ngettext, pgettext
 from elv_core.model.cars import Size
 from elv_core.model.risk import holding_sentence
 from elv_core.model.units import HALF_CENT, clock, hh_mm
+from elv_core.model.units import percent as percent_of
 from elv_core.office import Day, DayKey
 from elv_core.office.attention import Alert
 from elv_core.office.book.sizes import answer_size, sizes_to_ask
 from elv_core.office.days.news import news_between, told_before
-from elv_core.office.days.quoting import find_calls, price_the_guesses
+from elv_core.office.days.quoting import find_calls, find_calls_to_wait, price_the_guesses
 from elv_core.office.days.record import described
+from elv_core.office.days.waiting import strip_of
 from elv_core.planning import plan_warnings
+from elv_core.waiting.in_words import FORECAST_CAVEAT
 from elv_ui.day import background
 from elv_ui.day.on_screen import coming_days
 from elv_ui.plan import actions as do
@@ -40,6 +45,11 @@ def _move_to_next(day: Day, alert: Alert) -> list[Json | None]:
     return [action(_("Move to {day}", day=short_day(day, to)), do.move, cars=[alert.car], to=to.address)]
 
 
+def _slower(day: Day, alert: Alert) -> list[Json | None]:
+    percent = round(day.outcome.pace.slower_percent) if day.outcome and day.outcome.pace else 0
+    return [action(_("Plan with driving {percent}% slower", percent=percent), do.plan_at_pace)]
+
+
 def _in_the_past(day: Day, alert: Alert) -> list[Json | None]:
     (to,) = coming_days(day, 1)
     is_tomorrow = to.date - day.now.date() == datetime.timedelta(1)
@@ -54,6 +64,15 @@ def _in_the_past(day: Day, alert: Alert) -> list[Json | None]:
 # The buttons for each of an alert's actions. With any other, its words alone open the car's or the truck's card.
 _BUTTONS: dict[str, Callable[[Day, Alert], list[Json | None]]] = {
     "plan": lambda day, alert: [action(_("Plan again"), do.plan)],
+    "plan_slower": _slower,
+    "call_driver": lambda day, alert: [
+        call(_("Call"), alert.phone),
+        {"label": _("His answer"), "opens": f"driver-{alert.truck}"},
+    ],
+    "call_dealer": lambda day, alert: [
+        call(_("Call the dealer"), alert.phone),
+        action(_("Change its window"), do.show, dialog="edit", about=[alert.car]),
+    ],
     "plan_from_now": _in_the_past,
     "send": lambda day, alert: [{"label": _("What to tell"), "opens": "news"}, action(_("Send"), do.send)],
     "move": _move_to_next,
@@ -72,6 +91,9 @@ def attention(day: Day, alerts: list[Alert]) -> list[Json]:
     if day.current and (waiting := day.waiting_list):
         words = _("{name} is not in the book yet.", name=waiting.name)
         rows.append(row(words, action(_("Open it"), do.show, dialog="cars")))
+    if not day.is_past and (count := len(office().arriving(day.key))):
+        words = ngettext("{count} car that waited joins this day.", "{count} cars that waited join this day.", count)
+        rows.append(row(words, action(pgettext("verb", "Plan"), do.plan), looks="offer"))
     is_sound = not any(alert.kind in ("out_of_date", "in_the_past") for alert in alerts)
     if day.current and day.is_draft and is_sound and not day.is_past and not background.is_busy(day.key):
         rows += _offers(day)
@@ -91,6 +113,8 @@ def standing(day: Day, *, is_stale: bool) -> list[Json]:
         due = [fate for fate in day.book.values() if fate.is_open or fate.ending]
         done = sum(fate.status == "collected" for fate in due)
         rows.append(row(_("{done} of {all} collected", done=done, all=len(due))))
+    if strip_of(day):
+        rows.append(row("", {"label": _("Coming days"), "opens": "coming"}))
     if percent := day.lineup.slower_percent:
         rows.append(row(_("Driving {percent:g}% slower", percent=percent)))
     if not plan.problem.table.on_roads and plan.problem.table.source != "matrix":
@@ -129,13 +153,27 @@ def use_time_zone(day: Day, zone: str) -> None:
     desk().save_settings(desk().settings.changed(time_zone=zone))
 
 
+@card("coming")
+def _coming_days(day: Day, _rest: str) -> Json:
+    rows = []
+    for coming in strip_of(day):
+        words = [ngettext("{count} waiting car falls due", "{count} waiting cars fall due", len(coming.due))]
+        if forecast := coming.forecast:
+            words.append(_("trucks expected to be {share} busy", share=percent_of(forecast.time_use)))
+        label = short_day(day, coming.key)
+        rows.append(row(joined(words, by="commas"), action(label, do.open_day, to=coming.key.address)))
+    return {"title": _("Coming days"), "lines": [FORECAST_CAVEAT], "rows": rows}
+
+
 # Earlier days
 
 
 def _left_behind(day: Day, key: DayKey, alerts: list[Alert]) -> Json:
     unreported = [alert.car for alert in alerts if alert.action == "tick"]
     opens, to_bring = f"earlier-{key.date}-{key.yard}", [alert.car for alert in alerts if alert.action != "tick"]
-    words = ngettext("{count} car of {day} is not settled.", "{count} cars of {day} are not settled.", len(alerts), day=key.label)
+    words = ngettext(
+        "{count} car of {day} is not settled.", "{count} cars of {day} are not settled.", len(alerts), day=key.label
+    )
     return row(
         alerts[0].text if len(alerts) == 1 else words,
         unreported and action(_("Collected as sent"), do.collected, cars=unreported, on=key.address),
@@ -180,44 +218,62 @@ def _offers(day: Day) -> Iterator[Json]:
     if day.sent:
         return
     if count := sum(len(guess.cars) for guess in sizes_to_ask(day)):
-        words = ngettext("{count} car is only assumed to be large.", "{count} cars are only assumed to be large.", count)
+        words = ngettext(
+            "{count} car is only assumed to be large.", "{count} cars are only assumed to be large.", count
+        )
         yield row(words, {"label": _("Give the sizes"), "opens": "sizes"}, looks="offer")
     if len(plan.problem.cars) <= _MOST_CARS_FOR_CALLS:
         background.ask(day.key, "calls", day.current.serial, find_calls, plan, urgent=False)
+        if not background.asked(day.key, "calls to wait", day.current.serial):
+            task = (plan, day.key, office().ahead(day.key))
+            background.ask(day.key, "calls to wait", day.current.serial, find_calls_to_wait, *task, urgent=False)
     if calls := _calls_found(day):
         more = len(calls) > 1 and {"label": _("{count} more", count=len(calls) - 1), "opens": "calls"}
-        yield _call_row(calls[0], more)
+        yield _call_row(day, calls[0], more)
 
 
-def _calls_found(day: Day) -> list[Call]:
-    search = background.asked(day.key, "calls", day.current and day.current.serial)
-    try:
-        return list(search.result()) if search and search.done else []
-    except ElvError:  # the plan stands without them
-        return []
+def _calls_found(day: Day) -> list[Call | WaitCall]:
+    found = []
+    for topic in ("calls", "calls to wait"):
+        if (search := background.asked(day.key, topic, day.current and day.current.serial)) and search.done:
+            with suppress(ElvError):  # the plan stands without them
+                found += search.result()
+    return sorted(found, key=lambda one: -one.saving)
 
 
-def _call_row(found: Call, *more: object) -> Json:
-    agreed = action(_("They agree"), window_agreed, number=found.car)
+def _call_row(day: Day, found: Call | WaitCall, *more: object) -> Json:
+    assert day.current
+    if isinstance(found, Call):
+        agreed = action(_("They agree"), window_agreed, number=found.car)
+    else:
+        agreed = action(
+            _("They agree"), do.let_wait, car=day.current.car_ids[found.car], until=str(found.asked.last_date)
+        )
     return row(found.words, call(found.asked.phone, found.asked.phone), agreed, *more, looks="offer")
 
 
 @card("calls")
 def _calls(day: Day, _rest: str) -> Json:
     lines = [_("Each saving is on the total, with that one change alone. They do not add up.")]
-    return {"title": _("Calls worth making"), "lines": lines, "rows": list(map(_call_row, _calls_found(day)))}
+    return {
+        "title": _("Calls worth making"),
+        "lines": lines,
+        "rows": [_call_row(day, one) for one in _calls_found(day)],
+    }
 
 
 @verb
 def window_agreed(day: Day, number: int) -> None:
-    found = next((one for one in _calls_found(day) if one.car == number), None)
-    if found is None or day.current is None or office().day(day.key).last_change != day.last_change:
+    found = next((one for one in _calls_found(day) if one.car == number and isinstance(one, Call)), None)
+    if not isinstance(found, Call) or day.current is None or office().day(day.key).last_change != day.last_change:
         raise InputError(PLAN_HAS_CHANGED)
     asked, booking = found.asked, day.book[day.current.car_ids[number]].booking
     cells = {"opens": hh_mm(asked.opens), "closes": hh_mm(asked.closes), "closed": closed_text(asked.closed)}
     office().edit(booking.id, cells, revision=booking.revision)
     times = {"opens": clock(asked.opens), "closes": clock(asked.closes)}
-    do.arrange(day, lambda board: found.plan, _("{dealer} agreed to {opens}–{closes}", dealer=asked.dealer_label, **times))
+    do.arrange(
+        day, lambda board: found.plan, _("{dealer} agreed to {opens}–{closes}", dealer=asked.dealer_label, **times)
+    )
 
 
 @card("sizes")
@@ -229,7 +285,9 @@ def _sizes(day: Day, _rest: str) -> Json:
         )
         for guess in sizes_to_ask(day)
     ]
-    lines = [_("Neither the list nor the vehicle’s name says how large these are.") if rows else _("Every size is known.")]
+    lines = [
+        _("Neither the list nor the vehicle’s name says how large these are.") if rows else _("Every size is known.")
+    ]
     if rows and day.current:
         job = background.ask(day.key, "sizes", day.current.serial, price_the_guesses, day.current.plan)
         cost = job.future.result() if job.done and not job.future.cancelled() and not job.future.exception() else None
@@ -245,12 +303,16 @@ def give_size(day: Day, car: int, size: str) -> None:
 
 
 @card("news")
-def what_to_tell(day: Day, _rest: str = "") -> Json:
+def _what_to_tell(day: Day, _rest: str) -> Json:
     if day.current is None or (before := told_before(day)) is None:
         return {"title": _("What to tell"), "lines": [], "rows": []}
-    news, rows = news_between(before, day.current), []
-    for name, items in [*news.drivers.items(), (_("Brokers"), news.brokers)]:
-        rows += [row(name, looks="heading"), *(row(item, looks="minor") for item in items)] if items else []
-    cost = _("Against version {number}: {cost}", number=before.number, cost=cost_of_change(before.plan, day.current.plan))
+    news, rows = news_between(before, day.current, day), []
+    for name, items in [*news.drivers.items(), *news.by_broker.items()]:
+        rows += (
+            [row(name or _("Brokers"), looks="heading"), *(row(item, looks="minor") for item in items)] if items else []
+        )
+    cost = _(
+        "Against version {number}: {cost}", number=before.number, cost=cost_of_change(before.plan, day.current.plan)
+    )
     rows = rows or [row(_("Nothing changes for the drivers or the brokers."))]
     return {"title": _("What to tell"), "lines": [cost, described(day.current)], "rows": rows}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import Literal
 
 import segno
 
@@ -14,23 +15,25 @@ from elv_core.errors import ElvError, InputError
 from elv_core.exports.itinerary import sentences
 from elv_core.exports.itinerary.trucks_and_brokers import car_id
 from elv_core.language import _, joined
-from elv_core.model.brokers import Offer
+from elv_core.model.brokers import Offer, adjusted_price
 from elv_core.model.cars import SizeSource
 from elv_core.model.plan import Plan
 from elv_core.model.units import clock, dollars
 from elv_core.office import Day, DayKey
+from elv_core.office.days.links import Holder
 from elv_core.office.days.news import news_between, told_before
 from elv_core.office.days.planning import try_a_change
+from elv_core.office.tracking.answers import answers
 from elv_core.office.tracking.fates import Fate
-from elv_core.office.tracking.reports import Reason
+from elv_core.office.tracking.reports import Kind, Reason
 from elv_core.office.tracking.verbs import UNNAMED_BROKER
+from elv_core.waiting.leeway import last_day
 from elv_ui.day import background
 from elv_ui.day.on_screen import coming_days
 from elv_ui.plan import actions as do
 from elv_ui.plan.actions import action, call, field, menu, row, short_day, verb
 from elv_ui.plan.drop_targets import board_of, same_trip, why_fixed
 from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json
-from elv_ui.progress.phone_address import phone_links
 from elv_ui.shell.session import office
 
 _DAYS_OFFERED = 5
@@ -114,8 +117,24 @@ def _ticks(day: Day, fate: Fate) -> Iterator[Json]:
         failures = (action(label, do.failed, car=fate.id, reason=why, takes=["note"]) for label, why in causes)
         only_note = action(_("Save only the note"), do.add_note, car=fate.id, takes=["note"], stays=True)
         yield menu(_("Problem…"), [row(fields=[field("note", _("Note"))]), row("", *failures), row("", only_note)])
-    if fate.is_open and _offer(day, fate):
-        yield action(_("The broker refuses it"), do.refused, cars=cars)
+    if fate.is_open and not day.is_past and (offer := _offer(day, fate)):
+        yield menu(_("The broker refuses…"), _after_a_refusal(day, [fate], offer.broker))
+    if fate.is_open and (refusals := [report.id for report in fate.reports if report.kind is Kind.REFUSED]):
+        yield action(_("Undo the refusal"), do.undo_reports, ids=refusals[-1:], stays=True)
+
+
+def _after_a_refusal(day: Day, fates: Sequence[Fate], broker: str | None) -> list[Json]:
+    cars, totals = [fate.id for fate in fates], {}
+    for other in day.rates.brokers:
+        offers = [day.rates.offer(fate.car, other, fate.refused_by) for fate in fates]
+        if other != broker and all(offers):
+            totals[other] = sum(adjusted_price(one.price, day.settings.rules.broker_surcharge) for one in offers if one)
+    others = sorted((Offer(other, total) for other, total in totals.items()), key=lambda offer: offer.price)
+    return [
+        row(_("The rest of the day is planned again around it.")),
+        row("", action(_("Let the planner choose"), do.refused, cars=cars, looks="first")),
+        row("", *(action(_priced(offer), do.refused, cars=cars, to=offer.broker) for offer in others)),
+    ]
 
 
 def _offer(day: Day, fate: Fate) -> Offer | None:
@@ -145,7 +164,10 @@ def _who_collected(day: Day, fate: Fate) -> list[Json]:
 def _book_actions(day: Day, fate: Fate) -> Iterator[Json | None]:
     cars = [fate.id]
     if not fate.is_here:
-        yield action(_("Bring it back"), do.move, cars=cars, to=day.key.address)
+        if fate.has_gone_on and not day.is_past:
+            yield action(_("Take it today"), do.take_today, car=fate.id)
+        else:
+            yield action(_("Bring it back"), do.move, cars=cars, to=day.key.address)
         yield action(_("Open that day"), do.open_day, to=fate.whereabouts.address)
     elif fate.status != "collected":
         yield menu(_("Another day…"), other_days(day, cars))
@@ -175,12 +197,16 @@ def _plan_rows(day: Day, fate: Fate, number: int) -> Iterator[Json]:
     if number in board.problem.choices.cancelled:
         yield row(_("It is not in this plan."), action(_("Plan again"), do.plan), looks="part")
         return
+    is_waiting, may_wait = number in board.problem.choices.waiting, last_day(fate.car, day.key.date, day.settings)
     fixed, release = why_fixed(board, number), release_words(board, number)
     yield row(
         "",
         not fixed and {"label": _("Move it…"), "moves": True},
         not fixed and menu(_("Give it to…"), list(_carriers(board, fate, number))),
-        release and action(release, do.give, car=fate.id, to="planner"),
+        fate.offer and not fixed and action(_("Call off the order"), do.give, car=fate.id, to="another"),
+        release and not fate.offer and action(release, do.give, car=fate.id, to="planner"),
+        is_waiting and action(_("Take it today"), do.take_today, car=fate.id),
+        not (fixed or is_waiting) and may_wait and action(_("Let it wait"), do.let_wait, car=fate.id),
         looks="part",
     )
     if number in board.carried:
@@ -288,17 +314,20 @@ def _trip(day: Day, position: str) -> Json:
 def _truck(day: Day, name: str) -> Json:
     truck = next((truck for truck in day.settings.trucks if truck.name == name), None)
     own = [fate for fate in day.cars if fate.truck == name]
-    its_link = phone_links(day).get(name) if day.sent else None
+    heard = day.outcome.last_heard.get(name) if day.outcome else None
+    its_link = office().driver_link(day, name) if day.sent else None
     rows = [
         row(
             "",
             tick_all(day, _("Whole day collected"), own, looks="first"),
             truck and call(_("Call"), truck.phone),
-            its_link and menu(_("Driver’s link…"), _link_rows(name, its_link)),
-            truck and not day.is_past and _service(day, name, is_off=truck.off),
+            its_link and menu(_("Driver’s link…"), _link_rows(Holder("truck", name), its_link)),
+            day.sent and day.minute is not None and menu(_("Where is he?"), _whereabouts(day, name)),
+            *(_service(day, name, is_off=truck.off) if truck and not day.is_past else ()),
             looks="part",
         ),
-        *_news(day, name),
+        *([] if heard is None else [row(_("Last heard from at {time}", time=clock(heard)))]),
+        *_news(day, Holder("truck", name)),
     ]
     for number, run in enumerate(day.outcome.runs_of(name) if day.outcome and day.sent else (), 1):
         assert day.outcome
@@ -310,38 +339,73 @@ def _truck(day: Day, name: str) -> Json:
     return {"rows": rows}
 
 
-def _service(day: Day, truck: str, *, is_off: bool) -> Json:
-    if day.outcome and truck in day.outcome.trucks_out:
-        return action(_("Back in service"), do.set_in_service, truck=truck, works=True)
-    if is_off:
-        return action(_("Back in service"), do.set_working, truck=truck, works=True)
-    if day.is_under_way:
-        return action(_("Out of service"), do.set_in_service, truck=truck, works=False)
-    return action(_("Out of service"), do.set_working, truck=truck, works=False)
+def _service(day: Day, truck: str, *, is_off: bool) -> Iterator[Json]:
+    if day.outcome and (report := day.outcome.trucks_out.get(truck)):
+        yield action(_("Back in service"), do.repaired, truck=truck)
+        yield action(_("Undo this report"), do.undo_reports, ids=[report.id], stays=True)
+    elif is_off or not day.is_under_way:
+        yield action(_("Back in service") if is_off else _("Out of service"), do.set_working, truck=truck, works=is_off)
+    else:
+        yield menu(_("Out of service…"), _breakdown(day, truck))
 
 
-def _link_rows(truck: str, address: str) -> list[Json]:
-    picture = {"src": segno.make_qr(address).svg_data_uri(light="white", omitsize=True), "alt": _("QR code of the link")}
+def _breakdown(day: Day, truck: str) -> list[Json]:
+    places = answers(day, truck)[:-1]
+    options = [(place.words, place.key, place.is_expected) for place in places]
+    takes, may_be_loaded = ["where"] * bool(places), any(place.aboard for place in places)
+    label = _("It can drive home") if may_be_loaded else _("Take it out, and plan again")
+    rows = [row(fields=[{**field("where", _("Where is it?")), "options": options}])] * bool(places)
+    rows.append(row("", action(label, do.broke_down, truck=truck, can_drive_home=True, takes=takes, looks="first")))
+    if may_be_loaded:
+        takes = [*takes, "postal_code"]
+        stuck = action(_("It cannot move"), do.broke_down, truck=truck, can_drive_home=False, takes=takes)
+        rows.append(row(_("If it cannot, the cars on it are collected again where it stands."), looks="part"))
+        rows.append(row("", stuck, fields=[field("postal_code", _("Postal code, if known"))]))
+    return rows
+
+
+def _whereabouts(day: Day, truck: str) -> list[Json]:
+    return [
+        row(
+            "",
+            action(one.words, do.heard_from, truck=truck, where=one.key, looks="first" * one.is_expected),
+            looks="minor",
+        )
+        for one in answers(day, truck)
+    ]
+
+
+@card("driver")
+def _driver_on_the_phone(day: Day, truck: str) -> Json:
+    return {"title": truck, "lines": [_("Where is he?")], "rows": _whereabouts(day, truck)}
+
+
+def _link_rows(holder: Holder, address: str) -> list[Json]:
+    picture = {
+        "src": segno.make_qr(address).svg_data_uri(light="white", omitsize=True),
+        "alt": _("QR code of the link"),
+    }
     return [
         row("", {"label": _("Copy"), "copies": address}, do.link(_("Open"), address), picture=picture),
         row(
             _("The present link and its printed code stop working at once. What was reported stays."),
-            action(_("Replace the link"), replace_link, truck=truck, stays=True),
+            action(_("Replace the link"), replace_link, role=holder.role, name=holder.name, stays=True),
             looks="part",
         ),
     ]
 
 
 @verb
-def replace_link(day: Day, truck: str) -> do.Notice:
-    office().replace_truck_link(day, truck)
-    return do.Notice(_("{truck} has a new link.", truck=truck))
+def replace_link(day: Day, role: Literal["truck", "broker"], name: str) -> do.Notice:
+    office().replace_link(Holder(role, name), day)
+    return do.Notice(_("{name} has a new link.", name=name))
 
 
-def _news(day: Day, truck: str) -> list[Json]:
+def _news(day: Day, holder: Holder) -> list[Json]:
     if day.current is None or (before := told_before(day)) is None:
         return []
-    lines = news_between(before, day.current).drivers.get(truck, [])
+    news = news_between(before, day.current, day)
+    lines = news.drivers.get(holder.name) if holder.role == "truck" else news.by_broker.get(holder.name or None)
     heading = _("What to tell, against version {number}", number=before.number)
     return [row(heading, looks="heading"), *(row(line, looks="minor") for line in lines)] if lines else []
 
@@ -349,15 +413,18 @@ def _news(day: Day, truck: str) -> list[Json]:
 @card("broker")
 def _broker(day: Day, name: str) -> Json:
     order = [fate for fate in day.cars if (offer := _offer(day, fate)) and (offer.broker or "") == name]
-    still_open = [fate.id for fate in order if fate.is_open]
+    still_open, its_link = [fate for fate in order if fate.is_open], day.sent and office().broker_link(day, name)
     buttons = row(
         "",
         tick_all(day, _("All collected"), order, looks="first"),
         call(_("Call"), day.rates.contact_of(name).phone),
-        still_open and action(_("Refuses the whole order"), do.refused, cars=still_open),
+        its_link and menu(_("Broker’s link…"), _link_rows(Holder("broker", name), its_link)),
+        still_open
+        and not day.is_past
+        and menu(_("Refuses the whole order…"), _after_a_refusal(day, still_open, name or None)),
         looks="part",
     )
-    return {"rows": [buttons, *(tick_row(day, fate) for fate in order)]}
+    return {"rows": [buttons, *_news(day, Holder("broker", name)), *(tick_row(day, fate) for fate in order)]}
 
 
 def tick_all(day: Day, label: str, fates: Sequence[Fate], looks: str = "") -> Json | None:

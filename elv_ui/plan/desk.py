@@ -36,7 +36,7 @@ def show_desk(day: Day, alerts: list[Alert]) -> None:
     talk.seen = dict([*[pair for pair in talk.seen.items() if pair[0] != stamp][1 - _MOST_DAYS_SEEN :], (stamp, day)])
     is_stale = any(alert.kind == "out_of_date" for alert in alerts)
     if day.current:
-        progress = day.outcome and day.outcome.progress(day.current.car_ids, day.minute)
+        progress = day.outcome.progress(day.current.car_ids, day.minute) if day.outcome else None
         show_board(day.current.plan, progress, stamp=stamp, is_stale=is_stale)
     else:
         show_board(None, stamp=stamp)
@@ -55,7 +55,7 @@ def show_desk(day: Day, alerts: list[Alert]) -> None:
 
 def announce(day: Day, notice: Notice | None) -> None:
     """It stays under the timeline until the next action, or the next version."""
-    _talk().notice = notice and (_stamp(day), notice)
+    _talk().notice = (_stamp(day), notice) if notice else None
 
 
 def _talk() -> _Talk:
@@ -93,9 +93,11 @@ def _cars(day: Day, language: Language) -> Json:
     new = [fate for fate in day.cars if fate.is_open and fate.id not in planned]
     return {
         "cards": {ids[fate.id]: about_car(day, fate) for fate in day.cars if not (fate.id in in_plan and fate.is_open)},
-        "gone": [ids[fate.id] for fate in day.cars if fate.status in ("cancelled", "moved")],
+        "gone": [ids[fate.id] for fate in day.cars if fate.status in ("cancelled", "moved") and not fate.has_gone_on],
         "movable": [
-            ids[car] for number, car in enumerate(planned) if board and day.book[car].is_open and not why_fixed(board, number)
+            ids[car]
+            for number, car in enumerate(planned)
+            if board and day.book[car].is_open and not why_fixed(board, number)
         ],
         "unplanned": {
             "heading": _("Not planned yet"),

@@ -11,12 +11,12 @@ from elv_core.language import _, joined
 from elv_core.model.plan import Plan
 from elv_core.model.trips import Trip
 from elv_core.model.units import clock, dollars
+from elv_core.office import Day
+from elv_core.office.days.standing import on_the_board
+from elv_ui.day import background
 from elv_ui.plan.actions import action, verb
 from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json
 from elv_ui.shell.session import office
-from elv_ui.day import background
-from elv_core.office import Day
-from elv_core.office.days.standing import on_the_board
 
 _Place = tuple[str, str]  # a slot of the timeline, and which of the targets in it
 

@@ -11,11 +11,10 @@ from elv_core.exports.plan.edition import Edition
 from elv_core.language import _, in_this_language
 from elv_core.office import Day
 from elv_core.office.days.links import day_path
-from elv_ui.plan.attention import what_to_tell
-from elv_ui.progress.phone_address import phone_links
+from elv_ui.plan.cards import CARDS
 from elv_ui.shell.copy_link import copy_link
 from elv_ui.shell.safe_text import plain
-from elv_ui.shell.session import desk
+from elv_ui.shell.session import desk, office
 
 _ICON = ":material/download:"
 
@@ -29,7 +28,7 @@ def hand_out(day: Day) -> None:
         st.caption(_("These papers are marked as a draft. Send gives the drivers their links, and the day its own."))
     elif day.is_draft:
         st.caption(_("These are of version {number}, the one sent, until you send the draft.", number=version.number))
-    plan, links = version.plan, phone_links(day)
+    plan, links = version.plan, office().sheet_links(day)
     edition = Edition(
         day.key.date,
         version.number,
@@ -49,7 +48,7 @@ def hand_out(day: Day) -> None:
     if day.sent:
         st.caption(_("The day’s read-only link. It always shows the version sent."))
         copy_link(address + day_path(day), key="link")
-    if (news := what_to_tell(day))["rows"]:
+    if (news := CARDS["news"](day, ""))["rows"]:
         st.subheader(news["title"], anchor=False)
         marks = {"heading": "\n**{}**", "minor": "- {}"}
         lines = (marks.get(one.get("looks"), "{}").format(plain(one["text"])) for one in news["rows"])

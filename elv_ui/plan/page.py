@@ -74,12 +74,17 @@ def _bar(day: Day, alerts: list[Alert]) -> None:
                 _opener(_("Trucks ({count}), snow", count=len(trucks)), "trucks", ":material/auto_towing:")
             if day.can_undo:
                 _button(_("Undo"), day, actions.undo, ":material/undo:")
-            looks = {"type": "primary" if needs_a_plan else "secondary", "disabled": not day.car_ids}
+            looks = {
+                "type": "primary" if needs_a_plan else "secondary",
+                "disabled": not (day.car_ids or office().arriving(day.key)),
+            }
             _button(pgettext("verb", "Plan"), day, actions.plan, ":material/route:", **looks)
             if day.current:
                 _opener(_("Hand out"), "hand_out", ":material/print:")
             if day.current and day.is_draft:
-                _button(_("Send"), day, actions.send, ":material/send:", type="secondary" if needs_a_plan else "primary")
+                _button(
+                    _("Send"), day, actions.send, ":material/send:", type="secondary" if needs_a_plan else "primary"
+                )
 
 
 def _opener(label: str, dialog: str, icon: str) -> None:
@@ -167,7 +172,10 @@ def _confirm_sending(day: Day, seen: Day, doubt: ElvError, out_of_date_too: bool
         ways = [(_("Plan again"), actions.plan, {}), (_("Send it as it is"), actions.send, {"out_of_date_too": True})]
     else:
         left = {"out_of_date_too": out_of_date_too, "already_left": True}
-        ways = [(_("Plan from now"), actions.plan, {"whole_day": False}), (_("The trucks did leave"), actions.send, left)]
+        ways = [
+            (_("Plan from now"), actions.plan, {"whole_day": False}),
+            (_("The trucks did leave"), actions.send, left),
+        ]
     with st.container(horizontal=True):
         for label, verb, args in ways[day.is_past and not isinstance(doubt, OutOfDate) :]:
             looks: Any = "primary" if verb is actions.plan else "secondary"
@@ -178,10 +186,12 @@ def _record(day: Day) -> None:
     if day.current:
         show_trips_and_brokers(day.current.plan)
     st.subheader(_("The day’s record"), anchor=False)
-    lines = []
+    lines: list[str] = []
     for entry in reversed(day.entries):
         if isinstance(entry, Version):
-            lines.append(joined([described(entry), _("To pay: {cash}.", cash=dollars(entry.figures.cash))], by="spaces"))
+            lines.append(
+                joined([described(entry), _("To pay: {cash}.", cash=dollars(entry.figures.cash))], by="spaces")
+            )
         elif isinstance(entry, Undo | Sending | BookChange | Lineup):
             lines.append(described(entry))
     st.markdown("\n".join(f"- {plain(line)}" for line in lines))

@@ -1,7 +1,5 @@
 """A car that is being bought: add it, or first see what collecting it would add on the coming days."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from elv_core.calls.quotes import DayQuotes, Quote
@@ -29,12 +27,14 @@ def add_and_price(day: Day) -> None:
     def price() -> None:
         st.session_state.pop(_PRICED, None)
         with refusals(), plain_faults():
-            cells = {**typed(), "opens": "00:00", "closes": "23:59"}
-            (found,) = office().read_list(day.key, table_of([cells])).values()
+            cells = typed()
+            (found,) = (
+                office().read_list(day.key, table_of({1: {**cells, "opens": "00:00", "closes": "23:59"}})).values()
+            )
             keys = [day.key] * (not day.is_past) + coming_days(day, _MOST_DAYS)
             days = {key: _as_it_is(office().day(key)) for key in keys[:_MOST_DAYS]}
             background.drop_question(day.key, "quote")
-            job = background.ask(day.key, "quote", None, quote_days, days, found.cars[0])
+            job = background.ask(day.key, "quote", None, quote_days, days, found.cars[0], office().ahead(keys[0]))
             st.session_state[_PRICED] = (job, cells)
 
     with st.form("quote.car", border=False, enter_to_submit=False):
@@ -73,6 +73,9 @@ def _show(quoted: dict[DayKey, DayQuotes], cells: Cells) -> None:
                     on_click=_add,
                     args=(key, {**cells, "opens": hh_mm(quote.car.opens), "closes": hh_mm(quote.car.closes)}),
                 )
+        if leeway := day.leeway:
+            waiting = {**cells, "last_date": str(leeway.last_date)}
+            st.button(plain(leeway.words), f"quote.{key.date}.wait", on_click=_add, args=(key, waiting))
     st.caption(_("What it would add to the day’s total on your own trucks. Choose a window to put it on that list."))
 
 

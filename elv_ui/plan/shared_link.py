@@ -9,9 +9,9 @@ from elv_core.model.plan import Plan
 from elv_core.office import Day, Version
 from elv_core.office.days.record import Sending, when_and_who
 from elv_core.office.upgrading import successor
-from elv_ui.shell.session import office
 from elv_ui.plan_view.figures_and_map import show_plan
 from elv_ui.shell.safe_text import plain, show_error
+from elv_ui.shell.session import office
 
 _LOOK_EVERY_SECONDS = 3
 
@@ -45,7 +45,7 @@ def _show_day(day: Day, sent: Version) -> None:
     st.header(plain(_("Collection plan for {day}", day=day.key.label)), anchor=False)
     when = when_and_who(day.all_of(Sending)[-1])
     st.markdown(plain(_("Version {number} sent ({when})", number=sent.number, when=when)))
-    show_plan(sent.plan, day.outcome and day.outcome.progress(sent.car_ids, day.minute))
+    show_plan(sent.plan, day.outcome.progress(sent.car_ids, day.minute) if day.outcome else None)
 
 
 def _state() -> tuple[object, int]:

@@ -91,7 +91,9 @@ def _pace(day: Day) -> None:
 
     with st.container(gap="xxsmall", key="snow"):
         since = _("Slower since {time}.", time=clock(lineup.slower_from)) if lineup.slower_from else ""
-        st.markdown(f":small[{_('Snow or ice: driving is slower by')}] :small[{plain(since)}]".removesuffix(" :small[]"))
+        st.markdown(
+            f":small[{_('Snow or ice: driving is slower by')}] :small[{plain(since)}]".removesuffix(" :small[]")
+        )
         with st.container(horizontal=True, gap="xxsmall"):
             for percent in _SLOWER_PERCENTS:
                 st.button(
@@ -105,7 +107,7 @@ def _pace(day: Day) -> None:
                 _("Another percentage"),
                 None if lineup.slower_percent in _SLOWER_PERCENTS else lineup.slower_percent,
                 Number(0, 300, optional=True),
-                key="day.slower",
+                key="day.pace",
                 on_edit=lambda percent: slow_down(percent or 0),
                 width=76,
                 label_visibility="collapsed",
@@ -113,7 +115,9 @@ def _pace(day: Day) -> None:
             )
         if is_driven:
             ways = {True: _("From now"), False: _("Since the morning")}
-            st.radio(_("Since when"), ways, 0, ways.__getitem__, _FROM_NOW, horizontal=True, label_visibility="collapsed")
+            st.radio(
+                _("Since when"), ways, 0, ways.__getitem__, _FROM_NOW, horizontal=True, label_visibility="collapsed"
+            )
 
 
 def _prices() -> None:
@@ -148,7 +152,9 @@ def _advanced(day: Day) -> None:
                 _("Method"), list(names), format_func=names.__getitem__, key=background.METHOD, persist_state="session"
             )
             if method != "best":
-                st.page_link("pages/2_What-if.py", label=_("Compare the three methods"), query_params={"question": "methods"})
+                st.page_link(
+                    "pages/2_What-if.py", label=_("Compare the three methods"), query_params={"question": "methods"}
+                )
         number_field(
             _("Time limit (seconds)"),
             st.session_state.get(background.TIME_LIMIT, Options.time_limit),

@@ -85,7 +85,7 @@ def other_cars(plan: Plan, progress: Progress) -> list[tuple[str, str, list[Span
     return [
         ("brokered", _("Brokers"), [span for broker in brokers_of(plan) for span in order(broker)]),
         ("uncollected", _("Not collected"), chips(plan.uncollected)),
-        ("waiting-car", _("A later day"), chips(plan.problem.choices.waiting)),
+        ("waiting-car", _("Left for a later day"), chips(plan.problem.choices.waiting)),
         ("cancelled", _("Out of the plan"), chips(plan.problem.choices.cancelled)),
     ]
 

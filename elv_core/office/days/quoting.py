@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from elv_core.calls.more_days import ASKING_SECONDS, WaitCall, calls_to_wait, leeway_worth
 from elv_core.calls.quotes import DayQuotes, quote_day
+from elv_core.calls.size_guesses import GuessCost, cost_of_guesses
 from elv_core.calls.suggestions import SEARCH_SECONDS, Call, calls_worth_making
 from elv_core.jobs.job import Channel
 from elv_core.model.brokers import RateCard
@@ -41,6 +42,10 @@ def find_calls_to_wait(channel: Channel, plan: Plan, key: DayKey, ahead: Ahead) 
     load_method("best")
     run = Run(Options(time_limit=ASKING_SECONDS, threads=1), stop_requested=channel.stop_requested)
     return calls_to_wait(plan, key.date, ahead, run)
+
+
+def price_the_guesses(channel: Channel, plan: Plan) -> GuessCost | None:
+    return cost_of_guesses(plan, stop_requested=channel.stop_requested)
 
 
 def quote_days(

@@ -21,7 +21,9 @@ _FOLDER = Path(__file__).parent
 _KEY = "places_map"
 
 
-def places_map(cars: Sequence[Car], doubts: Mapping[int, str], settings: Settings, on_move: Callable[[int, Place], None]) -> None:
+def places_map(
+    cars: Sequence[Car], doubts: Mapping[int, str], settings: Settings, on_move: Callable[[int, Place], None]
+) -> None:
     """`on_move` is told the position in the list of the pin's first car, and where the pin was dropped."""
     local_map = current_map()
     pins = _pins(cars, doubts, local_map if settings.travel.source == "local" else None)

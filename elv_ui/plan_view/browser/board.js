@@ -151,6 +151,7 @@ export function pick(board, id, beside) {
   bringForward(board);
   if (!id) return;
   isNew(board, "card", null);
+  board.card.replaceChildren();
   fillCard(board);
   tell(board);
 }

@@ -12,20 +12,20 @@ export function fillCard(board) {
   const back = button(`‹ ${data.words.back}`, () => showMenu(board, null), "back");
   const about = make("div", "about", ...(menu ? [menu.label] : lines).map((line) => make("p", "", line)));
   if (isMoney) about.innerHTML = data.moneyDetails;
-  const typed = new Map([...card.querySelectorAll("input")].map(({ name, value }) => [name, value]));
+  const typed = new Map([...card.querySelectorAll("[name]")].map(({ name, value }) => [name, value]));
   const drawn = (menu?.menu ?? rows).map((row) => drawRow(board, row));
   card.ariaLabel = heading;
   card.classList.toggle("wide", !/^(car|trip|book)-/.test(id));
   card.dataset.ready = Boolean(own || !board.desk);
   replaceRows(card, [make("b", "", heading), about, ...drawn, ...(menu ? [back] : []), close]);
-  for (const input of card.querySelectorAll("input")) input.value = typed.get(input.name) ?? "";
+  for (const input of card.querySelectorAll("[name]")) input.value = typed.get(input.name) ?? input.value;
   if (board.wantsFocus) focusCard(board);
   placeCard(board);
 }
 
 /* The keyboard stays on the button with the same words, or else on the one in the same place. */
 export function replaceRows(part, rows) {
-  const controls = () => [...part.querySelectorAll("button, a, input")], focused = document.activeElement;
+  const controls = () => [...part.querySelectorAll("button, a, [name]")], focused = document.activeElement;
   const position = controls().indexOf(focused), hadFocus = part.contains(focused), { scrollTop } = part;
   part.replaceChildren(...rows);
   part.scrollTop = scrollTop;
@@ -36,8 +36,11 @@ export function replaceRows(part, rows) {
 
 export function drawRow(board, { text, looks = "", opens, picture, fields = [], actions = [] }) {
   const words = opens ? button(text, (click) => openCard(board, opens, click), "words") : make("span", "words", text ?? "");
-  const field = ({ name, label, type }) =>
-    make("label", "", label, Object.assign(make("input", ""), { name, type, autocomplete: "off" }));
+  const field = ({ name, label, type, options }) => {
+    const choices = options?.map(([words, value, isFirst]) => new Option(words, value, isFirst, isFirst));
+    const input = choices ? make("select", "", ...choices) : Object.assign(make("input", ""), { type, autocomplete: "off" });
+    return make("label", "", label, Object.assign(input, { name }));
+  };
   const image = picture ? [Object.assign(make("img", ""), picture)] : [];
   const buttons = make("span", "actions", ...fields.map(field), ...actions.map((action) => drawAction(board, action)));
   return make("div", `item ${looks}`, ...image, words, buttons);
@@ -54,7 +57,7 @@ function drawAction(board, action) {
     if (copies) return copy(board, click.target, copies);
     act(board, action, Object.fromEntries(takes.map((name) => [name, board.card.querySelector(`[name=${name}]`).value])));
   };
-  return Object.assign(button(label, press, `button ${looks}`), action.hint ? { title: action.hint, ariaLabel: action.hint } : {});
+  return button(label, press, `button ${looks}`);
 }
 
 function showMenu(board, label) {

@@ -1,1 +1,0 @@
-"""A day that was sent: the drivers' links, what has been reported, and what is now expected."""
