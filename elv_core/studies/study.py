@@ -64,7 +64,7 @@ class Brief:
     def label(self, number: int) -> str:
         """What people call a scenario. Those that we make have a label in each language; a manager's keeps its name."""
         scenario = self.scenarios[number]
-        if number and (self.kind == "fleet" or (scenario.trucks is not None and not scenario.truck_counts)):
+        if number and (self.kind == "fleet" or scenario.names_its_trucks):
             return fleet_in_words(self.trucks(number), self.settings)
         if number and self.swept:
             dial, value = DIALS[self.swept], swept_value(self.swept, scenario, self.settings)
@@ -157,6 +157,7 @@ class Study:
     state: State = "running"
     error: StoredText = ""  # why it stopped, unless somebody cancelled it
     search: Search | None = None
+    choosing_for: int | None = None  # the scenario whose trucks are being chosen, before any plan is made
 
     @property
     def chooses_days(self) -> bool:
@@ -174,6 +175,8 @@ class Study:
     @property
     def progress(self) -> tuple[float, str]:
         """The share that is done, and a sentence."""
+        if self.choosing_for is not None:
+            return 0.0, _("Finding the best trucks to keep for “{name}”.", name=self.brief.label(self.choosing_for))
         if not self.search:
             words = _("{done:,} of {all:,} plans made.", done=self.runs_done, all=self.runs)
             return 0.0 if self.brief.fleets else self.runs_done / self.runs, words
@@ -188,7 +191,7 @@ class Study:
         done = self.runs_done == self.runs
         if self.brief.fleets and self.compared_days:
             done = bool(self.search and self.search.done)
-        return replace(self, state="finished" if done else "stopped")
+        return replace(self, state="finished" if done else "stopped", choosing_for=None)
 
     @property
     def compared_days(self) -> list[Day]:

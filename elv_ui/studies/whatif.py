@@ -128,7 +128,7 @@ def _methods(cars: CarList | None) -> None:
     st.caption(
         _(
             "The default method beside the thesis’s heuristic and exact model, without the road rules that those two "
-            "cannot state. The exact model proves about 10 cars, and refuses more than about 40."
+            "cannot state. With three trucks, the exact model proves about 10 cars and refuses more than about 40."
         )
     )
     choices = [Choice(_("Compare the three methods"), lambda settings: THREE_METHODS)]

@@ -93,7 +93,9 @@ def input_tables(study: Study) -> list[Table]:
     """What the study assumed."""
     brief = study.brief
     fleet = _truck_columns(brief.settings.working_trucks, brief.settings)
-    numbers = range(len(brief.scenarios) if brief.kind == "scenarios" else 0)  # the others' labels say it all
+    explained = brief.scenarios if brief.kind == "scenarios" else ()  # the others' labels say it all
+    numbers = [number for number, scenario in enumerate(explained) if not scenario.names_its_trucks]
+    numbers = numbers if len(numbers) > 1 else []
     scenarios = [
         Column(_("Scenario"), [brief.label(number) for number in numbers]),
         Column(_("Changes"), [changes_in_words(brief.scenarios[number], brief.settings) for number in numbers]),

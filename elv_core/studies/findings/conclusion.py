@@ -30,7 +30,7 @@ def _sentences(study: Study, rows: Sequence[Row]) -> Iterator[str]:
     if brief.kind == "methods":
         yield from _methods(rows)
         return
-    if brief.kind == "fleet" or any(row.scenario.trucks is not None and not row.scenario.truck_counts for row in rows):
+    if brief.kind == "fleet" or any(row.scenario.names_its_trucks for row in rows):
         yield from thin_evidence(len(base.days))
     if advice := advice_of(study):
         yield from _fleet(study, advice)
@@ -109,6 +109,9 @@ def _paid_and_idle(change: Difference) -> Iterator[str]:
 
 def _fleet(study: Study, advice: Advice) -> Iterator[str]:
     best, today, moves = advice.best, advice.today, advice.moves
+    if study.state != "finished":  # it is no advice yet
+        yield _("The best of the fleets tried is “{fleet}”.", fleet=best.label)
+        return
     if best is today:
         yield _("Keep today’s fleet.")
         return

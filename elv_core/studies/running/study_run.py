@@ -124,10 +124,12 @@ class StudyRun:
                 self._saved_problem = days.get
             work = partial(self._crew.work, workers)
             search = FleetSearch(list(days.values()), kinds, fleets, work, brief.time_limit, under=scenario)
+            self.study = replace(self.study, choosing_for=number)
+            self._listener.searched(self.study)
             search.settle(brief.time_limit * max(len(days) / 2, 6), workers.slots)
             chosen = scenario.with_trucks(kinds.trucks_of(search.best))
             scenarios = (*brief.scenarios[:number], chosen, *brief.scenarios[number + 1 :])
-            self.study = replace(self.study, brief=replace(brief, scenarios=scenarios))
+            self.study = replace(self.study, brief=replace(brief, scenarios=scenarios), choosing_for=None)
             self._listener.changed_brief(self.study)
 
     def _all_problems(self) -> dict[int, Problem]:

@@ -52,7 +52,7 @@ def roster_in_words(trucks: Sequence[Truck], settings: Settings) -> str:
         return fleet_in_words(trucks, settings)
     if len(moves.keep) > _MOST_NAMED:
         return trucks_in_words(Counter(truck.capacity for truck in trucks))
-    moved = (_("{trucks} at {yard}", trucks=truck.name, yard=truck.yard) for truck in moves.move)
+    moved = (_("{truck} (to {yard})", truck=truck.name, yard=truck.yard) for truck in moves.move)
     added = Counter(TruckKind.of(truck, settings) for truck in moves.add).items()
     names = (*(truck.name for truck in moves.keep), *moved, *(kind_in_words(*each, settings) for each in added))
     return joined(names, by="commas")

@@ -105,6 +105,11 @@ class Scenario(BaseModel):
         return base.adjusted(self.broker, self.broker_dollars, self.broker_percent)
 
     @property
+    def names_its_trucks(self) -> bool:
+        """Whether it was made from the office's own trucks, and not from a number of each size."""
+        return self.trucks is not None and not self.truck_counts
+
+    @property
     def truck_counts(self) -> dict[int, int]:
         """By capacity, where the scenario sets one."""
         counts = {3: self.three_car_trucks, 2: self.two_car_trucks, 1: self.one_car_trucks}

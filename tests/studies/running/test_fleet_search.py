@@ -15,6 +15,7 @@ from elv_core.model.settings import Settings, Truck, Yard
 from elv_core.storage import Store, codec
 from elv_core.studies.findings.advice import advice_of
 from elv_core.studies.findings.comparison import rows_of
+from elv_core.studies.findings.conclusion import conclusion
 from elv_core.studies.running.study_run import StudyRun
 from elv_core.studies.running.workers import InProcess
 from elv_core.studies.saved_studies import Archive
@@ -198,6 +199,7 @@ def test_a_stopped_search_resumes_to_the_same_advice(plans):
     run.run(stopping_after(plans, run), saved)
     assert archive.load(saved.study_id).state == "stopped"
     assert not advice_of(archive.load(saved.study_id)).proven
+    assert "The best of the fleets tried is" in conclusion(archive.load(saved.study_id))
     again, saved = archive.resume(saved.study_id)
     again._table_of = run._table_of
     again.run(ByHand(), saved)
