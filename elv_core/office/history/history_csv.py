@@ -31,6 +31,8 @@ def cars_as_served(day: Day) -> dict[int, Car]:
         fate.id: replace(
             fate.booking.car,
             date=day.key.date,
+            # A list may not put a last date before the date, as a car that was moved past it would.
+            last_date=fate.car.last_date and max(fate.car.last_date, day.key.date),
             actual_cost=costs.get(fate.id),
             collected_by=_carrier(fate) if fate.status == "collected" else "",
         )

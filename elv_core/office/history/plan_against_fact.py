@@ -68,12 +68,13 @@ def tallies_of(day: SentDay) -> dict[Carrier, Tally]:
 
 
 def _count(tally: Tally, car: Fate, outcome: Outcome) -> None:
-    waiting, given = car.status == "planned", bool(car.truck or car.offer)
+    is_open, given = car.status == "planned", bool(car.truck or car.offer)
+    waits = outcome.numbers[car.id] in outcome.plan.problem.choices.waiting
     tally.collected += car.status == "collected"
     tally.failed += car.status == "failed"
     tally.cancelled += car.status == "cancelled"
-    tally.unreported += waiting and given
-    tally.uncollected += waiting and not given
+    tally.unreported += is_open and given
+    tally.uncollected += is_open and not (given or waits)
     if (late := minutes_late(car, outcome)) is not None:
         tally.timed += 1
         tally.on_time += late == 0
