@@ -20,7 +20,7 @@ from elv_core.cli.options import (
     Sheet,
     TimeLimit,
 )
-from elv_core.cli.sending import DayRows, Orders, edition_of, json_of, rows_of_one_day, send_list
+from elv_core.cli.sending import DayRows, Orders, json_of, rows_of_one_day, send_list
 from elv_core.cli.terminal import StatusLine, tell, warn
 from elv_core.errors import InputError
 from elv_core.exports.plan.all_files import write_all
@@ -133,7 +133,7 @@ def plan(
             )
             day, listed = send_list(office, list_file.name, rows, orders)
             assert day.sent
-            made, edition, data = day.sent.plan, edition_of(office, day), json_of(office, day, listed)
+            made, edition, data = day.sent.plan, office.edition(day, day.sent), json_of(office, day, listed)
         else:
             key = DayKey(rows.date or datetime.date.min, yard_key(settings, yard))
             settings = settings_for(key, Lineup(slower_percent=slower or 0), settings)

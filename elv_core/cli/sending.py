@@ -1,14 +1,12 @@
 """`elv plan --send`: the office's verbs, one after another."""
 
 import datetime
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 from elv_core.cli.terminal import tell, warn
 from elv_core.errors import InputError
-from elv_core.exports.plan.edition import Edition
 from elv_core.exports.plan.json_data import plan_json
 from elv_core.intake.car_list.headings import LIST
 from elv_core.intake.car_list.row_dates import DateReader
@@ -160,11 +158,3 @@ def json_of(office: Office, day: Day, first_ids: list[int]) -> dict[str, Any]:
     in_order = {car_id: cars[car_id] for car_id in (*first_ids, *cars) if car_id in cars}
     data = plan_json(renumbered(day.sent.plan, day.sent.car_ids, in_order))
     return {**data, "car_ids": list(map(public_id, in_order))}
-
-
-def edition_of(office: Office, day: Day) -> Edition:
-    """A sheet has its truck's code only where the office has said how phones reach it."""
-    assert day.sent
-    address = os.environ.get("ELV_PHONE_URL", "").rstrip("/")
-    links = {truck: address + path for truck, path in office.truck_links(day).items()} if address else {}
-    return Edition(day.key.date, day.sent.number, truck_links=links)

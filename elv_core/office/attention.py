@@ -1,6 +1,6 @@
 """What needs the dispatcher now, most urgent first, each with its one likely action. Pages and the API show this."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -10,6 +10,7 @@ from elv_core.model.units import clock
 from elv_core.office.days.day import Day
 from elv_core.office.days.doubts import first_trip_in_the_past, out_of_date
 from elv_core.office.days.news import news_between
+from elv_core.office.days.orders import orders_of
 from elv_core.office.days.planning import SENDING_MINUTES
 from elv_core.office.days.record import when_and_who
 from elv_core.office.days.verbs import is_running
@@ -23,6 +24,7 @@ AlertKind = Literal[
     "not_heard_from",
     "slow_day",
     "refused",
+    "unanswered",
     "failed",
     "uncollected",
     "in_the_past",
@@ -40,6 +42,7 @@ Action = Literal[
     "call_driver",
     "call_dealer",
     "call_broker",
+    "chase_broker",
     "waive_margin",
     "dismiss",
 ]
@@ -60,13 +63,14 @@ class Alert:
     car: int | None = None  # its id
     earlier_day: DayKey | None = None  # the one that left this car unsettled
     phone: str = ""  # to dial, where the action is a call and the number is known
+    broker: str | None = None
 
 
-def alerts_of(day: Day, earlier_days: Iterable[Day]) -> list[Alert]:
+def alerts_of(day: Day, earlier_days: Iterable[Day], brokers_who_answer: Collection[str] = ()) -> list[Alert]:
     left_behind = [alert for earlier in earlier_days for alert in _left_behind(earlier)]
     if day.is_past and day.sent:  # it is no news that prices have changed, and too late to phone anyone
         return [*_failed(day), *_not_sent(day)]
-    pressing = [*_on_the_road(day), *_refused(day), *_uncollected(day)]
+    pressing = [*_on_the_road(day), *_refused(day), *_uncollected(day), *_unanswered(day, brokers_who_answer)]
     return [*pressing, *_about_the_plan(day), *_failed(day), *left_behind]
 
 
@@ -146,6 +150,18 @@ def _refused(day: Day) -> Iterator[Alert]:
         if fate.is_open and (offer := fate.assignment.offer) and (offer.broker or "") in fate.refused_by:
             words = _("{broker} will not take {car}.", broker=offer.broker or _("The broker"), car=fate.booking.label)
             yield Alert("refused", words, "plan" if out_of_date(day) else "send", car=fate.id)
+
+
+def _unanswered(day: Day, brokers: Collection[str]) -> Iterator[Alert]:
+    for broker, order in orders_of(day).items() if brokers else ():
+        if broker in brokers and order.is_overdue(day):
+            words = ngettext(
+                "{broker} has not answered the order for {count} car.",
+                "{broker} has not answered the order for {count} cars.",
+                len(order.unanswered),
+                broker=broker,
+            )
+            yield Alert("unanswered", words, "chase_broker", phone=day.rates.contact_of(broker).phone, broker=broker)
 
 
 def _failed(day: Day) -> Iterator[Alert]:

@@ -28,7 +28,7 @@ from elv_core.storage.store import SavedSetup, setup_in
 _KINDS: dict[str, type[Entry]] = {
     kind.stored_as: kind
     for kind in (
-        *(Report, ListReceived, BookChange, OwnSetup, record.Lineup),
+        *(Report, ListReceived, BookChange, OwnSetup, record.Lineup, record.Acceptance),
         *(record.Version, record.Undo, record.Sending, record.SolveBegun, record.SolveEnded),
     )
 }

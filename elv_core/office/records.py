@@ -89,7 +89,8 @@ class Records:
     def stamp(self) -> tuple[object, ...]:
         """Changes with anything that a day shows, but for the clock. It is cheap enough to ask for every second."""
         with self.reading() as ledger:
-            return tuple(ledger.connection.execute(_STAMP).fetchone())
+            photos = ledger.connection.execute("SELECT max(rowid) FROM photos").fetchone()
+            return (*ledger.connection.execute(_STAMP).fetchone(), *photos)
 
     def day(self, key: DayKey) -> Day:
         """Until something changes or the minute turns, everyone gets the same object, and shares what it works out."""

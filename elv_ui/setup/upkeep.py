@@ -12,11 +12,13 @@ from elv_core.language import _
 from elv_core.storage.backups.copying import connected, copy_to, holds_work, partial_beside
 from elv_core.storage.backups.places import SUFFIX, backup_folder, choose_backup_folder, fixed_backup_folder
 from elv_core.storage.failures import last_backup_words
+from elv_core.storage.photo_files import PhotoFolder, listed_in
 from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.upkeep import upkeep
 
 _REFUSED = "upkeep.refused"
+_MOST_PHOTOS_TO_DOWNLOAD = 1000  # a download is held in memory. The command and the daily backups have no limit
 
 
 def upkeep_section() -> None:
@@ -26,7 +28,8 @@ def upkeep_section() -> None:
         with st.container(horizontal=True):
             if holds_work(home() / DATABASE_NAME):
                 name = f"elv-{datetime.date.today()}{SUFFIX}"
-                st.download_button(_("Download a backup"), _backup, name, on_click="ignore", icon=":material/download:")
+                label = _("Download a backup") if _photos_fit() else _("Download a backup without the photos")
+                st.download_button(label, _backup, name, on_click="ignore", icon=":material/download:")
             wanted = st.button(_("Check this installation"), key="checkup", icon=":material/stethoscope:")
         st.caption(plain(_("To go back to a backup, run: {command}", command=command("restore FILE"))))
         if wanted:
@@ -51,10 +54,15 @@ def _daily_folder() -> None:
         show_error(fault)
 
 
+def _photos_fit() -> bool:
+    with connected(home() / DATABASE_NAME) as connection:
+        return len(listed_in(connection)) <= _MOST_PHOTOS_TO_DOWNLOAD
+
+
 def _backup() -> bytes:
     database = home() / DATABASE_NAME
     with partial_beside(database) as copy, connected(database) as source:
-        copy_to(copy, source)
+        copy_to(copy, source, PhotoFolder(database).pack if _photos_fit() else None)
         return copy.read_bytes()
 
 

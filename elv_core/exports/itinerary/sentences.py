@@ -7,6 +7,7 @@ from elv_core.language import _, joined, ngettext, pgettext
 from elv_core.model.cars import Car
 from elv_core.model.plan import Plan
 from elv_core.model.problem import Problem
+from elv_core.model.settings import Yard
 from elv_core.model.timing import windows
 from elv_core.model.travel import SOURCE_LABELS
 from elv_core.model.units import HALF_CENT, clock, dollars, long_date
@@ -112,6 +113,15 @@ def dialled(phone: str) -> str:
     """The first North American number in what was typed, without its extension; empty if there is none."""
     number = re.search(r"(?:\+?1[ .-]?)?\(?\d{3}[ ).-]*\d{3}[ .-]*\d{4}(?!\d)", phone, re.ASCII)
     return re.sub(r"[^+\d]", "", number[0]) if number else ""
+
+
+def yard_address(yard: Yard) -> str:
+    """With its name, for a broker who may never have been there."""
+    code = "" if yard.postal_code in (yard.address or "").upper() else yard.postal_code
+    written = ", ".join(filter(None, [yard.address, code]))
+    if yard.latitude is not None and not yard.address:  # its postal code may be merely the default
+        written = f"{yard.latitude:.5f}, {yard.longitude:.5f}"
+    return _("{yard} ({address})", yard=yard.name, address=written)
 
 
 def whereabouts(car: Car) -> str:

@@ -11,6 +11,7 @@ from elv_core.exports.itinerary.truck_colours import Colour, truck_colours
 from elv_core.model.cars import Car, Place
 from elv_core.model.loading import place_name
 from elv_core.model.plan import Plan
+from elv_core.model.problem import Problem
 from elv_core.model.settings import Truck, Yard
 from elv_core.model.shifts import Rest
 from elv_core.model.trips import Stop, Trip
@@ -121,6 +122,11 @@ def truck_days(plan: Plan) -> tuple[TruckDay, ...]:
 
 def brokers_of(plan: Plan) -> list[str | None]:
     return sorted({offer.broker for offer in plan.brokered.values()}, key=lambda broker: (broker is None, broker))
+
+
+def yard_for(problem: Problem, car: int) -> int:
+    """Which of the day's yards a broker brings the car to: the nearest."""
+    return int(problem.table.km[car, len(problem.cars) :].argmin())
 
 
 @once_a_plan

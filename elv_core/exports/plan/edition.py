@@ -16,6 +16,7 @@ class Edition:
     version: int
     sent: bool = True  # else its papers are marked as a draft
     truck_links: Mapping[str, str] = field(default_factory=dict)  # whole addresses by truck, for the QR codes
+    broker_links: Mapping[str, str] = field(default_factory=dict)
     # By truck and by broker, as the office has them now. They win over those that the plan was made with.
     driver_languages: Mapping[str, Language | None] = field(default_factory=dict)
     broker_languages: Mapping[str, Language] = field(default_factory=dict)

@@ -3,8 +3,8 @@
 from urllib.parse import urlencode
 
 from elv_core.dealers.book import is_only_on_street
-from elv_core.exports.itinerary.sentences import travel_note
-from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, broker_orders
+from elv_core.exports.itinerary.sentences import travel_note, yard_address
+from elv_core.exports.itinerary.trucks_and_brokers import Outing, TruckDay, broker_orders, yard_for
 from elv_core.exports.plan.edition import Edition, dateline
 from elv_core.exports.plan.qr_code import qr_svg
 from elv_core.exports.templating import render
@@ -34,12 +34,16 @@ def driver_sheet(problem: Problem, day: TruckDay, edition: Edition | None = None
 def broker_sheet(plan: Plan, broker: str | None, edition: Edition | None = None) -> str:
     problem, order = plan.problem, next(order for order in broker_orders(plan) if order.broker == broker)
     chosen = edition.broker_languages.get(broker) if edition and broker else None
+    link = edition.broker_links.get(broker) if edition and broker else None
+    yards = {left.number: problem.settings.yards[yard_for(problem, left.number - 1)] for left in order.cars}
     with speaking(chosen or problem.rates.language_of(broker) or current_language()):
         return render(
             "plan/broker.html",
             title=_("Order for {broker}", broker=broker) if broker else _("Order for brokers"),
             order=order,
-            yards=problem.settings.yards,
+            yards={number: yard_address(yard) for number, yard in yards.items()},
+            link=link,
+            qr_code=link and qr_svg(link),
             dateline=dateline(problem, edition),
             travel_note=travel_note(problem),
         )

@@ -7,13 +7,17 @@ from functools import lru_cache
 from typing import Literal
 from urllib.parse import urlencode
 
+from elv_core.exports.itinerary.trucks_and_brokers import brokers_of
+from elv_core.exports.plan.edition import Edition
 from elv_core.model.units import MINUTES_A_DAY
 from elv_core.office.clock import END_OF_DAY
 from elv_core.office.days.day import Day
+from elv_core.office.days.record import Version
 from elv_core.office.entries import DayKey
 from elv_core.office.ledger import Ledger
 from elv_core.office.reach import LINKS_PATH, phone_address
 from elv_core.office.records import Records
+from elv_core.office.tracking.reports import Report
 from elv_core.storage.names import Names
 
 _DAYS_TO_SET_THE_RECORD_STRAIGHT = 7
@@ -52,6 +56,13 @@ class Opened:
     days: tuple[SentDay, ...]  # in order of date
     is_lasting: bool
     is_in_use: bool = True
+
+
+def holder_of(report: Report) -> Holder | None:
+    """The truck or the broker that it is about."""
+    if report.truck:
+        return Holder("truck", report.truck)
+    return Holder("broker", report.offer.broker) if report.offer and report.offer.broker else None
 
 
 def day_path(day: Day) -> str:
@@ -96,6 +107,20 @@ class LinkVerbs(Records):
             return {}
         return {truck: address + path for truck, path in self.truck_links(day).items()}
 
+    def edition(self, day: Day, version: Version) -> Edition:
+        """What that version's papers say of themselves. A draft's have no links, which would show another plan."""
+        is_sent, brokers = version == day.sent, brokers_of(version.plan)
+        links = {broker: self.broker_link(day, broker) for broker in brokers if broker and is_sent}
+        return Edition(
+            day.key.date,
+            version.number,
+            is_sent,
+            truck_links=self.sheet_links(day) if is_sent else {},
+            broker_links={broker: link for broker, link in links.items() if link},
+            driver_languages={truck.name: truck.language for truck in day.settings.trucks},
+            broker_languages=dict(day.rates.languages),
+        )
+
     # Lasting links. With `day`, the holder is named as on that day, whose list may have come with its own trucks.
 
     def lasting_path(self, holder: Holder, day: Day | None = None) -> str:
@@ -127,6 +152,11 @@ class LinkVerbs(Records):
         with self.reading() as ledger:
             rows = ledger.connection.execute("SELECT role, holder FROM lasting_links WHERE in_use")
             return {Holder(*row).named(day.setup.names if day else ledger.office.names) for row in rows}
+
+    def brokers_who_answer(self, day: Day) -> set[str]:
+        """Those who have their link and can open it. The office rings the others."""
+        brokers = {holder.name for holder in self.links_in_use(day) if holder.role == "broker"}
+        return brokers if brokers and self.phone_address() else set()
 
     # A truck's link for one day
 

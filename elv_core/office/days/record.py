@@ -161,6 +161,21 @@ class Sending(Entry):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Acceptance(Entry):
+    """A broker takes a car, on the terms of that version. It is no report: nothing has happened to the car yet."""
+
+    stored_as = "acceptance"
+    id: str  # chosen by its sender: sent twice, it counts once
+    broker: str
+    car: int  # its id
+    version: int
+    undoes: str | None = None  # the acceptance that this takes back
+
+    def named(self, names: Names) -> Self:
+        return replace(self, broker=names.broker(self.broker))
+
+
+@dataclass(frozen=True, kw_only=True)
 class SolveBegun(Entry):
     stored_as = "solve"
     why: StoredText

@@ -2,7 +2,7 @@
 
 import secrets
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
@@ -10,24 +10,34 @@ from elv_core.errors import InputError
 from elv_core.language import _
 from elv_core.storage.backups.places import PARTIAL, is_writable, note_last_backup
 from elv_core.storage.failures import WAIT_SECONDS, explained
+from elv_core.storage.photo_files import PhotoFolder, listed_in
 
 _SQLITE_MARK = b"SQLite format 3\0"
 
 
-def back_up(database: Path, target: Path) -> None:
+def back_up(database: Path, target: Path, *, photos_beside: bool = False) -> None:
+    """The photos go inside it, or else in a folder beside it that other backups share."""
     with explained(database):
         if not holds_work(database):
             raise InputError(_('There is no saved work in "{folder}" to back up.', folder=str(database.parent)))
         _check_target(database, target)
+        photos = PhotoFolder(database)
         with connected(database) as source:
-            copy_to(target, source)
+            if photos_beside:
+                copy_to(target, source, lambda copy: PhotoFolder(target).fetch(listed_in(copy), photos))
+            else:
+                copy_to(target, source, photos.pack)
     note_last_backup(database.parent, target)
 
 
-def copy_to(target: Path, source: sqlite3.Connection) -> None:
+def copy_to(
+    target: Path, source: sqlite3.Connection, complete: Callable[[sqlite3.Connection], None] | None = None
+) -> None:
     with partial_beside(target) as partial:
         with connected(partial) as copy:
             source.backup(copy)
+            if complete:
+                complete(copy)
             verify(copy)
         partial.replace(target)
 

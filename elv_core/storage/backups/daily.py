@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import logging
+import sqlite3
 import threading
 import time
 from collections.abc import Hashable
@@ -12,9 +13,10 @@ from typing import Self
 from elv_core.errors import ElvError
 from elv_core.folders import DATABASE_NAME
 from elv_core.language import _, joined
-from elv_core.storage.backups.copying import back_up, holds_work
+from elv_core.storage.backups.copying import back_up, connected, holds_work
 from elv_core.storage.backups.places import (
     PARTIAL,
+    SUFFIX,
     backup_folder,
     daily_backup,
     daily_backups,
@@ -22,6 +24,7 @@ from elv_core.storage.backups.places import (
     own_backup_folder,
 )
 from elv_core.storage.failures import StorageError, explained, last_backup_words
+from elv_core.storage.photo_files import PhotoFolder, listed_in
 
 _RENEWED_AFTER_SECONDS = 3600
 _LOOK_EVERY_SECONDS = 300
@@ -36,8 +39,9 @@ def keep_daily_backup(home: Path, today: datetime.date | None = None) -> None:
             return
         if folder == own_backup_folder(home):  # a chosen folder that is missing is a drive that is not there
             folder.mkdir(exist_ok=True)
-        back_up(database, daily_backup(folder, today))
+        back_up(database, daily_backup(folder, today), photos_beside=True)
         _thin(folder, today)
+        _thin_photos(folder, database)
 
 
 def is_behind(home: Path) -> bool:
@@ -104,6 +108,18 @@ def _thin(folder: Path, today: datetime.date) -> None:
     for partial in folder.glob(f"*{PARTIAL}*"):  # left by a kill
         if time.time() - partial.stat().st_mtime > _RENEWED_AFTER_SECONDS:
             partial.unlink(missing_ok=True)
+
+
+def _thin_photos(folder: Path, database: Path) -> None:
+    """A photo that the office has deleted goes with the last backup that lists it."""
+    photos = PhotoFolder(folder / DATABASE_NAME)
+    unlisted = photos.names()
+    with contextlib.suppress(sqlite3.Error):  # then all are kept
+        for file in (database, *folder.glob(f"*{SUFFIX}")):
+            if unlisted:
+                with connected(file) as connection:
+                    unlisted -= listed_in(connection)
+        photos.delete(unlisted)
 
 
 def _period(date: datetime.date, today: datetime.date) -> Hashable:

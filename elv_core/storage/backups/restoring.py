@@ -12,6 +12,7 @@ from elv_core.storage.backups.places import before_event
 from elv_core.storage.database import migrate, schema_version
 from elv_core.storage.failures import explained, is_damage
 from elv_core.storage.migrations import MIGRATIONS
+from elv_core.storage.photo_files import PhotoFolder, listed_in
 
 
 def restore(backup: Path, home: Path) -> Path | None:
@@ -22,6 +23,10 @@ def restore(backup: Path, home: Path) -> Path | None:
     with explained(database), partial_beside(database) as ready:
         shutil.copyfile(backup, ready)
         _bring_up_to_date(ready, backup)
+        photos = PhotoFolder(database)
+        with connected(ready) as connection:
+            photos.unpack(connection)
+            photos.fetch(listed := listed_in(connection), PhotoFolder(backup))
         if not (database.exists() and database.stat().st_size):
             _swap(ready, database)
             return None
@@ -33,6 +38,9 @@ def restore(backup: Path, home: Path) -> Path | None:
                 raise
             shutil.copyfile(database, kept)
             _swap(ready, database)
+        # Later photos go with the work that was replaced, so that they can be put back with it.
+        PhotoFolder(kept).fetch(later := photos.names() - listed, photos)
+        photos.delete(later)
         return kept
 
 
