@@ -32,6 +32,7 @@ class _Answers:
 
     file: str = ""  # its id
     arrival: Arrival | None = None
+    day: DayKey | None = None  # that it arrived on
     columns_are_right: bool | None = None  # None: nobody was asked
     day_first: bool | None = None
     looked_up: Table | None = None
@@ -39,8 +40,9 @@ class _Answers:
 
 
 def receive(key: DayKey, name: str, content: bytes) -> None:
-    st.session_state["list.answers"] = _Answers(arrival=Arrival(name, content))
-    office().set_aside(key, None)
+    if (arrival := Arrival(name, content)).error:
+        raise InputError(_("{name} was not read. {cause}", name=name, cause=arrival.error.text))
+    st.session_state["list.answers"] = _Answers(arrival=arrival, day=key)
 
 
 def choose_columns_again(key: DayKey, saved: SavedList) -> None:
@@ -56,10 +58,11 @@ def last_warnings(key: DayKey) -> list[Remark]:
 def waiting_file(day: Day) -> bool:
     """Draws the next question about the file. False if no file waits."""
     answers: _Answers = st.session_state.setdefault("list.answers", _Answers())
-    if (arrival := answers.arrival) and not answers.file:
+    if (arrival := answers.arrival) and not answers.file and answers.day == day.key:
         ask_sheet(arrival, "list.arrival")
         if arrival.table is None:
-            return not arrival.error
+            st.button(_("Drop this file"), key="list.drop", type="tertiary", on_click=_forget_answers)
+            return True
         office().set_aside(day.key, saved := SavedList(arrival.name, arrival.table))
         answers.file = saved.id
     elif day.waiting_list:
@@ -73,6 +76,10 @@ def waiting_file(day: Day) -> bool:
         _("Drop this file"), key="list.cancel", type="tertiary", on_click=office().set_aside, args=(day.key, None)
     )
     return True
+
+
+def _forget_answers() -> None:
+    st.session_state.pop("list.answers", None)
 
 
 def _next_question(key: DayKey, saved: SavedList, answers: _Answers) -> None:

@@ -15,7 +15,7 @@ from elv_core.intake.car_list.editing import as_shown, with_cells, without_row
 from elv_core.intake.car_list.headings import COLUMNS
 from elv_core.intake.columns.table import Table
 from elv_core.intake.writing import list_rows
-from elv_core.language import _
+from elv_core.language import _, pgettext
 from elv_core.model.cars import Size
 from elv_core.office import Day, DayKey
 from elv_core.office.tracking.fates import Fate
@@ -95,7 +95,7 @@ def book_grid(day: Day) -> None:
 
     config = {name: _column(field_label(name), name, columns[name]) for name in columns if name in COLUMNS}
     config |= {
-        _NUMBER: TextColumn(_("Car"), disabled=True, pinned=True, width=48),
+        _NUMBER: TextColumn(_("No."), disabled=True, pinned=True, width=48),
         _STATUS: TextColumn(_("Status"), disabled=True),
         _SOURCE: TextColumn(_("Size from"), disabled=True),
         _DATE: TextColumn(_("Date")),
@@ -164,7 +164,7 @@ def _number(day: Day, fate: Fate) -> str:
 
 def _status(fate: Fate) -> str:
     words = {
-        "collected": _("Collected"),
+        "collected": pgettext("one car", "Collected"),
         "failed": _("Not collected"),
         "cancelled": _("Cancelled"),
         "moved": _("Moved"),

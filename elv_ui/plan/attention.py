@@ -16,7 +16,7 @@ from elv_core.exports.itinerary.sentences import quality_gap
 from elv_core.intake.writing import closed_text
 from elv_core.language import _, joined, ngettext, pgettext
 from elv_core.model.cars import Size
-from elv_core.model.risk import holding_sentence
+from elv_core.model.risk import holding_sentence, holds, risk_of
 from elv_core.model.units import HALF_CENT, clock, hh_mm
 from elv_core.model.units import percent as percent_of
 from elv_core.office import Day, DayKey
@@ -108,7 +108,9 @@ def standing(day: Day, *, is_stale: bool) -> list[Json]:
     if day.is_draft and not is_stale:
         gap = quality_gap(plan)
         rows += [row("", action(_("Keep looking"), do.keep_looking))] if gap is None or gap >= HALF_CENT else []
-        rows += [row(held)] if (held := holding_sentence(plan)) else []
+        if plan.trips and plan.problem.settings.rules.holds:
+            held = _("Holds on {days} of 100 days", days=int(round(100 * (1 - risk_of(plan).any_trouble), 6)))
+            rows.append(row(held if holds(plan) else holding_sentence(plan), opens="money"))
     if day.is_under_way:
         due = [fate for fate in day.book.values() if fate.is_open or fate.ending]
         done = sum(fate.status == "collected" for fate in due)
@@ -200,7 +202,14 @@ def _earlier_day(day: Day, which: str) -> Json:
         rows.append(row(carrier, tick_all(earlier, _("All collected"), fates), *settling(cars), looks="heading"))
         for fate in fates:
             words = " · ".join(filter(None, [fate.booking.label, status_of(fate)]))
-            rows.append(row(words, tick_all(earlier, _("Collected"), [fate]), *settling([fate.id]), looks="minor"))
+            rows.append(
+                row(
+                    words,
+                    tick_all(earlier, pgettext("one car", "Collected"), [fate]),
+                    *settling([fate.id]),
+                    looks="minor",
+                )
+            )
     return {"title": earlier.key.label, "rows": rows}
 
 

@@ -14,7 +14,7 @@ from elv_core.dispatch.reasons import margin_alone, needs_a_call, reason
 from elv_core.errors import ElvError, InputError
 from elv_core.exports.itinerary import sentences
 from elv_core.exports.itinerary.trucks_and_brokers import car_id
-from elv_core.language import _, joined
+from elv_core.language import _, joined, pgettext
 from elv_core.model.brokers import Offer, adjusted_price
 from elv_core.model.cars import SizeSource
 from elv_core.model.plan import Plan
@@ -108,7 +108,7 @@ def _ticks(day: Day, fate: Fate) -> Iterator[Json]:
         yield action(_("Undo this report"), do.undo_reports, ids=[fate.ending.id], stays=True)
     elif fate.is_open and is_due and (fate.truck or fate.offer):
         is_now = day.minute is not None and bool(fate.truck)
-        label = _("Loaded just now") if is_now else _("Collected")
+        label = _("Loaded just now") if is_now else pgettext("one car", "Collected")
         yield action(label, do.collected, cars=cars, just_now=is_now, looks="first")
     if is_due and (day.sent or day.is_past or fate.ending):
         yield menu(_("Collected by…"), _who_collected(day, fate))
@@ -319,11 +319,11 @@ def _truck(day: Day, name: str) -> Json:
     rows = [
         row(
             "",
-            tick_all(day, _("Whole day collected"), own, looks="first"),
             truck and call(_("Call"), truck.phone),
             its_link and menu(_("Driver’s link…"), _link_rows(Holder("truck", name), its_link)),
             day.sent and day.minute is not None and menu(_("Where is he?"), _whereabouts(day, name)),
             *(_service(day, name, is_off=truck.off) if truck and not day.is_past else ()),
+            tick_all(day, _("Whole day collected"), own),
             looks="part",
         ),
         *([] if heard is None else [row(_("Last heard from at {time}", time=clock(heard)))]),
@@ -416,7 +416,7 @@ def _broker(day: Day, name: str) -> Json:
     still_open, its_link = [fate for fate in order if fate.is_open], day.sent and office().broker_link(day, name)
     buttons = row(
         "",
-        tick_all(day, _("All collected"), order, looks="first"),
+        tick_all(day, _("All collected"), order),
         call(_("Call"), day.rates.contact_of(name).phone),
         its_link and menu(_("Broker’s link…"), _link_rows(Holder("broker", name), its_link)),
         still_open
@@ -439,8 +439,8 @@ def tick_row(day: Day, fate: Fate) -> Json:
     words = [start is not None and clock(start), fate.booking.label, fate.status != "collected" and status_of(fate)]
     return row(
         " · ".join(str(part) for part in words if part),
-        action(_("Undo"), do.undo_reports, ids=[fate.ending.id], stays=True) if fate.ending else None,
-        tick_all(day, _("Collected"), [fate]),
+        action(pgettext("short", "Undo"), do.undo_reports, ids=[fate.ending.id], stays=True) if fate.ending else None,
+        tick_all(day, pgettext("one car", "Collected"), [fate]),
         looks={"collected": "minor done", "failed": "minor grave"}.get(fate.status, "minor"),
         opens=card_id(day, fate.id),
     )

@@ -73,7 +73,7 @@ def _bar(day: Day, alerts: list[Alert]) -> None:
                 _opener(_("Cars ({count:,})", count=cars), "cars", ":material/directions_car:")
                 _opener(_("Trucks ({count}), snow", count=len(trucks)), "trucks", ":material/auto_towing:")
             if day.can_undo:
-                _button(_("Undo"), day, actions.undo, ":material/undo:")
+                _button(pgettext("short", "Undo"), day, actions.undo, ":material/undo:")
             looks = {
                 "type": "primary" if needs_a_plan else "secondary",
                 "disabled": not (day.car_ids or office().arriving(day.key)),
@@ -111,7 +111,7 @@ def _choice_of_day(day: Day) -> None:
         st.button(_("Day before"), key="day_before", icon=":material/chevron_left:", on_click=turn, args=[-1])
         field = mirroring("day.date", key.date, lambda date: go_to(replace(key, date=date)))
         field.update(min_value=FIRST_DATE, max_value=LAST_DATE, format="YYYY-MM-DD")
-        st.date_input(_("Date"), label_visibility="collapsed", width=120, **field)
+        st.date_input(_("Date"), label_visibility="collapsed", width=134, **field)
         st.button(_("Day after"), key="day_after", icon=":material/chevron_right:", on_click=turn, args=[1])
     if len(yards := list(dict.fromkeys([*on_screen.yards_of(key.date), key.yard]))) > 1:
         names = {yard: yard or str(_("All yards together")) for yard in yards}

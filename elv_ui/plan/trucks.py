@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from elv_core.language import _
+from elv_core.language import _, ngettext
 from elv_core.limits import MAX_DOLLARS, MAX_TRUCKS
 from elv_core.model.units import clock
 from elv_core.office import Day
@@ -34,7 +34,7 @@ def trucks_and_prices(day: Day) -> None:
         for capacity in (3, 2, 1):
             count = sum(truck.capacity == capacity for truck in day.settings.working_trucks)
             number_field(
-                _("{capacity}-car trucks", capacity=capacity),
+                ngettext("{count}-car trucks", "{count}-car trucks", capacity),
                 count,
                 Number(0, MAX_TRUCKS, whole=True),
                 key=f"day.trucks.{capacity}",

@@ -1,6 +1,8 @@
 """The rules that every plan keeps: times and costs, breaks, rush hours, and what holds once a plan is sent."""
 
 from collections.abc import Callable
+from functools import cache
+from zoneinfo import available_timezones
 
 import streamlit as st
 from streamlit.column_config import SelectboxColumn, TextColumn
@@ -12,11 +14,13 @@ from elv_core.model.settings import MOST_HOLDS, USUAL_HOLDS, Settings
 from elv_core.model.units import MINUTES_A_DAY, dollar_rate, duration
 from elv_core.model.warnings import shift_warnings
 from elv_ui.setup.saving import save, saving_grid, show_fault
+from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.numbers import Number, NumberCells, number_field
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk
 
 _MINUTES = Number(0, MINUTES_A_DAY, whole=True)
+_known_zones = cache(available_timezones)  # it reads hundreds of files
 
 
 def rules_section() -> None:
@@ -94,6 +98,19 @@ def _times_and_costs() -> None:
         _rule_input(label, "idle_penalty", Number(), day, hint=plain(cost_help))
         _rule_input(_("Margin for delays (min)"), "margin_minutes", _MINUTES, hint=margin_help)
         _rule_input(_("Plans must hold (days in 100)"), "holds", Number(0, 100 * MOST_HOLDS), 100, hint=holds_help)
+    _time_zone()
+
+
+def _time_zone() -> None:
+    settings = desk().settings
+    zones = ["", *sorted({*_known_zones(), settings.time_zone or "UTC"})]
+
+    def take(zone: str) -> None:
+        save("rules", lambda: desk().settings.changed(time_zone=zone or None))
+
+    field = mirroring("fleet.time_zone", settings.time_zone or "", take)
+    field["index"], unset = zones.index(field.pop("value")), str(_("That of the dashboard’s computer"))
+    st.selectbox(_("Time zone"), zones, format_func=lambda zone: zone or unset, width=320, **field)
 
 
 def _breaks() -> None:

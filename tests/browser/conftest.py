@@ -3,7 +3,9 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
+from elv_core.office import Office
 from tests.browser.driving import Dashboard, find_chromium, launch, new_page
+from tests.office.working import MONDAY, new_office
 
 
 @pytest.fixture(scope="module")
@@ -50,3 +52,24 @@ def visitor(browser):
 @pytest.fixture
 def page(visitor):
     return visitor()
+
+
+@pytest.fixture
+def set_clock(tmp_path, monkeypatch):
+    """For this process and the dashboards that it then starts. It begins at 07:00 on Monday 8 March 2027."""
+    file = tmp_path / "clock"
+
+    def set_to(time, key=MONDAY):
+        (new := file.with_suffix(".new")).write_text(f"{key.date}T{time}", encoding="utf-8")
+        new.replace(file)
+
+    set_to("07:00")
+    monkeypatch.setenv("ELV_CLOCK", str(file))
+    return set_to
+
+
+@pytest.fixture
+def office(set_clock, elv_home):
+    """Two trucks and two brokers, on the clock above. Ask for it before `dashboard`."""
+    new_office(elv_home)
+    return Office(elv_home)

@@ -13,7 +13,7 @@ from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
 import requests
-from playwright.sync_api import Browser, Locator, Page, Playwright, Route, expect
+from playwright.sync_api import Browser, FilePayload, Locator, Page, Playwright, Route, expect
 
 from elv_core.folders import APP_FOLDER
 from elv_core.model.plan import Plan
@@ -140,7 +140,7 @@ def close_dialog(page: Page) -> None:
         settle(page)
 
 
-def upload(page: Page, path: Path | str) -> None:
+def upload(page: Page, path: Path | str | FilePayload) -> None:
     """Choose a file, and leave any question about it open."""
     open_dialog(page, "cars")
     chooser = page.locator("[class*=st-key-list-upload] input[type=file]")

@@ -1,35 +1,26 @@
 """The map and the timeline as one board: pointing, picking, dragging and the keyboard."""
 
-from dataclasses import replace
-
 import pytest
 from playwright.sync_api import expect
 
-from elv_core.model.cars import Place
 from elv_core.model.plan import Plan
-from elv_core.model.settings import Settings, Truck
-from elv_core.planning import build_problem
-from elv_core.storage import Store
-from elv_core.workdays import DayKey, Workdays
-from tests.browser.driving import TOMORROW, current_plan, wait_for_plan
-from tests.days import car
+from tests.browser.driving import current_plan, press, wait_for_plan
+from tests.office.working import MONDAY, plan, upload
 
 _VIEW = "frame => [frame.contentWindow.groundMap.getZoom(), frame.contentWindow.groundMap.getCenter().toString()]"
 
 
 @pytest.fixture
-def board(dashboard, page):
+def board(office, dashboard, page):
     """T1's first trip is full and its second has room. T2 has one car, which closes early. A broker has the last."""
-    cars = [car(name, place=Place(45.5 + number / 50, -73.9 + number / 16)) for number, name in enumerate("ABCDEF")]
-    cars[0] = replace(cars[0], vehicle="2009 Honda Civic", plate="<b>X12</b>")
-    cars[4] = replace(cars[4], closes=9 * 60)
-    settings = Settings(trucks=[Truck(name="T1"), Truck(name="T2")])
-    Store().save_settings(settings, 0)
-    plan = Plan.of_routes(build_problem(cars, settings), {"T1": [(0, 1, 2), (3,)], "T2": [(4,)]})
-    Workdays().save_version(Workdays().day(DayKey(TOMORROW)), plan, "Planned")
+    rows = [f"{name},{45.5 + at / 50},{-73.9 + at / 16},08:00,20:00,small,100,," for at, name in enumerate("ABCDEF")]
+    rows[0], rows[4] = rows[0][:-1] + "2009 Honda Civic,<b>X12</b>", rows[4].replace("20:00", "09:00")
+    upload(office, *rows, header="dealer,latitude,longitude,opens,closes,size,broker_price,vehicle,notes")
+    routes = {"T1": [(0, 1, 2), (3,)], "T2": [(4,)]}
+    office.arrange(plan(office), lambda found: Plan.of_routes(found.problem, routes), "By hand").result()
     page.errors = []
     page.on("pageerror", lambda error: page.errors.append(error))
-    page.goto(f"{dashboard.url}/?date={TOMORROW}")
+    page.goto(dashboard.url)
     expect(page.frame_locator(".board .map").locator(".leaflet-marker-pane .stop")).to_have_count(5)
     yield page.locator(".board")
     assert page.errors == []
@@ -59,7 +50,7 @@ def changed_plan(page, expected):
     return current_plan(page)
 
 
-def test_point_pick_drag_and_move_by_keyboard(board, page):
+def test_point_pick_drag_and_move_by_keyboard(board, office, page):
     drawn, card, first = page.frame_locator(".board .map"), board.locator(".card"), current_plan(page)
     for part in (board.locator(".map"), board.locator(".timeline")):
         expect(part).to_be_in_viewport(ratio=0.95)
@@ -67,7 +58,7 @@ def test_point_pick_drag_and_move_by_keyboard(board, page):
     board.locator("[data-id=car-3]").hover()
     expect(drawn.locator(".fading path.leg.forward")).to_have_count(2)
     drawn.locator(".leaflet-marker-pane .stop span").first.click()
-    expect(card).to_contain_text("2009 Honda Civic, plate <b>X12</b>")
+    expect(card).to_contain_text("<b>X12</b>")
     expect(board.locator(".picked")).to_have_attribute("data-id", "car-0")
     page.keyboard.press("Escape")
     expect(card).to_be_hidden()
@@ -89,8 +80,10 @@ def test_point_pick_drag_and_move_by_keyboard(board, page):
     assert board.locator(".map").evaluate(_VIEW) == view
 
     board.locator("[data-id=car-0]").focus()
-    for key in ("ArrowRight", "Enter", "Enter"):
+    for key in ("ArrowRight", "Enter"):
         page.keyboard.press(key)
+    expect(card.get_by_role("button", name="Another day…")).to_be_focused()
+    card.get_by_role("button", name="Move it…").press("Enter")
     expect(board.locator(".target:focus")).to_have_count(1)
     for key in ("ArrowDown", "ArrowDown", "Enter"):
         page.keyboard.press(key)
@@ -101,9 +94,10 @@ def test_point_pick_drag_and_move_by_keyboard(board, page):
     assert [trip.load for trip in changed_plan(page, board.locator(".ruled .locked")).problem.choices.locked] == [(4,)]
 
     board.locator("[data-id=car-1]").click()
-    card.get_by_role("button", name="T2", exact=True).click()
+    press(card, "Give it to…")
+    press(card, "T2")
     assert changed_plan(page, board.locator(".loading[data-id=car-1]")).carried[1].truck == "T2"
 
     drag(page, board.locator("[data-id=car-1]"))
-    Workdays().undo(Workdays().day(DayKey(TOMORROW)))
+    office.undo(office.day(MONDAY))
     expect(board.locator(".hint")).to_contain_text("The plan has just changed")

@@ -9,10 +9,21 @@ from elv_core import plan_day, read_list, write_all
 from elv_core.folders import DATA_FOLDER
 from elv_core.language import speaking
 from elv_core.model.settings import Settings
-from elv_core.workdays import DayKey, Workdays
-from elv_core.workdays.facts.truck_links import truck_links
+from elv_core.office import Office
 from tests.browser.auditing import barriers, words_outside_the_catalogue
-from tests.browser.driving import ELV_DASHBOARD, TOMORROW, send, settle, wait_for_plan
+from tests.browser.driving import (
+    ELV_DASHBOARD,
+    close_dialog,
+    open_card,
+    open_dialog,
+    press_plan,
+    send,
+    settle,
+    wait_for_plan,
+)
+from tests.office.working import MONDAY
+
+pytestmark = pytest.mark.usefixtures("set_clock")
 
 NAMES = {"ELV", "Planner", "Laval", "km", "Leaflet"}
 
@@ -35,17 +46,25 @@ def audit():
 def test_every_page_is_in_the_catalogue_and_passes_axe(start_dashboard, visitor, audit):
     url, page = start_dashboard(command=ELV_DASHBOARD).url, visitor(reduced_motion="reduce")
     page.context.add_cookies([{"name": "elv_language", "value": "pseudo", "url": url}])
-    page.goto(f"{url}/?date={TOMORROW}")
+    page.goto(url)
     page.get_by_role("button", name="Try the sample day").click()
-    expect(page.locator(".st-key-to_plan")).to_contain_text("33 cars")
+    expect(page.locator(".st-key-list_verdict")).to_contain_text("33 cars")
     audit(page)
-    page.get_by_role("button", name="⟦Plan⟧").click()
+    press_plan(page)
     wait_for_plan(page)
     page.locator(".board .loading").first.click()
     audit(page)
+    page.keyboard.press("Escape")
     send(page)
+    for card in ("truck-T1", "broker-", "money"):
+        open_card(page, card)
+        audit(page)
+        page.keyboard.press("Escape")
+    for dialog in ("cars", "trucks", "hand_out"):
+        open_dialog(page, dialog)
+        audit(page)
     link = page.locator(".st-key-link code").inner_text()
-    audit(page)
+    close_dialog(page)
 
     page.get_by_role("link", name="Fleet and brokers").click()
     expect(page.locator(".st-key-upkeep")).to_be_visible()
@@ -61,12 +80,12 @@ def test_every_page_is_in_the_catalogue_and_passes_axe(start_dashboard, visitor,
         page.get_by_text(view).first.click()
         audit(page)
     page.goto(link)
-    expect(page.locator(".board .figures")).to_be_visible()
+    expect(page.locator(".board .paid")).to_be_visible()
     audit(page)
     assert not audit.faults, "\n".join(audit.faults)
 
     phone = visitor(locale="fr-CA", viewport={"width": 375, "height": 667})
-    phone.goto(url + truck_links(Workdays(), Workdays().day(DayKey(TOMORROW)))["T1"])
+    phone.goto(url + Office().truck_links(Office().day(MONDAY))["T1"])
     expect(phone.get_by_role("button", name="Je quitte la cour")).to_be_visible()
     assert (barriers(phone), phone.locator("html").get_attribute("lang")) == (set(), "fr")
 
@@ -85,16 +104,16 @@ def test_every_hand_out_is_in_the_catalogue_and_passes_axe(page, tmp_path, audit
 def test_two_people_read_one_day_each_in_their_own_language(dashboard, visitor):
     english, french = visitor(locale="en-CA"), visitor(locale="fr-CA")
     for page in (english, french):
-        page.goto(f"{dashboard.url}/?date={TOMORROW}")
+        page.goto(dashboard.url)
     french.get_by_role("button", name="Essayer la journée d’exemple").click()
     french.get_by_role("button", name="Planifier").click()
-    expect(french.locator(".board .figures")).to_contain_text(re.compile(r"Payé\s*2\s\d{3},\d\d\s\$"))
-    expect(english.locator(".board .figures")).to_contain_text(re.compile(r"Paid\s*\$2,\d{3}\.\d\d"))
-    english.get_by_text("The day’s record").click()
-    expect(english.locator(".st-key-day_record")).to_contain_text("Planned from Sample day D-10")
+    expect(french.locator(".board .paid")).to_contain_text(re.compile(r"2\s\d{3},\d\d\s\$ à payer"))
+    expect(english.locator(".board .paid")).to_contain_text(re.compile(r"\$2,\d{3}\.\d\d to pay"))
+    open_card(english, "money").get_by_role("button", name="the day’s record").click()
+    expect(english.get_by_test_id("stDialog")).to_contain_text("The sample day was loaded")
     expect(french.locator("html")).to_have_attribute("lang", "fr")
 
     french.get_by_role("button", name="English").click()
     expect(french.locator("html")).to_have_attribute("lang", "en")
     french.reload()
-    expect(french.locator(".board .figures")).to_contain_text("Paid")
+    expect(french.locator(".board .paid")).to_contain_text("to pay")

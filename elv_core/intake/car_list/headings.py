@@ -58,11 +58,11 @@ def _is_address(text: str) -> bool:
 COLUMNS: dict[str, Column] = {
     "dealer": Column(
         _("Dealer"),
-        "dealership, seller, vendor, garage, location name, stop name",
-        "company, compagnie, entreprise, client, customer, vendeur, account, name, nom, dealer id, dealer no",
+        "dealership, concessionnaire, seller, vendor, garage, location name, stop name",
+        "company, compagnie, entreprise, client, customer, account, name, nom, dealer id, dealer no",
         texts.is_dealer,
         extras="name nom",
-        french="Concessionnaire",
+        french="Vendeur",
         alone=Kind.BUSINESS,
         hinted=Kind.NAME,
         hints="compan, compagn, entreprise, client, cust, vend, account, business, commer, raison, concess, suppl, "
@@ -197,11 +197,11 @@ COLUMNS: dict[str, Column] = {
     "window_2": Column(_("Second window"), "", is_joined=True, is_spare=True),
     "closed": Column(
         _("Closed hours"),
-        "closed, fermé, fermeture, closing, lunch, dîner, break, pause, heure midi, non disponible, pas disponible, "
+        "closed, fermé, heures fermées, fermeture, closing, lunch, dîner, break, pause, heure midi, non disponible, pas disponible, "
         "not available, ne pas passer, sauf, except",
         parse=_is_closed_hours,
         extras=f"{_OF_HOURS} midi",
-        french="Heures fermées",
+        french="Heures de fermeture",
         hinted=Kind.HOURS | Kind.RANGE,
         hints="ferm, closure, repas, indispo, unavail",
         is_spare=True,

@@ -82,12 +82,14 @@ export function focusCard(board) {
   board.card.querySelector("button").focus({ preventScroll: true });
 }
 
-/* Always on the screen, and clear of what was clicked. On the timeline it goes under that, clear of its trip too. */
+/* Always on the screen, and clear of what was clicked. On the timeline it goes under that, clear of its trip too.
+   A truck's goes over the map, and leaves its whole day in view. */
 function placeCard(board) {
   const { card, beside } = board, { offsetWidth: width, offsetHeight: height } = card;
   const lowest = innerHeight - GAP - height, rightmost = innerWidth - GAP - width;
-  const isUnder = !isOverMap(board) && beside.bottom + GAP <= lowest;
-  const aside = beside.right + GAP <= rightmost ? beside.right + GAP : beside.left - GAP - width;
+  const leftward = beside.left - GAP - width, isOnLeft = board.picked.startsWith("truck-") && leftward >= GAP;
+  const isUnder = !isOnLeft && !isOverMap(board) && beside.bottom + GAP <= lowest;
+  const aside = !isOnLeft && beside.right + GAP <= rightmost ? beside.right + GAP : leftward;
   card.style.left = `${Math.max(GAP, isUnder ? Math.min(beside.left - 3 * GAP, rightmost) : aside)}px`;
   card.style.top = `${isUnder ? beside.bottom + GAP : Math.max(GAP, Math.min(beside.top, lowest))}px`;
 }

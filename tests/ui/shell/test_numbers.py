@@ -53,5 +53,5 @@ def test_a_table_keeps_its_empty_cells_and_names_a_wrong_one():
 
 
 def test_no_page_leaves_the_reading_of_a_number_to_the_browser():
-    pages = [page for folder in ("setup", "studies") for page in (APP_FOLDER / "elv_ui" / folder).rglob("*.py")]
+    pages = [page for page in (APP_FOLDER / "elv_ui").rglob("*.py") if page.name != "numbers.py"]
     assert not [page for page in pages if re.search(r"number_input\b|NumberColumn", page.read_text(encoding="utf-8"))]

@@ -1,0 +1,136 @@
+"""A day that was sent, and all that then happens to it. Each mishap takes at most three clicks from the board."""
+
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser import driving
+from tests.browser.driving import open_card, press, settle, shown_day, wait_for_plan
+from tests.office.working import MONDAY, THURSDAY, TUESDAY, USUAL, carriers, csv_of, fate, send, statuses, upload
+
+
+@pytest.fixture
+def board(office, set_clock, dashboard, page):
+    upload(office, *USUAL)
+    send(office)
+    set_clock("09:40")
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error))
+    page.goto(dashboard.url)
+    wait_for_plan(page)
+    page.evaluate("addEventListener('pointerdown', () => { window.clicks += 1; }, true)")
+    yield page.locator(".board")
+    assert errors == []
+    expect(page.get_by_test_id("stException")).to_have_count(0)
+
+
+@contextmanager
+def three_clicks(page):
+    page.evaluate("window.clicks = 0")
+    yield
+    assert 0 < page.evaluate("window.clicks") <= 3
+
+
+def car_card(page, office, dealer):
+    return open_card(page, f"car-{shown_day(page).current.number_of(fate(office, dealer).id)}")
+
+
+def version(page, number):
+    expect(page.locator(".st-key-day_bar")).to_contain_text(f"Version {number}")
+    wait_for_plan(page)
+    return shown_day(page).current
+
+
+def test_each_mishap_takes_three_clicks(board, office, page, tmp_path):
+    expect(board.locator(".attention")).to_be_hidden()
+
+    with three_clicks(page):
+        press(car_card(page, office, "Early"), "Loaded just now")
+    expect(board.locator(".loading.loaded")).to_have_count(1)
+    assert fate(office, "Early").loaded == 9 * 60 + 40
+
+    with three_clicks(page):
+        driving.open_dialog(page, "trucks")
+        press(page, "30%")
+        expect(board.locator(".quality")).to_have_text("Out of date")
+        driving.press_plan(page)
+    assert version(page, 2).plan.problem.settings == office.day(MONDAY).settings
+    assert (shown_day(page).lineup.slower_percent, shown_day(page).lineup.slower_from) == (30, 9 * 60 + 40)
+
+    with three_clicks(page):
+        press(card := car_card(page, office, "Farther"), "The broker refuses…")
+        press(card, "Sud, $320.00")
+    assert carriers(version(page, 3))["Farther"] == "Sud"
+
+    broken = carriers(shown_day(page).current)["Late"]
+    with three_clicks(page):
+        press(card := open_card(page, f"truck-{broken}"), "Out of service…")
+        card.locator(".first").click()
+    assert carriers(version(page, 4))["Late"] != broken
+
+    (tmp_path / "more.csv").write_bytes(csv_of("New"))
+    with three_clicks(page):
+        driving.upload(page, tmp_path / "more.csv")
+        expect(page.locator(".st-key-merge_whole")).to_contain_text("Missing, so cancelled")
+        press(page, "More cars")
+        expect(board.locator(".chip.unplanned")).to_have_text("New")
+        driving.press_plan(page)
+    assert {"New", "Late"} <= carriers(version(page, 5)).keys()
+
+    with three_clicks(page):
+        press(card := car_card(page, office, "Noon"), "Another day…")
+        press(card, "Thu 11")
+    assert statuses(office, THURSDAY) == {"Noon": "planned"}
+    press(board.locator(".foot"), "Undo")
+    assert statuses(office)["Noon"] == "planned"
+
+    press(board.locator(".attention"), "What to tell")
+    expect(board.locator(".card")).to_contain_text("Sud")
+    page.keyboard.press("Escape")
+    driving.send(page)
+    assert shown_day(page).sent.number == 5
+
+
+def test_a_failure_a_sheet_ticked_off_and_the_next_morning(board, office, set_clock, page):
+    board.get_by_role("searchbox").fill("s-102")
+    page.keyboard.press("Enter")
+    press(card := board.locator(".card"), "Problem…")
+    card.get_by_label("Note").fill("<b>gate</b> locked")
+    press(card, "Dealer closed")
+    expect(board.locator(".attention")).to_contain_text("Dealer closed, <b>gate</b> locked")
+
+    press(car_card(page, office, "Late"), "Edit")
+    page.get_by_role("textbox", name="Closes").fill("18h30")
+    press(page.get_by_test_id("stDialog"), "Save")
+    expect(page.get_by_test_id("stDialog")).to_have_count(0)
+    assert fate(office, "Late").car.closes == 18 * 60 + 30
+    press(board.locator(".attention"), "Plan again")
+    version(page, 2)
+    office.cancel([fate(office, "Noon").id])
+    expect(board.locator(".quality")).to_have_text("Out of date")
+    page.locator(".st-key-day_send button").click()
+    press(page, "Send it as it is")
+    expect(page.locator(".st-key-day_bar")).to_contain_text("Version 2 sent")
+
+    set_clock("20:00")
+    truck = fate(office, "Late").truck
+    press(open_card(page, f"truck-{truck}"), "Whole day collected")
+    assert (fate(office, "Late").status, fate(office, "Late").loaded) == ("collected", None)
+    page.keyboard.press("Escape")
+
+    set_clock("07:00", TUESDAY)
+    page.locator(".st-key-day_after button").click()
+    expect(board.locator(".attention")).to_contain_text("of Monday 8 March 2027 are not settled")
+    settle(page)
+    press(board.locator(".attention"), "Collected as sent")
+    press(board.locator(".attention"), "Bring to today")
+    expect(board.locator(".attention")).to_be_hidden()
+    assert statuses(office, TUESDAY) == {"Morning": "planned"}
+
+    page.locator(".st-key-day_before button").click()
+    expect(board.locator(".paid")).to_be_visible()
+    press(card := car_card(page, office, "Far"), "Collected by…")
+    card.get_by_label("Broker’s price").fill("52,50")
+    press(card, "Sud")
+    assert (fate(office, "Far").offer.broker, fate(office, "Far").offer.price) == ("Sud", 52.5)
