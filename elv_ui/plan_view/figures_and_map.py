@@ -17,6 +17,7 @@ _MOST_REASONS_AT_ONCE = 200  # more take seconds to work out, so they wait until
 def show_plan(plan: Plan, progress: Progress | None = None) -> None:
     """All of it, read-only."""
     show_board(plan, progress, stamp=str(id(plan)))
+    _show(notes_part(plan))
     show_trips_and_brokers(plan)
 
 

@@ -1,9 +1,9 @@
 """Lists through the browser: upload, questions, mending in place, and coming back."""
 
 import pytest
-from elv_core.dealers.geocoding import Geocoder
 from playwright.sync_api import expect
 
+from elv_core.dealers.book import Geocoder
 from elv_core.intake.car_list.reading import read_list
 from elv_core.intake.writing import write_list
 from elv_core.office import Office

@@ -16,7 +16,7 @@ from elv_core.roads.estimate import straight_km
 from elv_core.roads.postal import locate
 from elv_core.storage import Store
 from elv_core.storage.dealer_book import load_book
-from tests.browser.driving import current_plan, plan_list, settle, upload_list, wait_for_plan
+from tests.browser.driving import current_plan, open_card, open_dialog, plan_list, settle, upload_list, wait_for_plan
 from tests.days import YARD, car
 from tests.exports.plans import AWKWARD, awkward_plan
 from tests.roads.file_server import file_server
@@ -114,15 +114,15 @@ def test_without_shapes_or_tiles_the_plan_is_drawn_dashed_and_can_be_panned_and_
         )
         page.goto(start_dashboard().url)
         plan_list(page, list_of([car(broker_price=500)], tmp_path))
-    expect(page.locator(".notice")).to_contain_text("no shape for 2 legs")
+    expect(open_card(page, "money")).to_contain_text("no shape for 2 legs")
+    page.keyboard.press("Escape")
     expect(the_map(page).locator("path.leg[stroke-dasharray]")).to_have_count(2)
     expect(the_map(page).locator(".town").first).to_be_attached()
 
     pane = the_map(page).locator(".leaflet-map-pane")
     the_map(page).locator(".leaflet-container").press("ArrowLeft")
     pane.evaluate("pane => pane.dataset.seen = 'yes'")
-    page.locator(".st-key-inputs summary").first.click()
-    settle(page)
+    open_dialog(page, "hand_out")
     expect(pane).to_have_attribute("data-seen", "yes")
 
     page.get_by_role("button", name="Data").click()
