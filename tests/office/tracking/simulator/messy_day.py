@@ -19,7 +19,7 @@ from elv_core.office.history.charges import charges_of
 from elv_core.office.history.history_csv import history_csv
 from elv_core.office.tracking.answers import answers
 from elv_core.solvers.contract import Options
-from elv_core.web.driver.routes import phone_routes
+from elv_core.web.links.routes import phone_routes
 from tests.office.tracking.simulator.drivers import HABITS, Driver, Phone
 from tests.office.tracking.simulator.truth import CAPACITIES, COLUMNS, Truth
 from tests.office.working import MONDAY, TUESDAY, new_office, upload
