@@ -34,7 +34,7 @@ OFFICE = Settings(
     yards=tuple(Yard(name=name) for name in LISTS),
     trucks=tuple(Truck(name=f"{yard[0]}{number}", yard=yard) for yard in LISTS for number in (1, 2, 3)),
 )
-PAGES = {"Plan": ("/?yard=Laval", ".board .figures"), "History": ("/History", ".st-key-days button")}
+PAGES = {"Plan": ("/?yard=Laval", ".board .paid"), "History": ("/History", ".st-key-days button")}
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 Each time runs from the action until the browser has painted the result.
 """
 
+import argparse
 import statistics
 import tempfile
 import time
@@ -18,27 +19,15 @@ from elv_core.folders import DATA_FOLDER
 from tests.browser import driving
 
 REPEATS = 5
-FIRST_PAGE_TARGET, SELECTION_TARGET, PRICING_TARGET = 2.0, 0.1, 0.5  # the last two on 59 cars
-DAYS = (("day-59", 2, 1, 0.5), ("day-600", 24, 12, 2.0))  # the list, its 3-car and 2-car trucks, the target for a click
+FIRST_PAGE_TARGET = 2.0
+DAYS = (("day-59", 2, 1), ("day-600", 24, 12))  # the list, and its 3-car and 2-car trucks
+TARGETS = {"select": 0.1, "buttons": 0.3, "price": 0.5, "open": 1.5, "tick": 0.3, "re-plan": 2.0}  # on 59 cars
 
-# The sample day can be clicked or, where a plan is saved, its figures can be read.
-_USABLE = ".st-key-inputs details[open] button[kind], .board .figures"
+# The sample day can be clicked or, where a plan is saved, its cost can be read.
+_USABLE = ".st-key-inputs button[kind], .board .paid"
+_CARD, _CARD_READY = ".board:has(.picked.forward) .card:not([hidden])", ".board .card[data-ready=true]:not([hidden])"
 
 # Timed inside the page, so that the driver's own polling is not counted.
-_TIME_THE_NEXT_CLICK = """() => {
-    const app = document.querySelector("[data-testid=stApp]");
-    window.answered = new Promise(resolve => addEventListener("click", ({timeStamp}) => {
-        let ran = false;
-        new MutationObserver((_, observer) => {
-            if (app.dataset.testScriptState !== "notRunning") ran = true;
-            else if (ran) {
-                observer.disconnect();
-                requestAnimationFrame(() => setTimeout(() => resolve((performance.now() - timeStamp) / 1000)));
-            }
-        }).observe(app, {attributeFilter: ["data-test-script-state"]});
-    }, {once: true, capture: true}));
-}"""
-
 _TIME_UNTIL_SHOWN = """([event, selector]) => {
     window.answered = new Promise(resolve => addEventListener(event, ({timeStamp}) => {
         const look = () => document.querySelector(selector)
@@ -52,34 +41,43 @@ Row = tuple[str, list[float], float | None]
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--usual", action="store_true", help="Leave out the day of 600 cars.")
+    days = DAYS[:1] if parser.parse_args().usual else DAYS
     print("| Action | Median | Slowest | Target |\n|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
-        dashboard = driving.Dashboard(home, driving.ELV_DASHBOARD)
-        try:
-            for action, seconds, target in _measure(driving.launch(playwright), dashboard):
-                median, wanted = statistics.median(seconds), f"{target:g} s" if target else "none"
-                print(f"| {action} | {median:.2f} s | {max(seconds):.2f} s | {wanted} |", flush=True)
-        finally:
-            dashboard.stop()
+    for number, day in enumerate(days):
+        with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
+            (clock := Path(home, "clock")).write_text("2027-03-08T07:00", encoding="utf-8")
+            dashboard = driving.Dashboard(home, driving.ELV_DASHBOARD, ELV_CLOCK=str(clock))
+            try:
+                browser = driving.launch(playwright)
+                for action, seconds, target in _measure(browser, dashboard, clock, day, is_usual=number == 0):
+                    median, wanted = statistics.median(seconds), f"{target:g} s" if target else "none"
+                    print(f"| {action} | {median:.2f} s | {max(seconds):.2f} s | {wanted} |", flush=True)
+            finally:
+                dashboard.stop()
 
 
-def _measure(browser: Browser, dashboard: driving.Dashboard) -> Iterator[Row]:
+def _measure(
+    browser: Browser, dashboard: driving.Dashboard, clock: Path, day: tuple[str, int, int], *, is_usual: bool
+) -> Iterator[Row]:
     visit = partial(seconds_to_open, browser, dashboard.url, _USABLE)
-    _wait_for_quiet(psutil.Process(dashboard.process.pid))
-    yield "First page, new browser", _repeated(visit), FIRST_PAGE_TARGET
-    for day, three_car, two_car, target in DAYS:
-        page = _planned(browser, dashboard.url, DATA_FOLDER / "days" / f"{day}.csv", three_car, two_car)
-        cars = f"{day.removeprefix('day-')}-car plan"
-        is_usual, stops = day == "day-59", page.locator(".board .loading.movable").all()
-        picked, dragged = stops[:REPEATS], stops[-REPEATS:]  # each car once, as the board remembers its prices
-        yield f"Select a car, {cars}", [_select(page, stop) for stop in picked], SELECTION_TARGET if is_usual else None
-        yield f"Price a drag, {cars}", [_price(page, stop) for stop in dragged], PRICING_TARGET if is_usual else None
-        yield f"Fold or unfold the list, {cars}", _clicks(page, ".st-key-inputs summary >> nth=0"), target
-        driving.open_inputs(page)
-        step_up = "[data-testid=stNumberInput]:has-text('Broker surcharge') [data-testid=stNumberInputStepUp]"
-        yield f"Change the surcharge, {cars}", _clicks(page, step_up), target
-        page.context.close()
-        yield f"First page, new browser, {cars}", _repeated(visit), FIRST_PAGE_TARGET
+    quiet = partial(_wait_for_quiet, psutil.Process(dashboard.process.pid))
+    (name, three_car, two_car), targets = day, TARGETS if is_usual else {}
+    quiet()
+    if is_usual:
+        yield "First page, new browser", _repeated(visit), FIRST_PAGE_TARGET
+    page = _planned(browser, dashboard.url, DATA_FOLDER / "days" / f"{name}.csv", three_car, two_car)
+    cars, stops = f"{name.removeprefix('day-')} cars", page.locator(".board .loading.movable").all()
+    driving.send(page)
+    quiet()
+    for action, target, shown in (("Select a car", "select", _CARD), ("Its buttons", "buttons", _CARD_READY)):
+        yield f"{action}, {cars}", [_click(page, stop, shown) for stop in stops[:REPEATS]], targets.get(target)
+    yield f"Price a drag, {cars}", [_price(page, stop) for stop in stops[-REPEATS:]], targets.get("price")
+    clock.write_text("2027-03-08T10:00", encoding="utf-8")
+    yield f"Open a sent day, new browser, {cars}", _repeated(visit), targets.get("open")
+    yield f"Tick a car off, {cars}", _repeated(partial(_tick, page)), targets.get("tick")
+    yield f"Cancel a car and re-plan, {cars}", _repeated(partial(_replan, page, quiet)), targets.get("re-plan")
 
 
 def _repeated(measure: Callable[[], float]) -> list[float]:
@@ -89,7 +87,6 @@ def _repeated(measure: Callable[[], float]) -> list[float]:
 def _planned(browser: Browser, url: str, day: Path, three_car: int, two_car: int) -> Page:
     page = new_window(browser)
     page.goto(url)
-    driving.open_inputs(page)
     driving.set_number(page, "3-car trucks", three_car)
     driving.set_number(page, "2-car trucks", two_car)
     driving.plan_list(page, day)
@@ -97,21 +94,34 @@ def _planned(browser: Browser, url: str, day: Path, three_car: int, two_car: int
     return page
 
 
-def _clicks(page: Page, selector: str) -> list[float]:
-    def click() -> float:
-        time.sleep(1)  # a person's pause, in which the last click's animation ends
-        page.evaluate(_TIME_THE_NEXT_CLICK)
-        page.locator(selector).click()
-        return float(page.evaluate("window.answered"))
-
-    return _repeated(click)
-
-
-def _select(page: Page, stop: Locator) -> float:
-    """From the click until the car's card shows, with its trip brought forward."""
-    page.evaluate(_TIME_UNTIL_SHOWN, ["click", ".board:has(.picked.forward) .card:not([hidden])"])
-    stop.click()
+def _click(page: Page, control: Locator, shown: str) -> float:
+    """From the click until something matches the selector `shown`."""
+    page.evaluate(_TIME_UNTIL_SHOWN, ["click", shown])
+    control.click()
     return _answered(page)
+
+
+def _card_of(page: Page, stops: Locator) -> tuple[str, Locator]:
+    its_id = str(stops.get_attribute("data-id"))
+    card = driving.open_card(page, its_id)
+    time.sleep(0.5)  # a person's pause
+    return its_id, card
+
+
+def _tick(page: Page) -> float:
+    """Until the car has its mark on the timeline. It is each truck's first car, then its second."""
+    stops = page.locator(".board .loading:not(.loaded)").all()
+    its_id, card = _card_of(page, min(stops, key=lambda stop: int(stop.inner_text())))
+    return _click(page, card.get_by_role("button", name="Loaded just now"), f".board .loaded[data-id={its_id}]")
+
+
+def _replan(page: Page, quiet: Callable[[], None]) -> float:
+    """From the click on Plan until the new plan is drawn."""
+    its_id, card = _card_of(page, page.locator(".board .loading.movable").last)
+    card.get_by_role("button", name="Cancel it").click()
+    page.locator(".board .stale").wait_for()
+    quiet()
+    return _click(page, page.locator(".st-key-day_plan button"), f".board .chip.cancelled[data-id={its_id}]")
 
 
 def _price(page: Page, stop: Locator) -> float:

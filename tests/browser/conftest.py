@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
+from elv_core.folders import home
 from elv_core.office import Office
 from tests.browser.driving import Dashboard, find_chromium, launch, new_page
 from tests.office.working import MONDAY, new_office
@@ -69,7 +70,7 @@ def set_clock(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def office(set_clock, elv_home):
+def office(set_clock):
     """Two trucks and two brokers, on the clock above. Ask for it before `dashboard`."""
-    new_office(elv_home)
-    return Office(elv_home)
+    new_office(home())
+    return Office()

@@ -71,7 +71,7 @@ def test_an_export_in_either_language_reads_back_with_no_warning(language):
     with speaking(language):
         files, for_programs = (list_workbook([FULL, PLAIN]), template_csv([FULL, PLAIN])), write_list([FULL])
     assert for_programs == write_list([FULL])
-    assert ("Concessionnaire;Code postal" in files[1].decode()) == (language == "fr")
+    assert ("Vendeur;Code postal" in files[1].decode()) == (language == "fr")
     for content in files:
         car_list = read_list(content)
         assert (car_list.cars, car_list.warnings) == ((FULL, PLAIN), ())
