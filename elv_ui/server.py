@@ -1,4 +1,4 @@
-"""`streamlit run`, with the drivers' pages beside the dashboard's. It first does the slow part of starting up."""
+"""`streamlit run`, with the phones' pages and the API beside it. It first does the slow part of starting up."""
 
 import importlib
 import socket
@@ -13,6 +13,7 @@ from streamlit.web import cli
 from streamlit.web.server import server_util
 from streamlit.web.server.starlette import starlette_server
 
+from elv_core.errors import InputError
 from elv_core.web.api.routes import api_routes
 from elv_core.web.links.routes import phone_routes
 from elv_ui.shell.session import shared_office
@@ -29,9 +30,15 @@ def main() -> None:
 # Streamlit's own options, since it is they that read variables such as STREAMLIT_SERVER_SSL_CERT_FILE.
 @main.command()
 @cli.configurator_options
+@click.option("--links-port", type=int)
 @click.argument("script", type=click.Path(exists=True, resolve_path=True))
-def run(script: str, **options: object) -> None:
-    upkeep()
+def run(script: str, links_port: int | None, **options: object) -> None:
+    links = upkeep().links
+    if links_port:
+        try:
+            links.fix(str(options["server_address"] or "127.0.0.1"), links_port)
+        except InputError as error:
+            raise click.ClickException(str(error)) from error
     for module in _SLOW_TO_IMPORT:
         importlib.import_module(module)
     _answer_without_delay()

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from elv_core.language import _
+from elv_ui.reach.section import phones_section
 from elv_ui.setup.dealers import dealers_section
 from elv_ui.setup.fleet import fleet_section
 from elv_ui.setup.rates import rates_section
@@ -19,4 +20,5 @@ dealers_section()
 st.divider()
 roads_section()
 st.divider()
+phones_section()
 upkeep_section()

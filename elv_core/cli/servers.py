@@ -27,13 +27,23 @@ Host = Annotated[
 ]
 
 
+LinksPort = Annotated[
+    int | None,
+    Option(
+        metavar="N", min=1, max=65_535, help=_("A second port, which serves the drivers’ and brokers’ links alone.")
+    ),
+]
+
+
 def dashboard(
     port: Port = 8501,
     host: Host = "127.0.0.1",
+    links_port: LinksPort = None,
     browser: Annotated[bool, Option(help=_("Open the page in a browser, where there is a screen."))] = True,
 ) -> None:
     _check_safe(host)
     _check_free(host, port)
+    _check_links_port(host, port, links_port)
     # Streamlit's own greeting would ask an outside service for this machine's address.
     flags = [f"--server.address={host}", f"--server.port={port}", "--logger.hideWelcomeMessage=true"]
     if not browser:
@@ -42,15 +52,23 @@ def dashboard(
         flags.append("--browser.serverAddress=localhost")
     for line in greeting(host, port):
         tell(line)
+    if links_port:
+        flags.append(f"--links-port={links_port}")
+        address = _address(socket.gethostname() if host in _EVERY_ADDRESS else host, links_port)
+        tell(_("The links alone are served at {address}. Set up the phones under Fleet and brokers.", address=address))
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(CODE_FOLDER), os.environ.get("PYTHONPATH")]))
     _become([sys.executable, "-P", "-m", "elv_ui.server", "run", str(APP_FOLDER / "app.py"), *flags])
 
 
-def install(port: Port = 8501, host: Host = "127.0.0.1") -> None:
+def install(port: Port = 8501, host: Host = "127.0.0.1", links_port: LinksPort = None) -> None:
     _check_safe(host)
     if not installing.launch_file().exists():  # or the port is held by the service that this one replaces
         _check_free(host, port)
-    installing.install([f"--host={host}", f"--port={port}"], ports_to_open=[] if is_loopback(host) else [port])
+    _check_links_port(host, port, links_port, may_be_ours=installing.launch_file().exists())
+    options, ports_to_open = [f"--host={host}", f"--port={port}"], [] if is_loopback(host) else [port]
+    if links_port:  # in the firewall too, for the day that the office chooses the Wi-Fi
+        options, ports_to_open = [*options, f"--links-port={links_port}"], [*ports_to_open, links_port]
+    installing.install(options, ports_to_open=ports_to_open)
     address = _address(socket.gethostname() if host in _EVERY_ADDRESS else host, port)
     tell(
         _("ELV Planner is starting at {address}. It will start with this machine, and after a crash.", address=address)
@@ -98,11 +116,23 @@ def _has_login() -> bool:
     return False
 
 
-def _check_free(host: str, port: int) -> None:
+def _why_not_free(host: str, port: int) -> str | None:
     try:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
-        reason = (error.strerror or "").partition(" (")[0].lower()
+        return (error.strerror or "").partition(" (")[0].lower()
+    return None
+
+
+def _check_links_port(host: str, port: int, links_port: int | None, *, may_be_ours: bool = False) -> None:
+    if links_port == port:
+        raise InputError(_("--links-port must differ from --port, which serves the dashboard."))
+    if links_port and not may_be_ours and (reason := _why_not_free(host, links_port)) is not None:
+        raise InputError(_("The links cannot be served on port {port}: {reason}.", port=str(links_port), reason=reason))
+
+
+def _check_free(host: str, port: int) -> None:
+    if (reason := _why_not_free(host, port)) is not None:
         words = _(
             "The dashboard cannot listen on {host}, port {port}: {reason}. "
             "It may be running already; if not, choose another --port or --host.",
@@ -110,7 +140,7 @@ def _check_free(host: str, port: int) -> None:
             port=port,
             reason=reason,
         )
-        raise InputError(words) from error
+        raise InputError(words)
 
 
 def _become(command: list[str]) -> NoReturn:

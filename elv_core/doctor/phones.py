@@ -3,11 +3,15 @@
 import os
 import socket
 import ssl
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from elv_core.errors import ElvError
+from elv_core.folders import DATABASE_NAME, home
 from elv_core.language import _, joined
+from elv_core.office.reach import address_given, in_use
+from elv_core.storage.documents import Documents
 
 _WAIT_SECONDS = 5
 _MEND = _(
@@ -31,14 +35,19 @@ def self_signed_warning() -> str | None:
     return joined([_('The certificate in "{file}" is self-signed.', file=file), _MEND], by="spaces")
 
 
+def _address_saved() -> str:
+    with suppress(ElvError):  # another check says why the saved work does not open
+        return in_use(Documents()).address if (home() / DATABASE_NAME).exists() else ""
+    return ""
+
+
 def reach() -> str:
-    given = os.environ.get("ELV_PHONE_URL", "").strip()
-    if not given:
+    if not (given := address_given() or _address_saved()):
         if warning := self_signed_warning():
             raise ElvError(warning)
-        return _("Their links begin with the address in the dispatcher’s browser.")
+        return _("They get no links until their address is set up, under Fleet and brokers.")
     try:
-        address = urlsplit(given if "://" in given else f"https://{given}")
+        address = urlsplit(given)
         if address.scheme != "https":
             return _("{address} is plain HTTP, which suits only a private network.", address=given)
         with socket.create_connection((address.hostname, address.port or 443), _WAIT_SECONDS) as connection:

@@ -41,19 +41,29 @@ class Reach:
         return f"{self.address}{LINKS_PATH}/check/{self.check}"
 
     @property
-    def is_open(self) -> bool:
+    def host(self) -> str:
+        return urlsplit(self.address).hostname or ""
+
+    @property
+    def has_moved(self) -> bool:
         """A router may give this computer another address overnight."""
-        has_moved = self.on_wifi and urlsplit(self.address).hostname not in own_addresses()
-        return bool(self.address) and not (self.is_down or has_moved)
+        return self.on_wifi and self.host not in own_addresses()
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.address) and not (self.is_down or self.has_moved)
 
 
 class NotReached(InputError):  # noqa: N818
     """No answer came. A phone may still get one."""
 
 
-def phone_address(store: Documents) -> str | None:
+def phone_address(store: Documents, *, from_outside: bool = False) -> str | None:
     """ELV_PHONE_URL, or else the address that was proven, for as long as it leads here."""
-    return address_given() or (reach.address if (reach := in_use(store)).is_open else None)
+    if given := address_given():
+        return given
+    reach = in_use(store)
+    return reach.address if reach.is_open and not (from_outside and reach.on_wifi) else None
 
 
 def address_given() -> str | None:

@@ -10,6 +10,7 @@ from elv_core.office.history.fact_tables import cars_table, review_of
 from elv_core.office.history.history_csv import rows_of
 from elv_core.office.history.sent_days import History
 from elv_ui.plan_view.figures_and_map import show_plan
+from elv_ui.reach.photos import photos_of_the_day
 from elv_ui.shell.safe_text import plain
 from elv_ui.studies.html_parts import show_conclusion, show_table
 
@@ -24,6 +25,8 @@ def one_day(history: History, key: DayKey, sought: str) -> None:
     if sent := history.sent_day(day):
         show_conclusion(review_of([sent]).conclusion)
         show_table(cars_table(sent.outcome))
+    if not history.synthetic:
+        photos_of_the_day(day)
     match _choose(day, sought):
         case Version() as version:
             show_plan(version.plan)

@@ -16,6 +16,7 @@ from elv_core.language import _
 from elv_core.log import log_failures_of
 from elv_core.office.days.planning import warm_up
 from elv_core.storage.backups.daily import BackupWatch
+from elv_core.web.links.port import LinksPort
 from elv_ui.shell.help import help_link
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import job_queue, shared_office
@@ -30,6 +31,7 @@ _TOLD = ("notice", "skipped plans")  # a document that says that the office has 
 class Upkeep:
     backups: BackupWatch
     solver: Job[None]  # done once a worker has compiled or loaded it
+    links: LinksPort
 
 
 def upkeep() -> Upkeep:
@@ -42,7 +44,9 @@ def upkeep() -> Upkeep:
 def _start() -> Upkeep:
     log_failures_of("elv_core", "elv_ui", "streamlit.error_util")
     take_clicks_in_turn()
-    return Upkeep(BackupWatch(home()).start(), job_queue().submit(warm_up, urgent=True))
+    return Upkeep(
+        BackupWatch(home()).start(), job_queue().submit(warm_up, urgent=True), LinksPort(shared_office).start()
+    )
 
 
 def upkeep_notices() -> None:

@@ -99,7 +99,9 @@ class LinkVerbs(Records):
         return self.lasting_link(Holder("broker", broker), day) if broker else None
 
     def lasting_link(self, holder: Holder, day: Day | None = None) -> str | None:
-        return (address := self.phone_address()) and address + self.lasting_path(holder, day)
+        """A broker is never on the yard's Wi-Fi."""
+        address = phone_address(self.store, from_outside=holder.role == "broker")
+        return address and address + self.lasting_path(holder, day)
 
     def sheet_links(self, day: Day) -> dict[str, str]:
         """By truck. Paper goes astray, so a sheet has the link of its own day alone."""
@@ -156,7 +158,7 @@ class LinkVerbs(Records):
     def brokers_who_answer(self, day: Day) -> set[str]:
         """Those who have their link and can open it. The office rings the others."""
         brokers = {holder.name for holder in self.links_in_use(day) if holder.role == "broker"}
-        return brokers if brokers and self.phone_address() else set()
+        return brokers if brokers and phone_address(self.store, from_outside=True) else set()
 
     # A truck's link for one day
 

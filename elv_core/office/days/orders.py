@@ -2,6 +2,7 @@
 
 import datetime
 import secrets
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -118,6 +119,22 @@ def ever_ordered(day: Day, broker: str) -> dict[int, Version]:
         for number, offer in version.plan.brokered.items()
         if offer.broker == broker
     }
+
+
+def news_for_broker(day: Day, broker: str, since: Version) -> Iterator[str]:
+    """In words to him, where `news` speaks to the dispatcher. What he has refused or been to is no news."""
+    assert day.sent
+    for car_id in ever_ordered(day, broker):
+        fate, versions = day.book[car_id], (since, day.sent)
+        had, has = (bool((offer := offer_in(own, car_id)) and offer.broker == broker) for own in versions)
+        if broker in fate.refused_by or (fate.offer and fate.offer.broker == broker):
+            continue
+        if had and not has:
+            yield _("Called off: {car}.", car=fate.booking.label)
+        elif has and not had:
+            yield _("Added: {car}.", car=fate.booking.label)
+        elif has and _terms(since, car_id) != _terms(day.sent, car_id):
+            yield _("The price, place or hours of {car} have changed.", car=fate.booking.label)
 
 
 def offer_in(version: Version, car_id: int) -> Offer | None:

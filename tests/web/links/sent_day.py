@@ -1,9 +1,12 @@
 """A small day that was sent, and a phone's side of the exchange."""
 
+import io
 import json
 import re
 import secrets
 import time
+
+from PIL import Image
 
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Truck
@@ -55,3 +58,13 @@ def start_in(page):
 
 def day_in(page):
     return start_in(page)["day"]
+
+
+def post(client, link, *taps, **details):
+    return client.post(f"{link}/taps", json=call(*taps, **details)).json()
+
+
+def picture(size=(800, 600), form="JPEG", **options):
+    file = io.BytesIO()
+    Image.new("RGB", size, "teal").save(file, form, **options)
+    return file.getvalue()

@@ -5,7 +5,7 @@ import pytest
 
 from elv_core.model.settings import Settings, Truck
 from elv_core.office.days.links import Holder
-from elv_core.web.driver import visits
+from elv_core.web.links import visits
 from elv_core.web.links.routes import MOST_BYTES
 from elv_core.web.rate_limit import BURST, RateLimit
 from tests.days import car
@@ -88,7 +88,7 @@ def test_what_is_not_a_call_gets_400(client, link, body):
 
 def test_size_and_count_are_limited(client, link, monkeypatch):
     assert client.post(f"{link}/taps", content=iter([b" " * MOST_BYTES, b"{}"])).status_code == 413
-    monkeypatch.setattr(visits, "MOST_REPORTS_A_TRUCK", 2)
+    monkeypatch.setattr(visits, "MOST_TAPS_A_DAY", 2)
     reply = client.post(f"{link}/taps", json=call(*(tap("arrived", 0) for _each in range(3)))).json()
     assert (len(reply["saved"]), len(reply["refused"])) == (2, 1)
 

@@ -3,7 +3,7 @@ import datetime
 import pytest
 
 from elv_core.office.clock import minute_of
-from elv_core.web.driver.taps import Tap, office_time
+from elv_core.web.links.taps import Tap, office_time
 from tests.web.links.sent_day import tap
 
 MINUTE = 60_000
