@@ -34,7 +34,9 @@ def main() -> None:
                 score = MessyDay(Path(folder), seed, heeds_lateness=heeds, **world).run()  # type: ignore[no-untyped-call]
             column = f"{'Follows' if heeds else 'Ignores'}, {'slow' if is_slow(seed) else 'normal'}"  # type: ignore[no-untyped-call]
             totals[column].update(score)
-            if faults := {name: score[name] for name in ("taken off", "lost", "wrong collector", "missed") if score[name]}:
+            if faults := {
+                name: score[name] for name in ("taken off", "lost", "wrong collector", "missed") if score[name]
+            }:
                 print(f"Seed {seed}. {column}: {faults}", flush=True)
     columns = sorted(totals)
     print("\n| | " + " | ".join(columns) + " |\n" + "|---" * (len(columns) + 1) + "|")

@@ -3,19 +3,22 @@
 python -m benchmarks.road_rules [SECONDS_A_SOLVE]
 """
 
+import datetime
 import statistics
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from elv_core import load_settings, read_list
-from elv_core.dispatch import events
 from elv_core.dispatch.placings import places_for
-from elv_core.dispatch.replan import replan_both
+from elv_core.dispatch.replan import Replans
 from elv_core.model.plan import Plan
 from elv_core.model.risk import risk_of
+from elv_core.office import DayKey, Office
+from elv_core.office.history.sample_week import send_as_it_is
 from elv_core.planning import build_problem
 from elv_core.solvers import solve
 from elv_core.solvers.arranging import with_most_slack
@@ -23,6 +26,7 @@ from elv_core.solvers.contract import Options
 
 DATA = Path(__file__).parents[1] / "data"
 USUAL_DAYS = ("D-10", "day-28", "day-40", "day-45", "day-49", "day-53", "day-59")
+DAY = DayKey(datetime.date(2027, 3, 8))
 BREAKDOWN_AT = 10 * 60 + 30
 
 
@@ -57,8 +61,7 @@ def _solved(day: str, margin: int, options: Options) -> Plan:
 def _breakdowns(plans: list[Plan], options: Options) -> None:
     print("\nT1 breaks down at 10:30. Of the cars waiting on the other trucks:\n")
     print("| Re-plan | Waiting | Moved | Retimed | Mean total |\n" + "|---" * 5 + "|")
-    drafts = [events.take_truck_out(events.set_time(events.as_sent(plan, plan), BREAKDOWN_AT), "T1") for plan in plans]
-    both = [replan_both(plan, draft, options) for plan, draft in zip(plans, drafts, strict=True)]
+    both = [_after_the_breakdown(plan, options) for plan in plans]
     for name, afters in (("Steady", [b.steady for b in both]), ("Cheapest", [b.cheapest or b.steady for b in both])):
         waiting = moved = retimed = 0
         for plan, after in zip(plans, afters, strict=True):
@@ -69,6 +72,19 @@ def _breakdowns(plans: list[Plan], options: Options) -> None:
                 retimed += sum(starts[stop.car] != stop.start for stop in stay)
         total = statistics.mean(after.cost.total for after in afters)
         print(f"| {name} | {waiting} | {moved} | {retimed} | ${total:,.0f} |")
+
+
+def _after_the_breakdown(plan: Plan, options: Options) -> Replans:
+    with tempfile.TemporaryDirectory() as folder:
+        midnight = datetime.datetime.combine(DAY.date, datetime.time())
+        moments = [midnight]
+        office = Office(Path(folder), lambda: moments[-1])
+        send_as_it_is(office, DAY, plan, "Planned")
+        moments.append(midnight + datetime.timedelta(minutes=BREAKDOWN_AT))
+        office.out_of_service(DAY, "T1")
+        version = office.plan(office.day(DAY), options).result().current
+        assert version
+        return Replans(version.plan, version.cheapest)
 
 
 def _cpu(work: Callable[[], object]) -> float:

@@ -18,7 +18,8 @@ NO_CALL = _("No call was found that would save {amount}.", amount=dollars(WORTH_
 SEARCH_SECONDS = 12.0
 _MOST_CALLS = 4
 _MOST_LEADS = 12
-_SHARE_FOR_FIRST_TRIALS = 0.5  # of the time. The rest goes to bettering the most promising
+_SHARE_FOR_THE_DAY_AS_IT_IS = 0.2  # of the time
+_SHARE_FOR_FIRST_TRIALS = 0.5  # the rest goes to bettering the most promising
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,7 @@ class Call:
 
 def calls_worth_making(plan: Plan, run: Run, report: Callable[[list[Call]], None] = lambda calls: None) -> list[Call]:
     """The largest saving first, one call a car. `report` hears of the list after each trial."""
+    plan = _without_a_call(plan, run)
     trials = _Trials(plan, run)
     for number, asked in _leads(plan, run):
         problem, seconds = with_car(plan.problem, number, asked), run.options.time_limit / _MOST_LEADS
@@ -55,6 +57,16 @@ def calls_worth_making(plan: Plan, run: Run, report: Callable[[list[Call]], None
         trials.make(call.car, call.plan.problem, call.plan.routes, run.seconds_left / (len(unproven) - done))
         report(trials.calls())
     return trials.calls()
+
+
+def _without_a_call(plan: Plan, run: Run) -> Plan:
+    """What planning again would give anyway. After a change by hand that may be much, and no call earns it."""
+    seconds = min(_SHARE_FOR_THE_DAY_AS_IT_IS * run.options.time_limit, run.seconds_left)
+    if plan.status == "optimal" or seconds <= 0:
+        return plan
+    options = replace(run.options, time_limit=seconds)
+    again = solve(plan.problem, options, start=plan.routes, stop_requested=run.stop_requested)
+    return min(plan, again, key=lambda own: own.rank)
 
 
 def _leads(plan: Plan, run: Run) -> list[tuple[int, Car]]:

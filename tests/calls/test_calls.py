@@ -11,6 +11,7 @@ from elv_core import check_plan, load_settings, plan_day, read_list
 from elv_core.calls.quotes import quote_day
 from elv_core.calls.suggestions import WORTH_A_CALL, calls_worth_making
 from elv_core.calls.usual_windows import in_window, usual_variants, with_car
+from elv_core.dispatch.placings import Mover, best_of
 from elv_core.folders import APP_FOLDER, DATA_FOLDER
 from elv_core.model.cars import Car
 from elv_core.model.settings import Settings, Truck
@@ -44,6 +45,15 @@ def test_each_saving_is_that_of_the_best_plan_with_that_one_change():
         assert call.saving == pytest.approx(plan.cost.total - best, abs=0.01)
         assert (check_plan(call.plan), call.saving >= WORTH_A_CALL) == ([], True)
         assert call.plan.problem.cars[1 - call.car] == plan.problem.cars[1 - call.car]
+
+
+def test_after_a_drag_a_saving_is_still_that_of_the_call_alone():
+    """Dragging one neighbour onto a trip of its own leaves a plan that any re-plan would better."""
+    neighbours = "".join(f"{name},H7P 5H5,12:00,16:00,no,small,yes,300\n" for name in ("Left", "Right"))
+    plan = planned(APART + neighbours)
+    dragged = best_of(Mover(plan, 2).new_trips("T1")).made()
+    assert dragged.cost.total > plan.cost.total + WORTH_A_CALL
+    assert [call.saving for call in calls_for(dragged)] == pytest.approx([call.saving for call in calls_for(plan)])
 
 
 def test_a_day_whose_windows_suit_needs_no_call():

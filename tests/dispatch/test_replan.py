@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from elv_core.dispatch import decisions, events
+from elv_core.dispatch import decisions
 from elv_core.dispatch.drafts import draft
 from elv_core.dispatch.placings import Mover, best_of
 from elv_core.dispatch.replan import replan
@@ -17,21 +17,35 @@ from tests.exhaustive import brute_force
 PATIENT = Options(time_limit=120, threads=1)
 
 
+def later(rng, plan):
+    """The clock moves on: some trips have left, and some brokers have their orders in hand."""
+    choices = plan.problem.choices
+    now = max(choices.now, 480) + rng.randrange(90)
+    ordered = {**choices.ordered, **{car: offer for car, offer in plan.brokered.items() if rng.random() < 0.3}}
+    rests = {truck: tuple(r.start for r in plan.breaks_of(truck) if r.start < now) for truck in plan.problem.trucks}
+    return draft(
+        plan,
+        now=now,
+        locked=tuple(trip for trip in plan.trips if trip.depart < now or trip in choices.locked),
+        ordered=ordered,
+        on_broker={**choices.on_broker, **{car: offer.broker for car, offer in ordered.items()}},
+        breaks_taken=rests,
+    )
+
+
 def random_draft(rng, plan):
     car, truck = rng.randrange(len(plan.problem.cars)), rng.choice(list(plan.problem.trucks))
     if rng.random() < 0.6:
-        now = max(plan.problem.choices.now, 480) + rng.randrange(90)
-        plan = events.set_time(plan, now, [car for car in plan.brokered if rng.random() < 0.3])
+        plan = later(rng, plan)
     if rng.random() < 0.4:
-        plan = events.as_sent(plan, plan)
+        plan = draft(plan, sent={car: plan.truck_of(car) for car in (*plan.carried, *plan.brokered)})
     changes = [
         lambda: decisions.give_to_truck(plan, car, truck),
         lambda: decisions.give_to_broker(plan, car),
         lambda: decisions.keep_off_brokers(plan, car),
         lambda: decisions.lock(plan, rng.choice(plan.trips)) if plan.trips else plan,
         lambda: best_of(Mover(plan, car).new_trips(truck)).made(),
-        lambda: events.cancel_car(plan, car),
-        lambda: events.take_truck_out(plan, truck),
+        lambda: decisions.call_off(plan, car),
     ]
     return rng.choice(changes)()
 
@@ -55,7 +69,7 @@ def test_replanning_never_moves_what_is_locked_or_past(seed):
         assert past(after, choices.now) == past(plan, choices.now)
         for trip in plan.trips:
             settled = trip.depart < choices.now or trip in plan.problem.choices.locked
-            if settled and trip.truck not in choices.trucks_out and choices.cancelled.isdisjoint(trip.load):
+            if settled:
                 assert trip in after.trips
         for car in choices.on_broker.keys() & plan.brokered.keys():
             assert after.brokered[car] == plan.brokered[car]

@@ -77,7 +77,7 @@ def _places(outcome: Outcome, run: Run, trip: Trip, seen: TripSeen | None) -> It
         aboard = (*so_far.aboard, fate.id) if stop in trip.stops else so_far.aboard
         so_far = replace(so_far, made=(*so_far.made, fate.id))
         if is_ahead:
-            if stop.arrive >= fate.car.opens or outcome.now > fate.car.opens:
+            if outcome.now >= fate.car.opens:
                 so_far = replace(so_far, aboard=aboard)
             yield at(_("At {car}", car=fate.booking.label), Stage.AT_DEALER, fate.id), stop.arrive
         so_far, since = replace(so_far, aboard=aboard), stop.leave

@@ -271,7 +271,7 @@ class TruckForecast:
         broke, known = outage.minutes.start, self._known
         is_settled = run.planned and run.planned.as_driven and self._truck.name in known.plan.problem.choices.trucks_out
         reported = {known.numbers[car] for car, reports in run.visits.items() if ending_of(reports)}
-        made = [stop for stop in trip.visits if stop.start < broke or stop.car in reported]
+        made = [stop for stop in trip.visits if stop.start <= broke or stop.car in reported]
         if len(made) < len(trip.visits) and not (is_settled and not run.reports):
             journey = retraced(self._problem, trip, made)
             if not made:  # it costs its departure all the same

@@ -195,7 +195,7 @@ def _at_the_door(fates: Iterable[Fate], outages: Mapping[str, Sequence[Outage]])
         for report in fate.reports if fate.is_open else ():
             if report.kind is Kind.ARRIVED and report.truck:
                 broke = (outage.minutes.start for outage in outages.get(report.truck, ()))
-                if not any((report.minute or 0) <= minute <= fate.car.opens for minute in broke):
+                if not any((report.minute or 0) <= minute < fate.car.opens for minute in broke):
                     doors.setdefault(number, report.truck)
             elif report.kind is Kind.RETRY:
                 doors.pop(number, None)
