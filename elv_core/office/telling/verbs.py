@@ -195,8 +195,12 @@ class TellingVerbs(LinkVerbs):
             outbox = Outbox(ledger)
             own = outbox.where("day = ? AND role = ? AND holder = ?", seen.day, seen.role, seen.holder)
             message = next((other for other in own if other.id == seen.id), None)
-            if not (message and _is_due(message)) or any(o.state == "leaving" and o.id < seen.id for o in own):
+            if not (message and _is_due(message)) or any(one.state == "leaving" and not _is_due(one) for one in own):
                 return None
+            for other in own:  # this one will say all that they had to
+                if other != message and not other.is_told:
+                    outbox.remove(other)
+                    message = replace(message, since=min(message.since, other.since))
             day = ledger.day(outbox.key_of(message))
             if day.is_past:
                 late = _("Its day ended before it could be sent.")
@@ -214,9 +218,6 @@ class TellingVerbs(LinkVerbs):
                 fault = _("This kind of message is not set up yet.")
                 outbox.put(replace(message, state="waiting", fault=fault, due=time.time() + 60))
                 return None
-            for later in own:
-                if later.id > message.id and later.state == "waiting":
-                    outbox.remove(later)
             message = replace(
                 message,
                 state="leaving",
