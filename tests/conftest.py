@@ -18,6 +18,22 @@ def pytest_collection_modifyitems(config, items):
 def elv_home(tmp_path, monkeypatch):
     """Keep each test's saved work and caches away from the user's own."""
     monkeypatch.setenv("ELV_HOME", str(tmp_path / "home"))
-    for setting in ("ELV_LANGUAGE", "ELV_BACKUP_FOLDER"):
+    for setting in ("ELV_LANGUAGE", "ELV_BACKUP_FOLDER", "ELV_MAIL_URL", "ELV_SMS_URL"):
         monkeypatch.delenv(setting, raising=False)
     return tmp_path / "home"
+
+
+@pytest.fixture
+def mail():
+    from tests.messages.services import MailServer
+
+    yield (server := MailServer())
+    server.stop()
+
+
+@pytest.fixture
+def sms():
+    from tests.messages.services import SmsService
+
+    yield (service := SmsService())
+    service.stop()

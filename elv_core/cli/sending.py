@@ -26,6 +26,7 @@ from elv_core.office.days.news import news_between, told_before
 from elv_core.office.days.record import OwnSetup
 from elv_core.office.days.renumbering import renumbered
 from elv_core.office.days.verbs import OutOfDate
+from elv_core.office.telling.courier import deliver_now
 from elv_core.solvers.contract import Options
 from elv_core.storage import SavedList
 
@@ -117,6 +118,7 @@ def send_list(office: Office, name: str, rows: DayRows, orders: Orders) -> tuple
         office.set_slower(key, orders.slower, from_now=office.day(key).is_under_way)
     day = _planned_and_sent(office, key, name, orders)
     _tell_the_news(day)
+    _deliver_messages(office, day)
     return day, [] if orders.whole is False else [booking.id for booking in merge.rows]
 
 
@@ -149,6 +151,18 @@ def _tell_the_news(day: Day) -> None:
         for name, items in (*news.drivers.items(), (_("Brokers"), news.brokers)):
             for item in items:
                 tell(_("{name}: {news}", name=name, news=item))
+
+
+def _deliver_messages(office: Office, day: Day) -> None:
+    tellings = deliver_now(office, day)
+    for telling in tellings:
+        words = _("{name}: {news}", name=telling.person.name, news=telling.words)
+        if telling.message.is_told:
+            tell(words)
+        else:
+            warn([words])
+    if any(telling.message.state in ("waiting", "leaving") for telling in tellings):
+        warn([_("The plan is sent all the same. What was not delivered waits for the dashboard, or the next --send.")])
 
 
 def json_of(office: Office, day: Day, first_ids: list[int]) -> dict[str, Any]:

@@ -25,6 +25,7 @@ AlertKind = Literal[
     "slow_day",
     "refused",
     "unanswered",
+    "undelivered",
     "failed",
     "uncollected",
     "in_the_past",
@@ -43,6 +44,7 @@ Action = Literal[
     "call_dealer",
     "call_broker",
     "chase_broker",
+    "resend",
     "waive_margin",
     "dismiss",
 ]

@@ -6,16 +6,16 @@ from elv_core.jobs.job import Submit, run_here
 from elv_core.office.attention import Alert, alerts_of
 from elv_core.office.clock import Clock, real_time
 from elv_core.office.days.day import Day
-from elv_core.office.days.links import LinkVerbs
 from elv_core.office.days.orders import OrderVerbs
 from elv_core.office.days.waiting_verbs import WaitingVerbs
 from elv_core.office.entries import DayKey
-from elv_core.office.photos import PhotoVerbs
+from elv_core.office.forgetting.verbs import ForgettingVerbs
 from elv_core.office.setbacks import SetbackVerbs
+from elv_core.office.telling.verbs import TellingVerbs
 from elv_core.office.upgrading import upgrade
 
 
-class Office(WaitingVerbs, SetbackVerbs, LinkVerbs, OrderVerbs, PhotoVerbs):
+class Office(WaitingVerbs, SetbackVerbs, TellingVerbs, OrderVerbs, ForgettingVerbs):
     """`folder` holds the saved work, by default ELV_HOME. `submit` runs a solve, by default in the caller's thread."""
 
     def __init__(self, folder: Path | None = None, clock: Clock = real_time, submit: Submit = run_here) -> None:
@@ -29,4 +29,4 @@ class Office(WaitingVerbs, SetbackVerbs, LinkVerbs, OrderVerbs, PhotoVerbs):
         return super().day(key)
 
     def alerts(self, day: Day) -> list[Alert]:
-        return alerts_of(day, self.left_behind(day), self.brokers_who_answer(day))
+        return [*self.undelivered(day), *alerts_of(day, self.left_behind(day), self.brokers_who_answer(day))]

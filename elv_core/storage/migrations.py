@@ -55,6 +55,12 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
             report TEXT NOT NULL, kind TEXT NOT NULL)""",
         "CREATE INDEX photos_of_day ON photos (day)",
         "CREATE INDEX photos_of_car ON photos (car)",
+        """CREATE TABLE messages (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, day INTEGER NOT NULL REFERENCES days, role TEXT NOT NULL,
+            holder TEXT NOT NULL, state TEXT NOT NULL, due REAL NOT NULL, secret TEXT UNIQUE, body TEXT NOT NULL)""",
+        "CREATE INDEX messages_of_day ON messages (day)",
+        "CREATE INDEX messages_unsettled ON messages (id) WHERE state IN ('waiting', 'leaving', 'failed')",
+        "CREATE TABLE stopped_notices (mark TEXT PRIMARY KEY)",
         # The office puts these days' cars in the book when it next opens.
         "CREATE TABLE days_to_upgrade AS SELECT id AS day FROM days",
     ),

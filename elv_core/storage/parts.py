@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from elv_core.model.plan import Plan
-from elv_core.storage.codec import from_json, plan_from_json, plan_to_json
+from elv_core.storage.codec import Json, from_json, plan_from_json, plan_to_json
 from elv_core.storage.database import Database
 from elv_core.storage.store import SavedList
 
@@ -26,19 +26,30 @@ def put_part(connection: sqlite3.Connection, value: object) -> str:
 
 
 def put_plan(connection: sqlite3.Connection, plan: Plan) -> str:
-    data = plan_to_json(plan)
-    problem = data["problem"]
-    problem.update({name: put_part(connection, problem[name]) for name in _SHARED})
-    data["shapes"] = [[start, end, put_part(connection, points)] for start, end, points in data["shapes"]]
-    return put_part(connection, data)
+    return put_plan_data(connection, plan_to_json(plan))
+
+
+def put_plan_data(connection: sqlite3.Connection, data: Json) -> str:
+    problem = data["problem"] | {name: put_part(connection, data["problem"][name]) for name in _SHARED}
+    shapes = [[start, end, put_part(connection, points)] for start, end, points in data["shapes"]]
+    return put_part(connection, data | {"problem": problem, "shapes": shapes})
 
 
 def get_plan(connection: sqlite3.Connection, digest: str) -> Plan:
-    data = get_part(connection, digest)
+    return plan_from_json(get_plan_data(connection, digest))
+
+
+def get_plan_data(connection: sqlite3.Connection, digest: str) -> Json:
+    data: Json = get_part(connection, digest)
     problem = data["problem"]
     problem.update({name: get_part(connection, problem[name]) for name in _SHARED})
     data["shapes"] = [[start, end, get_part(connection, points)] for start, end, points in data["shapes"]]
-    return plan_from_json(data)
+    return data
+
+
+def parts_of_plan(connection: sqlite3.Connection, digest: str) -> list[str]:
+    data = get_part(connection, digest)
+    return [*(data["problem"][name] for name in _SHARED), *(points for _start, _end, points in data["shapes"])]
 
 
 def read_plan(file: Path, digest: str) -> Plan:

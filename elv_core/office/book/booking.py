@@ -36,6 +36,7 @@ class Booking:
     withdrawn_at: datetime.datetime | None = None  # when it was last cancelled or moved
     is_sample: bool = False
     is_chased: bool = True  # it is shown on later days until it is settled
+    is_forgotten: bool = False  # its seller was made anonymous
     id: int = 0
     revision: int = 0
 

@@ -10,8 +10,6 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import psutil
-
 from elv_core.dispatch.drafts import require_valid
 from elv_core.errors import ElvError, InputError, SolverError
 from elv_core.jobs import Job
@@ -29,7 +27,9 @@ from elv_core.office.days.standing import on_the_board, wishes_after
 from elv_core.office.days.waiting import ahead_of, bring_in
 from elv_core.office.entries import DayKey
 from elv_core.office.ledger import Ledger
+from elv_core.office.processes import is_alive, this_process
 from elv_core.office.records import Conflict, Records, require_same
+from elv_core.office.telling.outbox import Outbox
 from elv_core.solvers.contract import Options
 from elv_core.storage.parts import put_plan
 from elv_core.waiting.forecast import Ahead
@@ -144,7 +144,8 @@ class PlanVerbs(Records):
             if not already_left and (depart := first_trip_in_the_past(day)) is not None:
                 raise InThePast(_("This plan changes or adds a trip at {time}, which is past.", time=clock(depart)))
             ledger.append(day.key, Sending(version=day.current.number))
-            return ledger.sum_up(day.key)
+            Outbox(ledger).queue_news(day := ledger.sum_up(day.key))
+            return day
 
     def bring_in_waiting_cars(self, key: DayKey) -> None:
         with self.writing() as ledger:
@@ -176,7 +177,7 @@ class PlanVerbs(Records):
                     )
                 ledger.append(day.key, SolveEnded(begun=earlier.serial))
             given = task(day)
-            begun = SolveEnded(begun=ledger.append(day.key, SolveBegun(why=why, run=_name_of(psutil.Process()))) or 0)
+            begun = SolveEnded(begun=ledger.append(day.key, SolveBegun(why=why, run=this_process())) or 0)
         try:
             solve = self.solves[day.key] = Solve(self._submit(work, given), why)
         except BaseException:
@@ -213,11 +214,7 @@ class PlanVerbs(Records):
 
 def is_running(solve: SolveBegun) -> bool:
     """Whether the process that began it is still alive."""
-    try:
-        process = psutil.Process(int(solve.run.partition("@")[0]))
-        return _name_of(process) == solve.run and process.status() != psutil.STATUS_ZOMBIE
-    except (ValueError, OverflowError, psutil.Error):
-        return False
+    return is_alive(solve.run)
 
 
 def add_version(ledger: Ledger, day: Day, planned: Planned, why: str, at: str = "") -> None:
@@ -236,11 +233,6 @@ def add_version(ledger: Ledger, day: Day, planned: Planned, why: str, at: str = 
         as_of=planned.as_of,
     )
     ledger.append(day.key, version, at=at)
-
-
-def _name_of(process: psutil.Process) -> str:
-    """Its number is given out again once it has ended, so its start is part of its name."""
-    return f"{process.pid}@{process.create_time():.0f}"
 
 
 def _explained(error: Exception) -> ElvError:

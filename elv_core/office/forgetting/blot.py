@@ -84,9 +84,7 @@ class Blot:
         others, names, details = self._compiled()
         text = details.sub(_BLANK, text)
         kept = [found.span() for found in others.finditer(text)]
-        return names.sub(
-            lambda name: name[0] if any(a <= name.start() < b for a, b in kept) else self._anonymous, text
-        )
+        return names.sub(lambda name: name[0] if any(a <= name.start() < b for a, b in kept) else self._anonymous, text)
 
     def over(self, value: Any, *, is_free_text: bool = False) -> Any:
         if isinstance(value, str):
@@ -120,7 +118,9 @@ class Blot:
         code, place = self._coarse(car.get("postal_code", "")), car.get("place")
         if place:
             area = locate(code[:_AREA]) if code else None
-            point = (area.latitude, area.longitude) if area else (round(place[at], 1) for at in ("latitude", "longitude"))
+            point = (
+                (area.latitude, area.longitude) if area else (round(place[at], 1) for at in ("latitude", "longitude"))
+            )
             place = dict(zip(("latitude", "longitude"), point, strict=True), approximate=True)
         emptied = {key: "" for key in (*_DETAILS, "notes") if key in car}
         return car | emptied | {"dealer": self._anonymous, "postal_code": code, "place": place}
@@ -174,8 +174,12 @@ class Blot:
             self._patterns = (
                 _any_of(map(_pattern, longer)),
                 # One word may be a common one, so its capitals count.
-                _any_of(_pattern(name) if " " in name else f"{re.escape(name)}|{re.escape(name.upper())}" for name in names),
-                _any_of({_pattern(text) for text in self.details if len(text) > _SHORTEST_MENTION} - self._other_details),
+                _any_of(
+                    _pattern(name) if " " in name else f"{re.escape(name)}|{re.escape(name.upper())}" for name in names
+                ),
+                _any_of(
+                    {_pattern(text) for text in self.details if len(text) > _SHORTEST_MENTION} - self._other_details
+                ),
             )
         return self._patterns
 

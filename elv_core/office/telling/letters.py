@@ -69,7 +69,11 @@ def _to_driver(truck: str, day: Day, old: Version, new: Version) -> tuple[str, l
     news, work = news_for_driver(truck, old, new, day), list(_trips(truck, day, new))
     names = {"truck": truck, "date": long_date(day.key.date)}
     if not work:
-        return _("{truck}: no more trips on {date}", **names), news and [*news, _("You have no cars left to collect.")], []
+        return (
+            _("{truck}: no more trips on {date}", **names),
+            news and [*news, _("You have no cars left to collect.")],
+            [],
+        )
     subject = _("{truck}: changes for {date}", **names) if news else _("{truck}: your trips for {date}", **names)
     return subject, news, work
 

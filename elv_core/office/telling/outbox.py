@@ -89,7 +89,9 @@ class Outbox:
         return self._connection.execute(query, (json.dumps(list(marks)),)).fetchone() is not None
 
     def set_stopped(self, marks: Collection[str], is_stopped: bool) -> None:
-        change = "REPLACE INTO stopped_notices VALUES (?)" if is_stopped else "DELETE FROM stopped_notices WHERE mark = ?"
+        change = (
+            "REPLACE INTO stopped_notices VALUES (?)" if is_stopped else "DELETE FROM stopped_notices WHERE mark = ?"
+        )
         self._connection.executemany(change, [(mark,) for mark in marks])
 
     def channel_to(self, person: Person, channels: Collection[Channel]) -> Channel | None:

@@ -244,9 +244,9 @@ class TellingVerbs(LinkVerbs):
         try:
             address = required_address(channel, message.address)
             if (gateway := self.gateways().get(channel)) is None:
-                raise NotDelivered(_("This kind of message is not set up yet."))  # noqa: TRY301
+                raise NotDelivered(_("This kind of message is not set up yet."))
             if channel in down:
-                raise down[channel]  # noqa: TRY301
+                raise down[channel]
             gateway.deliver(address, subject, body)
             tried = replace(tried, state="sent", fault="")
         except InputError as error:

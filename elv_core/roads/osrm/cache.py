@@ -101,6 +101,14 @@ class RoadCache:
         return off_road_km, np.frombuffer(legs, _LEG)
 
 
+def forget_all_roads() -> None:
+    """Every row has the points of all the others, so one point cannot be taken out alone."""
+    with suppress(sqlite3.Error), _database() as database:
+        database.execute("PRAGMA secure_delete = ON")
+        for table in _ANSWERS:
+            database.execute(f"DELETE FROM {table}")
+
+
 def take_turn(spacings: Mapping[str, float]) -> float:
     """Book one request that counts against several limits, each named with the seconds that it wants between two.
 

@@ -1,5 +1,6 @@
 """Putting a backup in the place of the saved work, in one step that a kill either finishes or undoes."""
 
+import json
 import shutil
 import sqlite3
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from elv_core.errors import InputError
 from elv_core.folders import DATABASE_NAME
 from elv_core.language import _
+from elv_core.language.storing import stored
 from elv_core.storage.backups.copying import connected, copy_to, is_sqlite, partial_beside, verify
 from elv_core.storage.backups.places import before_event
 from elv_core.storage.database import migrate, schema_version
@@ -58,6 +60,7 @@ def _bring_up_to_date(copy: Path, backup: Path) -> None:
                 raise InputError(_('"{file}" was saved by a newer ELV Planner. Update this one.', file=str(backup)))
             connection.execute("BEGIN")
             migrate(connection)
+            _hold_back_messages(connection)
             connection.execute("COMMIT")
     except sqlite3.DatabaseError as error:
         if not is_damage(error):
@@ -66,11 +69,20 @@ def _bring_up_to_date(copy: Path, backup: Path) -> None:
         raise InputError(words) from error
 
 
+def _hold_back_messages(connection: sqlite3.Connection) -> None:
+    """Those that were waiting when the backup was made have probably gone out since."""
+    fault = stored(_("A backup was restored, so it is not known whether this was sent."))
+    held = "state = 'failed', body = json_set(body, '$.fault', json(?))"
+    connection.execute(f"UPDATE messages SET {held} WHERE state IN ('waiting', 'leaving')", (json.dumps(fault),))
+
+
 def _overwrite(database: Path, ready: Path, kept: Path) -> None:
     """Through SQLite, so that a dashboard may be running. The lock lets nothing be saved between the two copies."""
     with connected(database) as live, connected(ready) as source:
         live.executescript("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT")
         copy_to(kept, live)
+        if schema_version(live) == len(MIGRATIONS):  # a seller who has stopped his notices since must not get more
+            source.executemany("REPLACE INTO stopped_notices VALUES (?)", live.execute("SELECT * FROM stopped_notices"))
         source.backup(live)
 
 
