@@ -35,14 +35,14 @@ def test_a_number_is_read_as_people_type_it(typed, number):
     assert address_in("sms", typed) == number
 
 
-@pytest.mark.parametrize("typed", ["a@b.example, c@d.example", "a@b.example&bcc=c@d.example", "a@b.example\nBcc: c"])
+@pytest.mark.parametrize("typed", ["a@b.example, c@d.example", "a@b.example&bcc=c@d.example", "a@b.ca\nBcc: c", "o'n@b.ca"])
 def test_only_one_plain_address_is_taken(mail, typed):
     with pytest.raises(InputError):
         Gateway("mail", mail.url).deliver(typed, "Subject", "Body")
     assert mail.mails == []
 
 
-@pytest.mark.parametrize("address", ["luc+tow@nord.example", "o'neil@nord.example"])
+@pytest.mark.parametrize("address", ["luc+tow@nord.example", "_j.-p.roy-@a-1.nord.example", "a+b+c@nord.example"])
 def test_text_stays_text_in_headers_and_bodies(mail, address):
     body = "<b>Côté</b> :smile: \\n {x} %41\n.\nend"
     Gateway("mail", mail.url).deliver(address, "Été\r\nBcc: other@else.example", body)
@@ -58,8 +58,8 @@ def test_one_refused_address_is_not_a_gateway_down(mail):
 
 
 def test_no_password_is_in_a_fault_or_a_log(sms, caplog, capfd):
-    caplog.set_level(logging.DEBUG)
     caplog.set_level(logging.ERROR, "mail.log")  # the server's own
+    caplog.set_level(logging.DEBUG)
     refusing = MailServer(authenticator=lambda *login: AuthResult(success=False, handled=False), auth_require_tls=False)
     sms.status, said = 401, []
     for gateway, address in (

@@ -16,6 +16,7 @@ from elv_core.office.telling.people import Preferences
 from elv_core.office.tracking.reports import Kind
 from elv_core.storage.backups.copying import back_up
 from elv_core.storage.backups.restoring import restore
+from elv_core.storage.names import renamed_brokers
 from tests.office.working import (
     HEADER,
     MONDAY,
@@ -150,7 +151,7 @@ Office(clock=lambda: datetime.datetime(2027, 3, 8, 7)).deliver_messages()"""
 def test_a_bad_address_is_an_alert_until_it_is_mended_or_he_is_told(office, mail):
     office.store.save_rates(CARD.with_contact("Nord", Contact("nord at tow")), 1)
     sent_and_delivered(office)
-    assert undelivered(office) == ['No message has reached Nord. "nord at tow" is not one email address.']
+    assert undelivered(office) == ['No message has reached Nord. "nord at tow" is not one plain email address.']
     office.store.save_rates(CARD, 2)
     office.send_messages_again(MONDAY)
     office.deliver_messages()
@@ -166,11 +167,8 @@ def test_a_bad_address_is_an_alert_until_it_is_mended_or_he_is_told(office, mail
 
 
 def test_a_renamed_broker_is_not_told_again(office, mail):
-    from elv_core.storage.names import renamed_brokers
-
-    office.store.save_rates(CARD, 1)
     sent_and_delivered(office)
-    office.store.save_rates(renamed_brokers(CARD, lambda name: name.replace("Nord", "Boréal")), 2)
+    office.store.save_rates(renamed_brokers(CARD, lambda name: name.replace("Nord", "Boréal")), 1)
     day = sent_and_delivered(office)
     assert len(mail.mails) == 1
     assert "Boréal" in {telling.person.name for telling in office.tellings(day)}

@@ -12,6 +12,7 @@ from elv_core.dealers.book import spelling
 from elv_core.intake.cells.postal_codes import codes_in
 from elv_core.language import LANGUAGES, _, speaking
 from elv_core.messages.addresses import address_in
+from elv_core.model.cars import Place
 from elv_core.roads.postal import locate
 
 Json = dict[str, Any]
@@ -53,7 +54,8 @@ class Blot:
         self._namesakes = {(spelling(car["dealer"]), car.get("postal_code", "")) for car in others}
         self._other_names = {car["dealer"] for car in others if spelling(car["dealer"]) not in self._names}
         self._other_details = {_pattern(car[key]) for car in others for key in _DETAILS if car.get(key)}
-        self._anonymous, self._patterns = str(_("Anonymous")), None  # type: str, tuple[re.Pattern[str], ...] | None
+        self._anonymous = str(_("Anonymous"))
+        self._patterns: tuple[re.Pattern[str], ...] | None = None
 
     def learn(self, value: Any) -> None:
         for found in _dicts(value):
@@ -117,11 +119,8 @@ class Blot:
     def _car(self, car: Json) -> Json:
         code, place = self._coarse(car.get("postal_code", "")), car.get("place")
         if place:
-            area = locate(code[:_AREA]) if code else None
-            point = (
-                (area.latitude, area.longitude) if area else (round(place[at], 1) for at in ("latitude", "longitude"))
-            )
-            place = dict(zip(("latitude", "longitude"), point, strict=True), approximate=True)
+            rounded = Place(round(place["latitude"], 1), round(place["longitude"], 1))
+            place = vars((code and locate(code[:_AREA])) or rounded) | {"approximate": True}
         emptied = {key: "" for key in (*_DETAILS, "notes") if key in car}
         return car | emptied | {"dealer": self._anonymous, "postal_code": code, "place": place}
 
@@ -163,23 +162,20 @@ class Blot:
         address, place = car.get("address", ""), car.get("place")
         self.sellers.add((car["dealer"], car.get("postal_code", "")))
         self.details.update(filter(None, (*(car.get(key) for key in _DETAILS), _street_of(address))))
-        known = locate(car["postal_code"]) if place and car.get("postal_code") else None
-        self.had_exact_place |= bool(place) and (known is None or known.latitude != place["latitude"])
+        if place:
+            of_code = locate(car["postal_code"]) if car.get("postal_code") else None
+            self.had_exact_place |= of_code is None or of_code.latitude != place["latitude"]
         self._patterns = None
 
     def _compiled(self) -> tuple[re.Pattern[str], ...]:
         if self._patterns is None:
             names = {name for name, _code in self.sellers if not name.isdecimal()}
             longer = (name for name in self._other_names if any(own in spelling(name) for own in self._names))
+            details = {_pattern(text) for text in self.details if len(text) > _SHORTEST_MENTION}
             self._patterns = (
                 _any_of(map(_pattern, longer)),
-                # One word may be a common one, so its capitals count.
-                _any_of(
-                    _pattern(name) if " " in name else f"{re.escape(name)}|{re.escape(name.upper())}" for name in names
-                ),
-                _any_of(
-                    {_pattern(text) for text in self.details if len(text) > _SHORTEST_MENTION} - self._other_details
-                ),
+                _any_of(map(_name_pattern, names)),
+                _any_of(details - self._other_details),
             )
         return self._patterns
 
@@ -218,6 +214,11 @@ def _pattern(text: str) -> str:
     words = re.findall(r"\w+", text)
     spellings = {r"\W+".join(map(re.escape, own)) for own in (words, spelling(text).split()) if own}
     return f"(?i:{'|'.join(sorted(spellings))})"
+
+
+def _name_pattern(name: str) -> str:
+    """A single word may be a common one, so its capitals count."""
+    return _pattern(name) if " " in name else "|".join(map(re.escape, (name, name.upper(), name.title())))
 
 
 def _any_of(patterns: Iterable[str]) -> re.Pattern[str]:

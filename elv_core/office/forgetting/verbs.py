@@ -65,7 +65,8 @@ class ForgettingVerbs(PhotoVerbs):
             Seller(
                 cars[-1]["dealer"],
                 code,
-                *(next((car[key] for car in reversed(cars) if car.get(key)), "") for key in ("email", "phone")),
+                _latest("email", cars),
+                _latest("phone", cars),
                 cars=sum("id" in car for car in cars),
             )
             for (_name, code), cars in sorted(found.items())
@@ -99,7 +100,7 @@ class ForgettingVerbs(PhotoVerbs):
         with self.writing() as ledger:
             bookings = saved_work.cars_where(ledger.connection, on_these_days, json.dumps(list(days)))
             saved_work.blot_cars(ledger.connection, blot, bookings)
-        self._finish(lambda book: saved_work.book_without(book, blot))
+        self._leave_no_trace(lambda book: saved_work.book_without(book, blot))
         return len(car_ids)
 
     def years_remembered(self) -> int | None:
@@ -142,7 +143,7 @@ class ForgettingVerbs(PhotoVerbs):
         with self.writing() as ledger:
             saved_work.blot_cars(ledger.connection, blot_of_all(), bookings)
         if days or has_changed:
-            self._finish(self._without_those_gone([booking["car"] for booking in bookings]))
+            self._leave_no_trace(self._without_those_gone([booking["car"] for booking in bookings]))
         self.store.put(*_POLICY, to_json(replace(self._policy(), done_before=before), Policy))
         return len(bookings)
 
@@ -156,7 +157,7 @@ class ForgettingVerbs(PhotoVerbs):
         )
         warning = _("Backups made earlier still hold the names, addresses, phones and photos.")
         advice = _(
-            "Delete them once you have a newer one. Files that you exported, and messages sent, are not changed."
+            "Delete them once you have a newer one. Exported files and messages sent are not changed."
         )
         return joined([warning, *counts, advice], by="spaces")
 
@@ -218,13 +219,17 @@ class ForgettingVerbs(PhotoVerbs):
         blot.learn(gone)
         return lambda book: saved_work.book_without(book, blot)
 
-    def _finish(self, change: Callable[[DealerBook], DealerBook]) -> None:
-        """Saving the dealer book makes every page read its day again. Old pages of the file hold text until a VACUUM."""
+    def _leave_no_trace(self, change: Callable[[DealerBook], DealerBook]) -> None:
+        """Saving the dealer book makes every page read its day again. Freed pages hold text until a VACUUM."""
         change_book(self.store, change)
         with self.writing() as ledger:
             saved_work.drop_unused_parts(ledger.connection)
         with self._turn, self.store.database.reading() as connection:
             connection.execute("VACUUM")
+
+
+def _latest(detail: str, cars: list[Json]) -> str:
+    return next((car[detail] for car in reversed(cars) if car.get(detail)), "")
 
 
 def _key(car: Json) -> tuple[str, str]:

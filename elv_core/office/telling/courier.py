@@ -21,10 +21,7 @@ def deliver_now(office: TellingVerbs, day: Day, most_seconds: float = _COMMAND_W
     def deliver() -> None:
         while time.monotonic() < until:
             office.deliver_messages()
-            messages = (telling.message for telling in standing())
-            if not any(
-                own.state == "leaving" or (own.state == "waiting" and own.tries < _COMMAND_TRIES) for own in messages
-            ):
+            if not any(map(_is_worth_waiting_for, standing())):
                 return
             time.sleep(0.2)
 
@@ -33,3 +30,8 @@ def deliver_now(office: TellingVerbs, day: Day, most_seconds: float = _COMMAND_W
         (thread := threading.Thread(target=deliver, name="messages", daemon=True)).start()
         thread.join(most_seconds)
     return standing()
+
+
+def _is_worth_waiting_for(telling: Telling) -> bool:
+    message = telling.message
+    return message.state == "leaving" or (message.state == "waiting" and message.tries < _COMMAND_TRIES)

@@ -56,6 +56,8 @@ def letter_to(person: Person, day: Day, known: Known | None, since: int) -> Lett
         old = next(version for version in reversed(day.sent_versions) if _has_work(person, version))
     write = _to_driver if person.role == "truck" else _to_broker
     subject, news, work = write(person.name, day, old, day.sent)
+    if news and not work:
+        news = [*news, _("You have no cars left to collect.")]
     return Letter(subject, news, work, Known(day.sent.number), is_due=bool(news or (work and not known)))
 
 
@@ -71,7 +73,7 @@ def _to_driver(truck: str, day: Day, old: Version, new: Version) -> tuple[str, l
     if not work:
         return (
             _("{truck}: no more trips on {date}", **names),
-            news and [*news, _("You have no cars left to collect.")],
+            news,
             [],
         )
     subject = _("{truck}: changes for {date}", **names) if news else _("{truck}: your trips for {date}", **names)
@@ -90,7 +92,8 @@ def _trips(truck: str, day: Day, version: Version) -> Iterator[str]:
 
 
 def _to_broker(broker: str, day: Day, old: Version, new: Version) -> tuple[str, list[str], list[str]]:
-    before, after, news = _order(broker, day, old), _order(broker, day, new), []
+    before, after = _order(broker, day, old), _order(broker, day, new)
+    news: list[str] = []
     if old != new and news_between(old, new, day).by_broker.get(broker):
         news += [_("Called off: {car}.", car=_named(car)) for at, (car, _price) in before.items() if at not in after]
         for car_id, (car, price) in after.items():
@@ -100,7 +103,7 @@ def _to_broker(broker: str, day: Day, old: Version, new: Version) -> tuple[str, 
                 news.append(_("Changed: {car}, at {price}.", car=_named(car), price=dollars(price)))
     date = long_date(day.key.date)
     if not after:
-        return _("Order called off for {date}", date=date), news and [*news, _("You have no cars left to collect.")], []
+        return _("Order called off for {date}", date=date), news, []
     work = [line for car_id, (car, price) in after.items() for line in _pickup(new, car_id, car, price)]
     total = dollars(sum(price for _car, price in after.values()))
     if news:
@@ -145,7 +148,9 @@ def _pickup(version: Version, car_id: int, car: Car, price: float) -> Iterator[s
 def _to_seller(seller: Person, day: Day, known: Known | None) -> Letter:
     assert day.sent
     assert day.outcome
-    told, hours, news, is_due = known.hours if known else {}, {}, [], False
+    told, is_due = known.hours if known else {}, False
+    hours: dict[int, int | None] = {}
+    news: list[str] = []
     for car_id in seller.car_ids:
         fate, car = day.fate(car_id), day.book[car_id].booking.car
         named, stop = car_identity(car) or _("your car"), day.outcome.expected.get(day.outcome.numbers[car_id])
