@@ -10,8 +10,11 @@ from elv_core.language import _
 Channel = Literal["mail", "sms"]
 CHANNELS: tuple[Channel, ...] = ("mail", "sms")
 
-# Narrower than the standard, so that nothing in it means anything to a URL or to Apprise, which mails o'neil@ to neil@.
-_EMAIL = re.compile(r"[a-z0-9_][a-z0-9._+-]{0,63}@(?:[a-z0-9-]{1,63}\.){1,8}[a-z]{2,24}", re.ASCII | re.IGNORECASE)
+# Narrower than the standard: nothing in it may mean anything to a URL, or to Apprise, which mails o'neil@ to neil@.
+_EMAIL = re.compile(
+    r"\w[\w.-]{0,63}(?:\+[\w.-]{1,63})?@(?:[a-z0-9-]{1,63}\.){1,8}[a-z]{2,24}",
+    re.ASCII | re.IGNORECASE,
+)
 _NORTH_AMERICAN = re.compile(r"(?<![\d+])(?:\+?1\W{0,2})?([2-9]\d\d)\W{0,3}(\d{3})\W{0,3}(\d{4})(?!\d)", re.ASCII)
 _ABROAD = re.compile(r"\+[2-9](?:[ .()-]{0,2}\d){7,14}", re.ASCII)
 _EXTENSION = re.compile(r"\W*(?:x|ext\w*|p|poste|#)\W*\d", re.IGNORECASE)

@@ -9,22 +9,23 @@ import logging
 import os
 import re
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 from urllib.parse import quote, urlencode
 
 from elv_core.errors import ElvError, InputError
 from elv_core.language import _
 from elv_core.messages.addresses import CHANNELS, Channel, required_address
 
-if TYPE_CHECKING:
-    from apprise import Apprise
-
 VARIABLES: dict[Channel, str] = {"mail": "ELV_MAIL_URL", "sms": "ELV_SMS_URL"}
 FILE_NAME = "gateways.json"
 _WEBHOOKS = ("json", "jsons", "form", "forms", "xml", "xmls")  # these know of no recipient, but pass a field on
 _ANYONE: dict[Channel, str] = {"mail": "someone@example.com", "sms": "+15145550100"}
+_said: ContextVar[list[str] | None] = ContextVar("said", default=None)
 
 
 class NotDelivered(ElvError):  # noqa: N818
@@ -48,38 +49,35 @@ class Gateway:
 
     def check(self) -> None:
         """Whether the URL can be read. Nothing is sent."""
-        self._to(_ANYONE[self.channel])
+        with _overhearing():
+            self._to(_ANYONE[self.channel])
 
     def deliver(self, address: str, subject: str, body: str) -> None:
         """An SMS has no subject."""
-        said: list[str] = []
-        if not self._to(required_address(self.channel, address)).notify(
-            body,
-            " ".join(subject.split()) if self.channel == "mail" else "",
-            body_format="text",
-            log_callback=lambda entry, service: said.append(entry.message),
-            log_level=logging.DEBUG,
-        ):
-            raise _fault(" ".join(said).lower())
+        with _overhearing() as said:
+            service = self._to(required_address(self.channel, address))
+            with suppress(Exception):  # its text may hold the URL
+                if service.notify(
+                    body, " ".join(subject.split()) if self.channel == "mail" else "", body_format="text"
+                ):
+                    return
+        raise _fault(" ".join(said).lower())
 
-    def _to(self, address: str) -> "Apprise":
+    def _to(self, address: str) -> Any:
         import apprise
 
-        for name in ("apprise", "urllib3"):  # some services' passwords are in the lines that these log
-            logging.getLogger(name).propagate = False
-        logging.getLogger("apprise").setLevel(logging.DEBUG)
-        added = {"to": address, "format": "text", "emojis": "no"}
+        added = {"to": address, "format": "text"}
         added |= {"overflow": "split"} if self.channel == "sms" else {}
         added |= {":to": address} if self.service in _WEBHOOKS else {}
-        query = urlencode(added, safe=":", quote_via=quote)
-        services = apprise.Apprise(asset=apprise.AppriseAsset(app_id="ELV Planner", async_mode=False))
-        service = apprise.Apprise.instantiate(f"{self.url}{'&' if '?' in self.url else '?'}{query}", services.asset)
+        url = f"{self.url}{'&' if '?' in self.url else '?'}{urlencode(added, safe=':', quote_via=quote)}"
+        service = None
+        with suppress(Exception):
+            service = apprise.Apprise.instantiate(url, apprise.AppriseAsset(app_id="ELV Planner"))
         if service is None:
             raise GatewayDown(_("The service’s URL cannot be read. Compare it with the examples in the help."))
         if len(getattr(service, "targets", ())) > 1:
             raise GatewayDown(_("The service’s URL names a recipient, who would get everybody’s messages. Remove it."))
-        services.add(service)
-        return services
+        return service
 
 
 def gateways_of(folder: Path) -> dict[Channel, Gateway]:
@@ -127,6 +125,26 @@ def _saved(folder: Path) -> dict[str, str]:
         return {name: str(url) for name, url in json.loads((folder / FILE_NAME).read_bytes()).items()}
     except (OSError, ValueError, AttributeError):
         return {}
+
+
+@contextmanager
+def _overhearing() -> Iterator[list[str]]:
+    """What Apprise logs meanwhile comes here, and reaches no handler. It is all that tells why a message failed."""
+    logging.getLogger("apprise").setLevel(logging.DEBUG)
+    for name in ("apprise", "urllib3.connectionpool"):
+        logging.getLogger(name).addFilter(_is_not_overheard)
+    said: list[str] = []
+    token = _said.set(said)
+    try:
+        yield said
+    finally:
+        _said.reset(token)
+
+
+def _is_not_overheard(record: logging.LogRecord) -> bool:
+    if (said := _said.get()) is not None and (record.levelno > logging.INFO or "Exception" in str(record.msg)):
+        said.append(record.getMessage())
+    return said is None
 
 
 def _fault(said: str) -> NotDelivered:

@@ -14,6 +14,7 @@ from elv_core.invocation import command
 from elv_core.jobs.job import Job
 from elv_core.language import _
 from elv_core.log import log_failures_of
+from elv_core.office.chores import start_chores
 from elv_core.office.days.planning import warm_up
 from elv_core.storage.backups.daily import BackupWatch
 from elv_core.web.links.port import LinksPort
@@ -44,6 +45,7 @@ def upkeep() -> Upkeep:
 def _start() -> Upkeep:
     log_failures_of("elv_core", "elv_ui", "streamlit.error_util")
     take_clicks_in_turn()
+    start_chores(shared_office)
     return Upkeep(
         BackupWatch(home()).start(), job_queue().submit(warm_up, urgent=True), LinksPort(shared_office).start()
     )

@@ -35,14 +35,16 @@ def test_a_number_is_read_as_people_type_it(typed, number):
     assert address_in("sms", typed) == number
 
 
-@pytest.mark.parametrize("typed", ["a@b.example, c@d.example", "a@b.example&bcc=c@d.example", "a@b.ca\nBcc: c", "o'n@b.ca"])
+@pytest.mark.parametrize(
+    "typed", ["a@b.example, c@d.example", "a@b.example&bcc=c@d.example", "a@b.ca\nBcc: c", "o'n@b.ca"]
+)
 def test_only_one_plain_address_is_taken(mail, typed):
     with pytest.raises(InputError):
         Gateway("mail", mail.url).deliver(typed, "Subject", "Body")
     assert mail.mails == []
 
 
-@pytest.mark.parametrize("address", ["luc+tow@nord.example", "_j.-p.roy-@a-1.nord.example", "a+b+c@nord.example"])
+@pytest.mark.parametrize("address", ["luc+tow@nord.example", "_j.-p.roy-@a-1.nord.example"])
 def test_text_stays_text_in_headers_and_bodies(mail, address):
     body = "<b>Côté</b> :smile: \\n {x} %41\n.\nend"
     Gateway("mail", mail.url).deliver(address, "Été\r\nBcc: other@else.example", body)

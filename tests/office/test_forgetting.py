@@ -18,6 +18,7 @@ from elv_core.office.days.links import Holder
 from elv_core.office.days.search import Search
 from elv_core.office.forgetting.blot import Blot
 from elv_core.office.forgetting.verbs import Seller
+from elv_core.office.history.sent_days import History
 from elv_core.office.history.statements import statements_of
 from elv_core.office.telling.people import Preferences
 from elv_core.office.tracking.reports import Kind, Report
@@ -27,16 +28,17 @@ from elv_core.studies.running.study_run import StudyRun
 from elv_core.studies.saved_studies import Archive
 from elv_core.studies.scenarios.scenario import Scenario
 from elv_core.studies.study import Brief
-from tests.office.working import MONDAY, RATES, SETTINGS, TUESDAY, csv_of, fate, new_office, send, tap, upload
+from tests.office.test_upgrading import copied
+from tests.office.working import MONDAY, RATES, SETTINGS, TUESDAY, SetClock, csv_of, fate, new_office, send, tap, upload
 
 HEADER = "reference,dealer,postal_code,opens,closes,size,address,phone,email,notes,latitude,longitude,licence holder"
-HERS = "Zoé Quévillon,{code},08:00,17:00,small,4821 rue Xavier-Ubald,(514) 555-0177,zq@home.example,Dog Brutus,{at},QUEV7781"
+HERS = "Zoé Quévillon,{code},08:00,17:00,small,4821 rue Xavier-Ubald,(514) 555-0177,zq@home.example,Brutus,{at},Q7781"
 ROWS = (
     "S-1," + HERS.format(code="H7P 5H5", at="45.571234,-73.791234"),
     "S-2,Garage Wilbrod,H7L 4S4,08:00,17:00,small,9 rue Yvette,450 555-0166,,Keys at ZOE QUEVILLON's: 514.555.0177,,,",
     "S-3,Casse Kildare,J7Z 5T3,08:00,17:00,large,,,,,,,",
 )
-HER_TRACES = ("quevillon", "quévillon", "ubald", "0177", "zq@", "brutus", "quev7781", "45.571234", "5h5")
+HER_TRACES = ("quevillon", "quévillon", "ubald", "0177", "zq@", "brutus", "q7781", "45.571234", "5h5")
 OTHERS_TRACES = ("wilbrod", "yvette", "555-0166", "kildare")
 # Only its whole postal code gives the third car its low price.
 CARD = RateCard((*RATES.rates, Rate("Nord", "J7Z5T", 30))).with_contact("Nord", Contact("nord@tow.example"))
@@ -58,7 +60,8 @@ def figures(office):
     days = list(office.days_between(datetime.date.min, datetime.date.max))
     costs = [(version.plan.cost, version.plan.brokered) for day in days for version in day.versions.values()]
     fates = [(fate.status, fate.offer, fate.truck, fate.car.reference) for day in days for fate in day.cars]
-    return costs, fates, [(statement.broker, statement.total) for statement in statements_of(days)]
+    statements = statements_of(filter(None, map(History(office).sent_day, days)), MONDAY.date.replace(day=1))
+    return costs, fates, [(statement.broker, statement.total) for statement in statements]
 
 
 @pytest.fixture
@@ -70,7 +73,9 @@ def office(elv_home, mail):
     office.set_message_preferences(Preferences("mail"))
     found = Found(Place(45.571234, -73.791234), "H7P 5H5", "4821, Rue Xavier-Ubald, Laval")
     entries = [Dealer("Zoé Quévillon", "H7P 5H5", phone="514 555 0177"), Dealer("Garage Wilbrod", "H7L 4S4")]
-    change_book(office.store, lambda book: book.with_dealers(entries).with_answer("4821 rue Xavier-Ubald, Laval", found))
+    change_book(
+        office.store, lambda book: book.with_dealers(entries).with_answer("4821 rue Xavier-Ubald, Laval", found)
+    )
     table = list_table(csv_of(ROWS[0].replace("Quévillon", "Quévillonn"), *ROWS[1:], header=HEADER))
     office.take_in(office.read_list(MONDAY, table), whole=True, source=SavedList("zoe_quevillon.csv", table))
     send(office)
@@ -81,7 +86,7 @@ def office(elv_home, mail):
     office.clock.set("12:00")
     loaded = tap(office, Kind.LOADED, "Zoé Quévillon")
     Image.new("RGB", (8, 8)).save(picture := io.BytesIO(), "JPEG")
-    office.add_photo(MONDAY, Holder("truck", loaded.truck), loaded.id, "a" * 32, "photo", picture.getvalue())
+    office.add_photo(MONDAY, Holder("truck", loaded.truck), loaded.id, "a" * 24, "photo", picture.getvalue())
     office.report(MONDAY, [Report(kind=Kind.NOTE, car=hers, truck=loaded.truck, note="Brutus bit me")])
     office.collected(MONDAY, [fate(office, dealer).id for dealer in ("Garage Wilbrod", "Casse Kildare")])
     waiting = list_table(csv_of("S-4," + HERS.format(code="nowhere", at=","), header=HEADER))
@@ -148,7 +153,23 @@ def test_a_namesake_stays_and_a_car_to_collect_comes_first(elv_home):
     assert office.alerts(day) == []
 
 
+@pytest.mark.parametrize("release", ["957525b", "5664ba0"])
+def test_the_work_of_an_earlier_release_is_forgotten_too(elv_home, release):
+    copied(release, elv_home)
+    office = Office(clock=SetClock(datetime.datetime(2035, 1, 1)))
+    cars = [fate.car for day in office.days_between(datetime.date.min, datetime.date.max) for fate in day.cars]
+    known = {text.casefold() for car in cars for text in (car.dealer, car.address, car.phone) if len(text) > 5}
+    before, (seller, *_namesakes) = figures(office), office.sellers_named(max((car.dealer for car in cars), key=len))
+    office.forget(seller)
+    assert known - traces(office, known) >= {seller.name.casefold()}
+    office.forget_after(2)
+    assert traces(office, known) == set()
+    assert figures(office) == before
+
+
 def test_the_roads_drawn_to_a_door_go():
-    cars = [{"dealer": name, "opens": 0, "place": {"latitude": 45.51, "longitude": -73.61}} for name in ("Roy", "Gagné")]
+    cars = [
+        {"dealer": name, "opens": 0, "place": {"latitude": 45.51, "longitude": -73.61}} for name in ("Roy", "Gagné")
+    ]
     plan = {"problem": {"cars": cars}, "shapes": [[2, 0, []], [0, 1, []], [1, 2, []]]}
     assert Blot([("Roy", "")]).over(plan)["shapes"] == [[1, 2, []]]

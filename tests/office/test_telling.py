@@ -194,7 +194,9 @@ def test_no_message_has_a_link_that_its_reader_cannot_open(office, mail, sms, mo
     monkeypatch.delenv("ELV_PHONE_URL")
     if on_wifi:
         monkeypatch.setattr(reach, "own_addresses", lambda: ["192.168.1.20"])
-        reach.take_visit(office.store, reach.begin_trial(office.store, "http://192.168.1.20:8502", 8502, on_wifi=True).check)
+        reach.take_visit(
+            office.store, reach.begin_trial(office.store, "http://192.168.1.20:8502", 8502, on_wifi=True).check
+        )
     office.set_message_preferences(Preferences("mail"))
     sent_and_delivered(office)
     assert ["http" in order.text for order in mail.mails] == [False, False]
@@ -218,7 +220,9 @@ def test_a_seller_is_told_the_hour_and_again_when_it_moves_much_until_he_stops_i
         return len(mail.to("early@cars.example")) - before
 
     def leave(minutes_late):
-        depart = office.day(MONDAY).sent.plan.carried[office.day(MONDAY).sent.number_of(fate(office, "Early").id)].depart
+        depart = (
+            office.day(MONDAY).sent.plan.carried[office.day(MONDAY).sent.number_of(fate(office, "Early").id)].depart
+        )
         office.clock.set("{:02}:{:02}".format(*divmod(depart + minutes_late, 60)))
         office.undo_reports(MONDAY, [report.id for report in office.day(MONDAY).reports])
         tap(office, Kind.LEFT, "Early")

@@ -156,9 +156,7 @@ class ForgettingVerbs(PhotoVerbs):
             for folder, count in held.items()
         )
         warning = _("Backups made earlier still hold the names, addresses, phones and photos.")
-        advice = _(
-            "Delete them once you have a newer one. Exported files and messages sent are not changed."
-        )
+        advice = _("Delete them once you have a newer one. Exported files and messages sent are not changed.")
         return joined([warning, *counts, advice], by="spaces")
 
     def _policy(self) -> Policy:
