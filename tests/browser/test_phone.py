@@ -1,170 +1,277 @@
-"""A day as its driver and its dispatcher live it, on a real server."""
+"""A day as a driver and a broker live it on their phones, and what the dispatcher sees of it."""
 
 import datetime
+import io
+import os
 import re
-from dataclasses import replace
+from contextlib import closing
 
 import pytest
 import requests
+from PIL import Image
 from playwright.sync_api import expect
 
-from elv_core.model.settings import Settings, Truck
-from elv_core.storage import Store
-from elv_core.workdays import DayKey, Workdays
-from elv_core.workdays.facts.recording import outcome, reports_of
-from elv_core.workdays.facts.truck_links import truck_links
-from tests.browser import driving
-from tests.browser.driving import ELV_DASHBOARD, plan_list, settle
-from tests.web.driver import sent_day
+from elv_core.folders import APP_FOLDER
+from elv_core.office import DayKey, Office
+from elv_core.office.days.links import Holder
+from elv_core.office.days.orders import orders_of
+from elv_core.web.links import routes
+from elv_core.web.links.port import LinksPort
+from tests.browser.driving import ELV_DASHBOARD, choose, free_port, press, settle
+from tests.office.working import MONDAY, TUESDAY, SetClock
+from tests.waiting import wait_until
+from tests.web.links import sent_day
+from tests.web.links.sent_day import picture, send
 
 pytestmark = pytest.mark.slow
 
 PHONE = {"viewport": {"width": 375, "height": 667}, "is_mobile": True, "has_touch": True}
-LIST = """dealer,postal_code,opens,closes,four_wheel_drive,size,towable,broker_price,broker,vehicle,phone
-Alpha,H7P 5H5,08:00,09:00,no,small,yes,400,,2009 Civic,514 555-0101
-Bravo,H7L 3W3,09:01,10:30,no,small,yes,400,,,
-Charlie,H7E 4P2,14:00,16:00,no,small,yes,400,,,
-Far away,J8X 1A1,08:00,20:00,no,small,yes,61.50,Nord,,
-"""
+T1, NORD = Holder("truck", "T1"), Holder("broker", "Nord")
 
 
-def office_at(hour):
-    """A time zone in which it is now that hour of the morning, and its date."""
-    now = datetime.datetime.now(datetime.UTC)
-    west = 60 * (now.hour - hour) + now.minute
-    return f"ELV{'-' if west < 0 else '+'}{abs(west) // 60}:{abs(west) % 60:02d}", now.date()
+@pytest.fixture
+def office():
+    """At 07:00 on Monday, with that day sent."""
+    send(office := Office(clock=SetClock()))
+    return office
 
 
-def press(phone, name):
-    phone.get_by_role("button", name=name, exact=True).first.tap()
+@pytest.fixture
+def port():
+    return free_port()
+
+
+@pytest.fixture
+def links(office, port):
+    with closing(LinksPort(lambda: office)) as links:
+        links.fix("127.0.0.1", port)
+        yield links
+
+
+@pytest.fixture
+def open_phone(visitor, office, links, port):
+    """Its clock is years out, and the test moves it."""
+    faults = []
+
+    def open_link(holder):
+        phone = visitor(**PHONE)
+        phone.on("pageerror", lambda error: faults.append(error))
+        phone.on("console", lambda line: re.search("Policy|Error", line.text) and faults.append(line.text))
+        phone.clock.install(time="2001-01-01T03:00:00Z")
+        phone.goto(f"http://127.0.0.1:{port}{office.lasting_path(holder)}")
+        wait_until(lambda: phone.evaluate("caches.match(location.href, {ignoreVary: true}).then(Boolean)"))
+        return phone
+
+    yield open_link
+    assert not faults
+
+
+def tap(within, name):
+    within.get_by_role("button", name=name, exact=True).first.tap()
 
 
 def all_sent(phone):
     expect(phone.get_by_role("status")).to_have_text("The office has all your taps.")
 
 
-def test_from_send_to_statement_with_the_network_cut_in_the_middle(start_dashboard, page, visitor, tmp_path):
-    zone, date = office_at(8)
-    Store().save_settings(Settings(trucks=[Truck(name="T1")]), 0)
-    dashboard = start_dashboard(command=ELV_DASHBOARD, TZ=zone, ELV_PASSWORD="a long phrase")
-    (tmp_path / "cars.csv").write_text(LIST, encoding="utf-8")
-    page.goto(dashboard.url)
-    page.get_by_role("textbox", name="Password").fill("a long phrase")
-    page.get_by_role("button", name="Sign in").click()
-    expect(page.get_by_role("button", name="Try the sample day")).to_be_visible()
-    settle(page)
-    plan_list(page, tmp_path / "cars.csv")
-    driving.send(page)
-    link = page.locator(".st-key-truck_link code").inner_text()
-    expect(page.get_by_role("img", name="QR code of the link")).to_be_visible()
+def take_photo(phone):
+    with phone.expect_file_chooser() as camera:
+        tap(phone.locator("#last"), "Photo")
+    camera.value.set_files({"name": "car.jpg", "mimeType": "image/jpeg", "buffer": picture((4000, 3000))})
 
-    phone = visitor(**PHONE)
-    phone.clock.set_system_time("2001-01-01T03:00:00Z")
-    phone.goto(link)
+
+def sign(phone):
+    tap(phone.locator("#last"), "Signature")
+    pad = phone.get_by_role("img", name="The seller signs here").bounding_box()
+    phone.mouse.move(pad["x"] + 20, pad["y"] + 20)
+    phone.mouse.down()
+    phone.mouse.move(pad["x"] + 200, pad["y"] + 90, steps=4)
+    phone.mouse.up()
+    tap(phone, "Save the signature")
+
+
+def test_taps_a_photo_and_a_signature_wait_out_a_cut_network_and_a_reload(office, open_phone):
+    phone = open_phone(T1)
     expect(phone.locator(".next-stop")).to_contain_text("2009 Civic")
     expect(phone.locator(".next-stop").get_by_role("link", name="Call")).to_have_attribute("href", "tel:5145550101")
-    assert "$" not in phone.locator("main").text_content()
-    press(phone, "Leaving the yard")
-    press(phone, "Arrived")
-    all_sent(phone)
-    expect(page.locator(".st-key-ticks")).to_contain_text("Arrived at 08:")
-    phone.wait_for_function("caches.match(location.href, {ignoreVary: true}).then(Boolean)")
+    tap(phone, "Leaving the yard")
+    wait_until(lambda: office.day(MONDAY).reports)
 
     phone.context.set_offline(True)
-    press(phone, "Loaded")
-    press(phone, "Loaded")
-    phone.locator("#last").get_by_role("button", name="Undo").tap()
-    press(phone, "Problem")
-    phone.get_by_label("Note for the office").fill("<b>Gate</b> **locked**")
-    press(phone, "Dealer closed")
+    tap(phone, "Loaded")
+    take_photo(phone)
+    sign(phone)
+    expect(phone.locator("#last")).to_contain_text("Photos: 1 · Signed")
+    tap(phone, "Loaded")
+    tap(phone.locator("#last"), "Undo")
+    tap(phone, "Problem")
+    phone.get_by_label("Note for the office").fill("<b>Gate</b> locked")
+    tap(phone, "Dealer closed")
     phone.reload()
-    expect(phone.get_by_role("status")).to_contain_text("to be sent later: 4")
+    expect(phone.get_by_role("status")).to_contain_text("to be sent later: 4 · Photos to send: 2")
     expect(phone.locator(".next-stop")).to_contain_text("Charlie")
-    assert len(Workdays().day(DayKey(date)).reports) == 2
+
+    held = []
+    phone.route("**/photos?*", lambda route: held.append(route))
     phone.context.set_offline(False)
+    expect(phone.get_by_role("status")).to_have_text("The office has all your taps. · Photos to send: 2")
+    tap(phone, "Back at the yard")
+    wait_until(lambda: len(office.day(MONDAY).reports) == 4)  # while the first photo is still on its way
+    phone.unroute("**/photos?*")
     all_sent(phone)
-    assert all(480 <= report.minute < 510 for report in reports_of(Workdays().day(DayKey(date))))
 
-    expect(page.locator(".st-key-troubles")).to_contain_text("<b>Gate</b> **locked**")
-    page.get_by_role("button", name="Carry over").click()
-    expect(page.locator(".st-key-troubles")).to_contain_text("Carried over to")
-    assert [car.dealer for car in Workdays().day(DayKey(date + datetime.timedelta(1))).carried_over] == ["Bravo"]
-    page.locator(".st-key-progress").get_by_text("Brokers", exact=True).click()
-    page.locator(".st-key-ticks").get_by_role("button", name="Collected").click()
-    expect(page.locator(".st-key-progress")).to_contain_text("2 cars collected, 1 not collected, 1 not reported")
-
-    page.locator(".st-key-progress").get_by_text("T1", exact=True).click()
-    settle(page)
-    page.get_by_role("button", name="Replace the link").click()
-    page.get_by_role("button", name="Replace it").click()
-    expect(phone.get_by_role("heading", level=1)).to_have_text("This link does not work")
+    day = office.day(MONDAY)
+    assert [(fate.status, fate.notes) for fate in day.cars[:2]] == [
+        ("collected", ()),
+        ("failed", ("<b>Gate</b> locked",)),
+    ]
+    photo, signature = (Image.open(io.BytesIO(own.jpeg())) for own in office.photos_of(day)[day.car_ids[0]])
+    assert photo.size == (1280, 960)
+    darkest, lightest = signature.convert("L").getextrema()
+    assert darkest < 50 < 200 < lightest
     assert not phone.blocked
 
-    page.goto(f"{dashboard.url}/History?view=statements")
-    expect(page.locator(".conclusion")).to_contain_text("We owe brokers $61.50")
-    expect(page.get_by_role("button", name="Statement for Nord")).to_be_visible()
+
+def test_with_no_signal_it_turns_to_tomorrow_and_each_tap_goes_to_its_own_day(office, open_phone):
+    send(office, date=TUESDAY.date)
+    office.clock.set("23:00")
+    phone = open_phone(T1)
+    expect(phone.get_by_role("button", name="Tomorrow · new")).to_be_visible()
+    wait_until(lambda: phone.evaluate("Object.keys(localStorage).filter((key) => key.endsWith(':day')).length") == 2)
+    phone.context.set_offline(True)
+    tap(phone, "Loaded")
+    phone.clock.fast_forward("09:00:00")
+    phone.reload()
+    expect(phone.locator("header")).to_contain_text("Tue 9 Mar")
+    tap(phone, "Leaving the yard")
+    office.clock.set("09:00", TUESDAY)
+    phone.context.set_offline(False)
+    all_sent(phone)
+    reports = [(own.kind, own.minute // 60) for key in (MONDAY, TUESDAY) for own in office.day(key).reports]
+    assert reports == [("loaded", 23), ("left", 8)]
 
 
-def test_a_window_at_risk_is_flagged_and_the_re_plan_reaches_the_phone(start_dashboard, page, visitor):
-    zone, date = office_at(9)
-    cars = [*sent_day.CARS[:2], replace(sent_day.CARS[2], closes=10 * 60 + 15), *sent_day.CARS[3:]]
-    day = sent_day.send(Workdays(), cars=cars, date=date)
-    dashboard = start_dashboard(command=ELV_DASHBOARD, TZ=zone)
-    phone = visitor(**PHONE)
-    phone.goto(dashboard.url + truck_links(Workdays(), day)["T1"])
-    page.goto(dashboard.url)
-    press(phone, "Leaving the yard")
-    expect(page.locator(".st-key-at_risk")).to_contain_text("Charlie closes at 10:15, and T1 is expected at 10:4")
-    page.get_by_role("button", name="Re-plan from here").click()
-    expect(page.locator(".st-key-at_risk")).to_contain_text("not been sent the draft")
-    driving.send(page)
-    expect(page.locator(".st-key-at_risk")).to_have_count(0)
-    expect(phone.get_by_role("alert")).to_contain_text(re.compile("Changed in version 2.*Charlie"))
-    assert 540 <= Workdays().day(day.key).sent.plan.trips_of("T1")[0].depart < 550
+def test_he_is_told_of_a_new_version_and_next_day_claims_the_car_that_it_took(office, open_phone):
+    phone = open_phone(T1)
+    send(office, {"T1": [(0, 1)], "T2": [(3, 2)]})
+    phone.clock.fast_forward("00:11")
+    expect(phone.get_by_role("alert")).to_contain_text(re.compile("Changed in version 2.*Removed: Charlie"))
+    office.clock.set("09:00", TUESDAY)
+    phone.reload()
+    phone.get_by_text("Earlier days").tap()
+    tap(phone, "Mon 8 Mar")
+    phone.locator("summary", has_text="Charlie").tap()
+    tap(phone, "I did collect it")
+    wait_until(lambda: office.day(MONDAY).cars[2].status == "collected")
+    assert office.day(MONDAY).cars[2].truck == "T1"
 
 
-def test_an_acknowledged_tap_survives_a_kill_and_no_log_has_the_secret(start_dashboard, elv_home, capfd):
-    day = sent_day.send(Workdays())
-    path, dashboard = truck_links(Workdays(), day)["T1"], start_dashboard(command=ELV_DASHBOARD)
+@pytest.mark.parametrize("status", [404, 200])
+def test_a_tunnels_own_page_wipes_nothing_but_a_replaced_link_does(office, open_phone, monkeypatch, status):
+    phone = open_phone(T1)
+
+    async def tunnel(router, scope, receive, send):
+        await routes.JSONResponse({"gone": True}, status)(scope, receive, send)
+
+    with monkeypatch.context() as away:
+        away.setattr(routes.Router, "__call__", tunnel)
+        tap(phone, "Loaded")
+        for _again in range(2):
+            phone.reload()
+            expect(phone.get_by_role("status")).to_contain_text("to be sent later: 1")
+    office.replace_link(T1)
+    phone.clock.fast_forward("00:11")
+    expect(phone.get_by_role("heading", level=1)).to_have_text("This link does not work")
+    phone.goto(phone.url.partition("/truck/")[0] + office.truck_links(office.day(MONDAY))["T1"])
+    wait_until(lambda: office.day(MONDAY).cars[0].status == "collected")
+
+
+def test_it_calls_every_ten_seconds_at_work_every_minute_after_and_not_when_hidden(office, open_phone):
+    phone, calls = open_phone(T1), []
+    phone.on("request", lambda request: request.url.endswith("/taps") and calls.append(request))
+
+    def calls_in_a_minute():
+        phone.wait_for_timeout(300)
+        calls.clear()
+        for _step in range(6):
+            phone.clock.fast_forward("00:11")
+            phone.wait_for_timeout(250)
+        return len(calls)
+
+    assert calls_in_a_minute() >= 3
+    office.collected(MONDAY, office.day(MONDAY).car_ids[:3])
+    phone.reload()
+    expect(phone.locator(".next-stop")).to_have_count(0)
+    assert calls_in_a_minute() <= 1
+    phone.evaluate("Object.defineProperty(document, 'hidden', {value: true})")
+    assert calls_in_a_minute() == 0
+
+
+def test_a_broker_answers_his_order(office, open_phone):
+    phone = open_phone(NORD)
+    tap(phone, "Refuse the order")
+    wait_until(lambda: "Nord" not in orders_of(office.day(MONDAY)))
+    tap(phone.locator("#last"), "Undo")
+    tap(phone.locator("section", has_text="Foxtrot"), "Refuse")
+    tap(phone, "Accept the rest")
+    all_sent(phone)
+    assert orders_of(office.day(MONDAY))["Nord"].words == "Accepted"
+    tap(phone, "Collected")
+    tap(phone, "Français")
+    expect(phone.get_by_role("heading", level=3)).to_contain_text("1 véhicule · 87,65")
+    wait_until(lambda: office.day(MONDAY).cars[4].status == "collected")
+    assert office.day(MONDAY).cars[5].refused_by == {"Nord"}
+
+
+def test_the_links_port_needs_no_password_keeps_a_tap_through_a_kill_and_logs_no_secret(
+    start_dashboard, elv_home, capfd, port
+):
+    day = send(office := Office())
+    command = (*ELV_DASHBOARD[:-1], f"--links-port={port}", "--port")
+    path, dashboard = office.truck_links(day)["T1"], start_dashboard(command=command, ELV_PASSWORD="a long phrase")
     with requests.Session() as session:
         session.trust_env = False
-        loaded = sent_day.tap("loaded", 0)
-        assert session.post(f"{dashboard.url}{path}/taps", data="?").status_code == 400
-        assert session.post(f"{dashboard.url}{path}/taps", json=sent_day.call(loaded)).json()["saved"] == [loaded["id"]]
+        assert session.get(f"http://127.0.0.1:{port}/").status_code == 404
+        assert session.post(f"http://127.0.0.1:{port}{path}/taps", data="?").status_code == 400
+        for car, address in enumerate((dashboard.url, f"http://127.0.0.1:{port}")):
+            assert sent_day.post(session, address + path, sent_day.tap("loaded", car))["saved"]
     dashboard.process.kill()
     dashboard.process.wait()
-    assert outcome(Workdays().day(day.key)).cars[0].status == "collected"
+    assert [fate.status for fate in office.day(day.key).cars[:2]] == ["collected"] * 2
     logs = [*capfd.readouterr(), *(log.read_text(encoding="utf-8") for log in elv_home.glob("*.log*"))]
     assert path.rpartition("/")[2] not in "".join(logs)
 
 
-def test_plain_streamlit_offers_no_link_and_the_office_ticks_instead(start_dashboard, page):
-    day = sent_day.send(Workdays(), cars=[*sent_day.CARS, replace(sent_day.CARS[4], dealer="Foxtrot")])
-    page.goto(start_dashboard().url)
-    ticks = page.locator(".st-key-ticks")
-    ticks.get_by_text("At a given time").click()
-    expect(ticks.get_by_role("spinbutton").first).to_be_visible()
-    ticks.get_by_role("button", name="Loaded").first.click()
-    expect(page.locator(".st-key-refusal")).to_contain_text("Give the time first")
-    page.get_by_role("button", name="Français").click()
-    expect(ticks.get_by_role("radio", name="À une heure précise")).to_be_checked()
-    page.get_by_role("button", name="English").click()
-    ticks.get_by_text("Just now").click()
-    expect(ticks.get_by_role("spinbutton")).to_have_count(0)
-    ticks.get_by_role("button", name="Loaded").first.click()
-    expect(page.locator(".st-key-progress")).to_contain_text("1 car collected")
-    expect(page.locator(".st-key-refusal")).to_have_count(0)
+def test_the_panel_opens_the_port_with_no_flag_and_history_shows_the_photo(
+    start_dashboard, page, visitor, tmp_path, port
+):
+    (tmp_path / "loopback_as_wifi.py").write_text(
+        "from elv_core.office import reach\nfrom elv_core.web.links import port\nfrom elv_ui import server\n"
+        "reach.own_addresses, reach.is_this_computer_alone = lambda: ['127.0.0.1'], lambda host: False\n"
+        f"port.USUAL_PORT = {port}\nserver.main()\n",
+        encoding="utf-8",
+    )
+    send(Office())
+    command = ("loopback_as_wifi", "run", APP_FOLDER / "app.py", "--server.headless=true", "--server.port")
+    dashboard = start_dashboard(command=command, PYTHONPATH=os.pathsep.join(map(str, (APP_FOLDER, tmp_path))))
+    page.goto(f"{dashboard.url}/Fleet_and_brokers")
+    page.get_by_text("Phones and links").click()
+    page.get_by_text("On the yard’s Wi-Fi").click()
+    press(page, "Open to the Wi-Fi")
+    expect(page.get_by_text("Phones reach this office at")).to_be_visible()
+    choose(page, "Link of", "T1")
+
+    phone = visitor(**PHONE)
+    phone.goto(page.locator(".st-key-phone_link code").inner_text())
+    tap(phone, "Loaded")
+    take_photo(phone)
+    wait_until(lambda: Office().photos_of(Office().day(DayKey(datetime.date.today()))))
+    press(page, "Replace the link")
+    press(page, "Replace it")
+    phone.reload()
+    expect(phone.get_by_role("heading", level=1)).to_have_text("This link does not work")
+
+    page.goto(f"{dashboard.url}/History?day={datetime.date.today()}")
     settle(page)
-    ticks.get_by_role("button", name="Other").first.click()
-    page.get_by_role("button", name="Car not there").click()
-    expect(page.locator(".st-key-troubles")).to_contain_text("Bravo")
-    expect(ticks).to_contain_text("Car not there")
-    settle(page)
-    ticks.get_by_role("button", name="Undo").first.click()
-    expect(page.locator(".st-key-progress")).to_contain_text("0 cars collected")
-    assert [car.status for car in outcome(Workdays().day(day.key)).cars[:2]] == ["planned", "failed"]
-    assert "/truck/" not in page.content()
-    page.locator(".st-key-progress").get_by_text("Brokers", exact=True).click()
-    for button, tally in (("All collected", "2 cars collected"), ("Undo all", "0 cars collected")):
-        ticks.get_by_role("button", name=button).click()
-        expect(page.locator(".st-key-progress")).to_contain_text(tally)
+    choose(page, "Photos and signatures", "Alpha (S-204, 2009 Civic): 1")
+    expect(page.get_by_test_id("stImage")).to_contain_text("Photo, T1")
