@@ -16,7 +16,7 @@ from elv_core.studies.scenarios.usual import fleet_scenario
 from elv_core.studies.study import Search, Study
 
 _FEWEST_DAYS = 12  # a study has the time limit for each day, and for at least so many
-_SEARCH_SHARE = 0.55  # of that time
+_SEARCH_SHARE, _PRICES_SHARE, _POLISH_SHARE = 0.5, 0.7, 0.8  # of that time, by which each step ends
 _MOST_MIXES = MAX_SCENARIOS - 20
 
 
@@ -66,8 +66,8 @@ class FleetAdvice:
             if search.best == best:
                 break
         rivals = [fleet for fleet in dict.fromkeys((larger, today)) if fleet is not None and self._may_turn(fleet)]
-        turns = {self._numbers[fleet]: search.turning_percent(fleet, 0.8 * self._seconds) for fleet in rivals}
-        search.prove(dict.fromkeys((best, today)), 0.9 * self._seconds)
+        turns = {self._numbers[fleet]: search.turning_percent(fleet, _PRICES_SHARE * self._seconds) for fleet in rivals}
+        search.polish(dict.fromkeys((today, best)), _POLISH_SHARE * self._seconds)
         if search.best == best:
             numbers = [None if fleet is None else self._numbers[fleet] for fleet in (larger, unbought)]
             self._found = replace(self._found, one_larger=numbers[0], without_buying=numbers[1], turns=turns)

@@ -114,14 +114,20 @@ class FleetSearch:
     def settle(self, seconds: float, side_by_side: int) -> None:
         """Go on until no fleet can beat the best, or the workers have had so many seconds."""
         at_once = math.ceil(side_by_side / len(self.days))
-        while self.seconds < seconds or not self.scores:
+        planned_before = len(self.scores)
+
+        def worth_trying(fleet: Fleet) -> bool:
+            """However slow the plans are, one fleet is seen through."""
+            return self._may_win(fleet) and (self.seconds < seconds or len(self.scores) == planned_before)
+
+        while self.seconds < seconds or len(self.scores) == planned_before:
             untried = [fleet for fleet in self._contenders() if fleet not in self.scores]
             if untried and untried[0] not in self._bounded and self._bounding_seconds < seconds / 3:
                 self.bound([fleet for fleet in untried if fleet not in self._bounded][:_BOUNDED_AT_ONCE])
             elif untried and len(self.scores) < _MOST_TRIED:
-                self._screen(untried[:at_once])
-                self._plan(untried[:at_once], _FIRST_LOOK, self._may_win)
-            elif (rivals := self.rivals()) and (hurried := list(filter(self._hurried, [self.best, *rivals]))):
+                self._screen(untried[:at_once], worth_trying)
+                self._plan(untried[:at_once], _FIRST_LOOK, worth_trying)
+            elif self.seconds < seconds and (hurried := self._worth_more_time()):
                 self._plan(hurried[:at_once], 1, lambda fleet: self.seconds < seconds and self._in_doubt(fleet))
             else:
                 return
@@ -130,9 +136,9 @@ class FleetSearch:
         """On every day, whether or not they can win."""
         self._plan(list(fleets), _FIRST_LOOK, lambda fleet: True)
 
-    def prove(self, fleets: Iterable[Fleet], seconds: float) -> None:
-        """Give the whole time limit to their unproven plans, until the workers have had so many seconds."""
-        self._plan(list(fleets), 1, lambda fleet: self.seconds < seconds)
+    def polish(self, fleets: Iterable[Fleet], seconds: float) -> None:
+        """Give more time to their unproven plans, until the workers have had so many seconds."""
+        self._plan(list(fleets), 3 * _FIRST_LOOK, lambda fleet: self.seconds < seconds)
 
     def try_likeliest(self, fleets: Sequence[Fleet]) -> Fleet:
         """Plan the one with the lowest floor, and give the best of them that is planned."""
@@ -209,6 +215,10 @@ class FleetSearch:
     def _in_doubt(self, fleet: Fleet) -> bool:
         return fleet == self.best or self._may_win(fleet)
 
+    def _worth_more_time(self) -> list[Fleet]:
+        rivals = self.rivals()
+        return list(filter(self._hurried, [self.best, *rivals])) if rivals else []
+
     def _hurried(self, fleet: Fleet) -> bool:
         return fleet in self.scores and any(self._needs(fleet, day, 1) for day in range(len(self.days)))
 
@@ -219,7 +229,7 @@ class FleetSearch:
         settled = known.figures.proven and known.figures.keeps(self._rules)
         return not settled and self._time_given.get((fleet, day), _FIRST_LOOK) < share
 
-    def _screen(self, fleets: Sequence[Fleet]) -> None:
+    def _screen(self, fleets: Sequence[Fleet], go_on: Callable[[Fleet], bool]) -> None:
         """Plans that need not hold are proven in a fraction of the time, and their floors rule out most fleets."""
 
         def ended(fleet: Fleet, day: int, result: Result) -> None:
@@ -231,7 +241,7 @@ class FleetSearch:
             self._errand(fleet, day, BASE, _FIRST_LOOK, partial(ended, fleet, day), must_hold=False)
             for fleet in fleets
             for day in range(len(self.days))
-            if self._rules.holds and (fleet, day) not in self._screened and self._may_win(fleet)
+            if self._rules.holds and (fleet, day) not in self._screened and go_on(fleet)
         )
 
     def _plan(self, fleets: Sequence[Fleet], share: float, go_on: Callable[[Fleet], bool]) -> None:
@@ -275,7 +285,7 @@ class FleetSearch:
         def ended(result: Result) -> None:
             self._other_prices[fleet, day].append(Figures.of(Plan.of_routes(self._problem(fleet, day), result.routes)))
 
-        return self._errand(fleet, day, prices, _FIRST_LOOK / 2, ended, must_hold=False)
+        return self._errand(fleet, day, prices, _FIRST_LOOK / 3, ended, must_hold=False)
 
     def _errand(
         self,
