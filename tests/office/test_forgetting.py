@@ -159,6 +159,7 @@ def test_the_work_of_an_earlier_release_is_forgotten_too(elv_home, release):
     office = Office(clock=SetClock(datetime.datetime(2035, 1, 1)))
     cars = [fate.car for day in office.days_between(datetime.date.min, datetime.date.max) for fate in day.cars]
     known = {text.casefold() for car in cars for text in (car.dealer, car.address, car.phone) if len(text) > 5}
+    known -= {"second", "tuesday"}  # dealers, but also in "solve_seconds" and the name of a list
     before, (seller, *_namesakes) = figures(office), office.sellers_named(max((car.dealer for car in cars), key=len))
     office.forget(seller)
     assert known - traces(office, known) >= {seller.name.casefold()}

@@ -79,7 +79,7 @@ class Blot:
 
     def is_in(self, text: str) -> bool:
         """Whether this may be worth blotting."""
-        folded = f" {spelling.__wrapped__(text)} "
+        folded = f" {spelling.__wrapped__(text)} "  # past its cache, as this may be a whole list
         return any(f" {name} " in folded for name in self._names if not name.isdecimal()) or self.words(text) != text
 
     def words(self, text: str) -> str:
@@ -104,6 +104,8 @@ class Blot:
             return value | cells | {"car": self._car(value["car"]), "is_forgotten": True}
         if not is_free_text and self.covers(value):
             return self._car(value) if isinstance(value.get("opens"), int) else self._cells(value)
+        if value.get("note") and (self._is_for_all or value.get("car") in self._car_ids):  # a report
+            value = value | {"note": ""}
         blotted = {key: self._field(key, item, is_free_text) for key, item in value.items()}
         return _without_roads_to_doors(value, blotted) if "shapes" in value and "problem" in value else blotted
 
@@ -112,8 +114,6 @@ class Blot:
             return value
         if key in _DETAILS and isinstance(value, str):  # as for a car that was stranded at his door
             return self._compiled()[2].sub(_BLANK, value)
-        if key == "note" and self._is_for_all and isinstance(value, str):
-            return ""
         return self.over(value, is_free_text=is_free_text or key in _FREE_TEXT)
 
     def _car(self, car: Json) -> Json:
@@ -212,7 +212,7 @@ def _pattern(text: str) -> str:
     if not re.search(r"[^\W\d]", text) and (number := address_in("sms", text)):
         return r"(?:\+?1\W{0,2})?\(?" + r"\W{0,3}".join(number[-10:])
     words = re.findall(r"\w+", text)
-    spellings = {r"\W+".join(map(re.escape, own)) for own in (words, spelling(text).split()) if own}
+    spellings = {r"[\W_]+".join(map(re.escape, own)) for own in (words, spelling(text).split()) if own}
     return f"(?i:{'|'.join(sorted(spellings))})"
 
 
