@@ -211,6 +211,9 @@ class Day:
         return self.outcome.fate(car_id) if self.outcome and car_id in self.outcome.numbers else self.book[car_id]
 
     def may_be_collected(self, car_id: int) -> bool:
+        """Whether it may have left its dealer's."""
+        if self.book[car_id].stranding:
+            return True
         if self.sent and self.outcome and car_id in self.outcome.numbers:
             return self.outcome.may_be_collected(car_id)
         return self.book[car_id].status == "collected"

@@ -75,7 +75,7 @@ class ReportVerbs(Records):
         return self._record(key, lambda day: _breakdown(day, truck, can_drive_home, where, postal_code, when))
 
     def back_in_service(self, key: DayKey, truck: str, *, when: When = "now") -> list[Report]:
-        """It brings home the cars that were stranded on it, if nobody has fetched them."""
+        """It brings home the cars that were stranded on it, if nobody has set out for them."""
         return self._record(key, lambda day: [_repair(day, truck, when)])
 
     def undo_reports(self, key: DayKey, report_ids: Iterable[str]) -> None:
@@ -274,7 +274,8 @@ def _roadside(day: Day, truck: str, last_stop: Car, postal_code: str) -> Roadsid
 
 def _repair(day: Day, truck: str, when: When) -> Report | None:
     repair = _about_truck(day, Kind.REPAIRED, truck, when)
-    strandings = (fate.stranding for fate in day.book.values() if fate.is_open and not day.may_be_collected(fate.id))
+    waiting = [fate for fate in day.book.values() if fate.is_open and fate.stranding]
+    strandings = (fate.stranding for fate in waiting if not (day.outcome and day.outcome.may_be_collected(fate.id)))
     still_aboard = tuple(own.id for own in strandings if own and (own.day, own.truck) == (day.key, truck))
     return repair and replace(repair, replaces=still_aboard)
 

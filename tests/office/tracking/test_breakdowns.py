@@ -75,6 +75,11 @@ def test_a_tap_that_arrives_late_does_not_collect_a_stranded_car(office, strande
     assert fate(office, "Second").status == "planned"
 
 
+def test_an_export_that_takes_a_stranded_car_for_collected_does_not_cancel_it(office, stranded):
+    upload(office, PAIR[1])
+    assert fate(office, "First").status == "planned"
+
+
 def test_a_broker_who_fetches_one_is_owed_for_it(office, stranded):
     office.collected(MONDAY, [fate(office, "First").id], "Sud")
     assert (history(office)["First"]["collected_by"], fate(office, "First").offer.price) == ("Sud", 320)
