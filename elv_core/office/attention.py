@@ -28,6 +28,7 @@ AlertKind = Literal[
     "undelivered",
     "failed",
     "uncollected",
+    "past_last_date",
     "in_the_past",
     "out_of_date",
     "not_sent",
@@ -73,7 +74,7 @@ def alerts_of(day: Day, earlier_days: Iterable[Day], brokers_who_answer: Collect
     if day.is_past and day.sent:  # it is no news that prices have changed, and too late to phone anyone
         return [*_failed(day), *_not_sent(day)]
     pressing = [*_on_the_road(day), *_refused(day), *_uncollected(day), *_unanswered(day, brokers_who_answer)]
-    return [*pressing, *_about_the_plan(day), *_failed(day), *left_behind]
+    return [*pressing, *_past_last_date(day), *_about_the_plan(day), *_failed(day), *left_behind]
 
 
 def _on_the_road(day: Day) -> Iterator[Alert]:
@@ -187,6 +188,14 @@ def _uncollected(day: Day) -> Iterator[Alert]:
             action: Action = "call_broker" if needs_a_call(plan, number) else "move"
             words = _("Nobody is sent for {car}. {why}", car=fate.booking.label, why=reason(plan, number))
             yield Alert("uncollected", words, "waive_margin" if margin_alone(plan, number) else action, car=fate.id)
+
+
+def _past_last_date(day: Day) -> Iterator[Alert]:
+    """As after a move or an edit. Its dealer must agree to the later day, and the last date be changed."""
+    for fate in day.book.values():
+        if fate.is_open and (last := fate.car.last_date) and last < day.key.date:
+            words = _("{car} had to be collected by {date:EEEE d MMMM}.", car=fate.booking.label, date=last)
+            yield Alert("past_last_date", words, "call_dealer", car=fate.id, phone=fate.car.phone)
 
 
 def _about_the_plan(day: Day) -> Iterator[Alert]:

@@ -334,5 +334,9 @@ def _rather_wait(plan: Plan, chosen: Mapping[int, datetime.date]) -> Plan:
     saved = sum(prices.values())
     lower, steady = (None if bound is None else bound - saved for bound in (plan.lower_bound, plan.steady_bound))
     return replace(
-        plan, problem=_leaving(problem, {**problem.choices.waiting, **waits}), lower_bound=lower, steady_bound=steady
+        plan,
+        problem=_leaving(problem, {**problem.choices.waiting, **waits}),
+        lower_bound=lower,
+        steady_bound=steady,
+        cheapest_total=None,
     )

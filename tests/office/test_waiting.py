@@ -96,6 +96,13 @@ def test_a_car_that_passes_its_last_day_is_flagged(far_waits):
     assert ("uncollected", fate(far_waits, "Far").id) in alerts(far_waits, THURSDAY)
 
 
+def test_a_car_that_is_moved_past_its_last_date_is_flagged_until_that_is_changed(far_waits):
+    far_waits.move([far := fate(far_waits, "Far").id], THURSDAY)
+    assert alerts(far_waits, THURSDAY) == [("past_last_date", far)]
+    far_waits.edit(far, {"last_date": str(THURSDAY.date)})
+    assert alerts(far_waits, THURSDAY) == []
+
+
 @pytest.mark.parametrize("has_gone_on", [False, True])
 def test_a_car_that_is_taken_in_stays_through_later_plans(far_waits, has_gone_on):
     office, far = far_waits, fate(far_waits, "Far").id
