@@ -6,6 +6,8 @@ from elv_core.language import _
 from elv_ui.reach.section import phones_section
 from elv_ui.setup.dealers import dealers_section
 from elv_ui.setup.fleet import fleet_section
+from elv_ui.setup.forgetting import privacy_section
+from elv_ui.setup.messages import messages_section
 from elv_ui.setup.rates import rates_section
 from elv_ui.setup.roads import roads_section
 from elv_ui.setup.upkeep import upkeep_section
@@ -21,4 +23,6 @@ st.divider()
 roads_section()
 st.divider()
 phones_section()
+messages_section()
+privacy_section()
 upkeep_section()

@@ -7,7 +7,9 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 
-from elv_core.model.brokers import Offer, RateCard
+from elv_core.errors import InputError
+from elv_core.language import _
+from elv_core.model.brokers import Contact, Offer, RateCard
 from elv_core.model.cars import Car
 from elv_core.model.choices import Choices
 from elv_core.model.plan import Plan
@@ -110,6 +112,16 @@ def renamed_brokers(card: RateCard, rename: Callable[[str], str]) -> RateCard:
         languages=tuple((rename(broker), language) for broker, language in card.languages),
         contacts=tuple((rename(broker), contact) for broker, contact in card.contacts),
     )
+
+
+def with_broker_renamed(card: RateCard, old: str, new: str) -> RateCard:
+    """Saved in this one step, it keeps his orders, his statements and his link."""
+    if not (new := " ".join(new.split())):
+        raise InputError(_("Give the broker a name."))
+    if any(other.casefold() == new.casefold() for other in card.brokers if other != old):
+        raise InputError(_('There is already a broker named "{name}".', name=new))
+    card = card.with_contact(new, Contact()).with_language(new, None) if new != old else card  # of one long gone
+    return renamed_brokers(card, lambda name: new if name == old else name)
 
 
 def _followed(pairs: Pairs, before: Mapping[str, Hashable], after: Mapping[str, Hashable]) -> Pairs:

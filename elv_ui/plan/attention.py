@@ -33,10 +33,11 @@ from elv_ui.day.on_screen import coming_days
 from elv_ui.plan import actions as do
 from elv_ui.plan.actions import action, call, row, short_day, verb
 from elv_ui.plan.cards import card, card_id, status_of, tick_all
+from elv_ui.plan.messages import send_again
 from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json
 from elv_ui.shell.session import desk, office
 
-_GRAVE = ("late", "refused", "failed", "uncollected")
+_GRAVE = ("late", "refused", "failed", "uncollected", "undelivered")
 _MOST_CARS_FOR_CALLS = 150  # past this, a few seconds' luck with the plan outweighs any one window
 
 
@@ -78,6 +79,10 @@ _BUTTONS: dict[str, Callable[[Day, Alert], list[Json | None]]] = {
     "move": _move_to_next,
     "call_broker": lambda day, alert: [{"label": _("Choose a broker"), "opens": card_id(day, alert.car or 0)}],
     "waive_margin": lambda day, alert: [action(_("Waive the margin"), do.waive, car=alert.car)],
+    "resend": lambda day, alert: [
+        action(_("Try again"), send_again),
+        action(_("Details"), do.show, dialog="hand_out"),
+    ],
     "dismiss": lambda day, alert: [action(_("Close"), do.dismiss)],
 }
 

@@ -33,6 +33,7 @@ from elv_ui.day.on_screen import coming_days
 from elv_ui.plan import actions as do
 from elv_ui.plan.actions import action, call, field, menu, row, short_day, verb
 from elv_ui.plan.drop_targets import board_of, same_trip, why_fixed
+from elv_ui.plan.messages import message_rows
 from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json
 from elv_ui.shell.session import office
 
@@ -327,6 +328,7 @@ def _truck(day: Day, name: str) -> Json:
             looks="part",
         ),
         *([] if heard is None else [row(_("Last heard from at {time}", time=clock(heard)))]),
+        *message_rows(day, Holder("truck", name)),
         *_news(day, Holder("truck", name)),
     ]
     for number, run in enumerate(day.outcome.runs_of(name) if day.outcome and day.sent else (), 1):
@@ -424,7 +426,14 @@ def _broker(day: Day, name: str) -> Json:
         and menu(_("Refuses the whole order…"), _after_a_refusal(day, still_open, name or None)),
         looks="part",
     )
-    return {"rows": [buttons, *_news(day, Holder("broker", name)), *(tick_row(day, fate) for fate in order)]}
+    return {
+        "rows": [
+            buttons,
+            *message_rows(day, Holder("broker", name)),
+            *_news(day, Holder("broker", name)),
+            *(tick_row(day, fate) for fate in order),
+        ]
+    }
 
 
 def tick_all(day: Day, label: str, fates: Sequence[Fate], looks: str = "") -> Json | None:

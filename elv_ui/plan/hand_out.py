@@ -12,6 +12,7 @@ from elv_core.language import _, in_this_language
 from elv_core.office import Day
 from elv_core.office.days.links import day_path
 from elv_ui.plan.cards import CARDS
+from elv_ui.plan.messages import messages_of_day
 from elv_ui.shell.copy_link import copy_link
 from elv_ui.shell.safe_text import plain
 from elv_ui.shell.session import desk, office
@@ -48,6 +49,7 @@ def hand_out(day: Day) -> None:
     if day.sent:
         st.caption(_("The day’s read-only link. It always shows the version sent."))
         copy_link(address + day_path(day), key="link")
+    messages_of_day(day)
     if (news := CARDS["news"](day, ""))["rows"]:
         st.subheader(news["title"], anchor=False)
         marks = {"heading": "\n**{}**", "minor": "- {}"}

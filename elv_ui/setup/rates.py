@@ -1,4 +1,4 @@
-"""The brokers' rate card: upload it, edit it, switch a broker off, give it a language, move prices."""
+"""The brokers' rate card: upload it, edit it, switch a broker off, give it a language and a contact, move prices."""
 
 from dataclasses import replace
 
@@ -14,9 +14,11 @@ from elv_core.intake.rates.editing import adjusted_to_the_cent, rate_rows, rates
 from elv_core.language import LANGUAGES, _, ngettext
 from elv_core.limits import MAX_DOLLARS
 from elv_core.model.units import dollars
+from elv_core.storage.names import with_broker_renamed
 from elv_ui.cars.file_buttons import excel_button, upload_button
 from elv_ui.cars.warnings_box import show_warnings
 from elv_ui.setup.saving import save, saving_grid, show_fault, undo_button
+from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.numbers import Number, NumberCells, number_field
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk
@@ -131,7 +133,29 @@ def _broker(broker: str) -> None:
             key=speaks,
             on_change=set_language,
             label_visibility="collapsed",
-            width=220,
+            width=200,
+        )
+        _name_and_contact(broker)
+
+
+def _name_and_contact(broker: str) -> None:
+    key, contact = f"rates.contact.{broker}", desk().rates.contact_of(broker)
+
+    def change(**typed: str) -> None:
+        card = desk().rates
+        save("card", lambda: card.with_contact(broker, replace(card.contact_of(broker), **typed)))
+
+    def rename(name: str) -> None:
+        save("card", lambda: with_broker_renamed(desk().rates, broker, name))
+
+    icon = ":material/contact_mail:" if contact.email or contact.phone else ":material/edit:"
+    with st.popover(_("Name and contact"), icon=icon, key=key), st.container(width=320):
+        st.text_input(_("Broker’s name"), **mirroring(f"{key}.name", broker, rename))
+        st.text_input(
+            _("Broker’s email"), **mirroring(f"{key}.email", contact.email, lambda to: change(email=to.strip()))
+        )
+        st.text_input(
+            _("Broker’s mobile"), **mirroring(f"{key}.phone", contact.phone, lambda to: change(phone=to.strip()))
         )
 
 

@@ -16,7 +16,7 @@ from elv_core.office.telling.people import Preferences
 from elv_core.office.tracking.reports import Kind
 from elv_core.storage.backups.copying import back_up
 from elv_core.storage.backups.restoring import restore
-from elv_core.storage.names import renamed_brokers
+from elv_core.storage.names import with_broker_renamed
 from tests.office.working import (
     HEADER,
     MONDAY,
@@ -168,7 +168,7 @@ def test_a_bad_address_is_an_alert_until_it_is_mended_or_he_is_told(office, mail
 
 def test_a_renamed_broker_is_not_told_again(office, mail):
     sent_and_delivered(office)
-    office.store.save_rates(renamed_brokers(CARD, lambda name: name.replace("Nord", "Boréal")), 1)
+    office.store.save_rates(with_broker_renamed(CARD, "Nord", "Boréal"), 1)
     day = sent_and_delivered(office)
     assert len(mail.mails) == 1
     assert "Boréal" in {telling.person.name for telling in office.tellings(day)}

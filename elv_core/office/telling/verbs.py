@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 
 from elv_core.errors import InputError
 from elv_core.language import _, current_language, joined, speaking
-from elv_core.messages.addresses import CHANNELS, Channel, link_to_write, required_address
+from elv_core.messages.addresses import CHANNELS, Channel, address_in, link_to_write, required_address
 from elv_core.messages.gateways import Gateway, GatewayDown, NotDelivered, gateways_of, save_gateway
+from elv_core.model.brokers import Contact
 from elv_core.office.attention import Alert
 from elv_core.office.days.day import Day
 from elv_core.office.days.links import Holder, LinkVerbs
 from elv_core.office.entries import DayKey
 from elv_core.office.processes import is_alive, this_process
-from elv_core.office.reach import LINKS_PATH, address_given, in_use
+from elv_core.office.reach import LINKS_PATH, phone_address
 from elv_core.office.telling.letters import Known, Letter, letter_to
 from elv_core.office.telling.outbox import UNSETTLED, Message, Outbox, known_from
 from elv_core.office.telling.people import PREFERENCES, Person, Preferences, people_of, preferences_in
@@ -74,6 +75,17 @@ class TellingVerbs(LinkVerbs):
         save_gateway(self.store.database.path.parent, channel, url)
         with self.writing() as ledger:
             ledger.connection.execute(f"UPDATE messages SET due = 0 WHERE {UNSETTLED} AND state = 'waiting'")
+
+    def out_of_reach(self) -> list[str]:
+        """The trucks and brokers in use that have no address for the gateways that are set up."""
+        rates, channels = self.rates, self.gateways()
+        brokers = ((name, rates.contact_of(name)) for name in rates.brokers if name not in rates.switched_off)
+        trucks = ((own.name, Contact(own.email or "", own.phone or "")) for own in self.settings.working_trucks)
+        return [
+            name
+            for name, contact in (*trucks, *brokers)
+            if not any(address_in(way, contact.email if way == "mail" else contact.phone) for way in channels)
+        ]
 
     def message_preferences(self) -> Preferences:
         with self.reading() as ledger:
@@ -264,11 +276,10 @@ class TellingVerbs(LinkVerbs):
     def _link_of(self, person: Person, day: Day, secret: str | None = None) -> str | None:
         if person.role == "truck":
             return self.driver_link(day, person.name)
-        if not address_given() and in_use(self.store).on_wifi:  # only drivers come within reach of the yard's Wi-Fi
-            return None
         if person.role == "broker":
             return self.broker_link(day, person.name)
-        return (address := self.phone_address()) and f"{address}{LINKS_PATH}{STOP_PATH}/{secret}"
+        address = phone_address(self.store, from_outside=True)
+        return address and f"{address}{LINKS_PATH}{STOP_PATH}/{secret}"
 
     def _body(self, letter: Letter, person: Person, channel: Channel, link: str | None) -> str:
         signature = self.message_preferences().signature

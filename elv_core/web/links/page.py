@@ -48,8 +48,9 @@ def phone_page(visit: Visit, secret: str, language: Language) -> str:
     return page if len(page.encode()) <= MOST_PAGE_BYTES else holding(None)
 
 
-def notice_page(title: str, advice: str) -> str:
-    return _render(title=title, advice=advice, start=None)
+def notice_page(title: str, advice: str, button: str = "") -> str:
+    """The button posts to the page's own address."""
+    return _render(title=title, advice=advice, button=button, start=None)
 
 
 @cache
@@ -71,7 +72,7 @@ def content_policy() -> str:
     scripts = " ".join(_hash(_script(role)) for role in _SCRIPTS)
     return (
         f"default-src 'none'; script-src {scripts}; style-src {_hash(static('page.css'))}; connect-src 'self'; "
-        "worker-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; "
+        "worker-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; "
         "frame-ancestors 'none'"
     )
 

@@ -15,6 +15,7 @@ from elv_core.language import Language, _, speaking
 from elv_core.language.choice import default_language, language_named
 from elv_core.office import Office, photos
 from elv_core.office.reach import LINKS_PATH, OUR_HEADER, take_visit
+from elv_core.office.telling.verbs import STOP_PATH
 from elv_core.web.bodies import body_of
 from elv_core.web.links.page import content_policy, icon, notice_page, phone_page, static
 from elv_core.web.links.taps import Call
@@ -61,10 +62,25 @@ def phone_routes(office: Callable[[], Office]) -> list[BaseRoute]:
             page = notice_page(_("This phone reaches the office"), _("The drivers’ and brokers’ links will open too."))
         return HTMLResponse(page, headers=_headers())
 
+    async def stop(request: Request) -> Response:
+        """It takes a button, since mail servers open the links in a message to check them."""
+        if not (notice := await run_in_threadpool(lambda: office().notice_with(request.path_params["secret"]))):
+            return await unknown(request)
+        if request.method == "POST":
+            await run_in_threadpool(office().stop_notices, notice.marks)
+        with speaking(_phones_language(request)):
+            if await run_in_threadpool(office().has_stopped_notices, notice.marks):
+                page = notice_page(_("Notices are stopped"), _("To get them again, tell our office."))
+            else:
+                advice = _("You will no longer be told when we expect to come. Your pickups do not change.")
+                page = notice_page(_("Pickup notices"), advice, _("Stop these notices"))
+        return HTMLResponse(page, headers=_headers())
+
     routes = [
         Route("/worker.js", _file(lambda: static("worker.js"), "text/javascript")),
         Route("/icon.png", _file(icon, "image/png")),
         Route("/check/{secret}", _patient(check), methods=["GET", "POST"]),
+        Route(STOP_PATH + "/{secret}", _patient(stop), methods=["GET", "POST"]),
         Route("/{secret}", guarded(_page)),
         Route("/{secret}/taps", guarded(_taps), methods=["POST"]),
         Route("/{secret}/photos", guarded(_photo), methods=["POST"]),
