@@ -10,22 +10,21 @@ import statistics
 import tempfile
 import time
 from contextlib import ExitStack
-from dataclasses import replace
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
 from benchmarks.browsing import seconds_to_open
-from elv_core.dispatch.events import cancel_car
+from elv_core.dispatch.decisions import broker_offers
+from elv_core.dispatch.placings import Mover
 from elv_core.folders import DATA_FOLDER
-from elv_core.intake.car_list.reading import list_table, read_cars
+from elv_core.intake.car_list.reading import list_table
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings, Truck, Yard
-from elv_core.planning import plan_day
-from elv_core.storage import SavedList, Store
-from elv_core.workdays import DayKey, Workdays
-from elv_core.workdays.summaries import Search
-from elv_core.workdays.trucks import settings_of
+from elv_core.office import DayKey, Office
+from elv_core.office.days.search import Search
+from elv_core.solvers.contract import Options
+from elv_core.storage import SavedList
 from tests.browser import driving
 
 DATES, VERSIONS, REPEATS, TARGET = 3 * 365, 20, 5, 1.2
@@ -42,11 +41,11 @@ def main() -> None:
         one_day, years = Path(folder, "one day"), Path(folder, "years")
         _work_today(one_day)
         shutil.copytree(one_day, years)
-        _copy_to_earlier_dates(workdays := Workdays(years))
-        megabytes = workdays.database.path.stat().st_size / 1e6
-        print(f"{workdays.count():,} days of {VERSIONS} versions: {megabytes:.0f} MB.", end=" ")
+        _copy_to_earlier_dates(office := Office(years))
+        megabytes = office.store.database.path.stat().st_size / 1e6
+        print(f"{office.count():,} days of {VERSIONS} versions: {megabytes:.0f} MB.", end=" ")
         began = time.perf_counter()
-        workdays.find(Search("no such dealer"))
+        office.find(Search("no such dealer"))
         print(f"A search through all of them: {time.perf_counter() - began:.2f} s.\n")
         dashboards = [driving.Dashboard(home, driving.ELV_DASHBOARD) for home in (one_day, years)]
         for dashboard in dashboards:
@@ -63,35 +62,36 @@ def main() -> None:
 
 def _work_today(home: Path) -> None:
     home.mkdir()
-    Store(home).save_settings(OFFICE, 0)
-    workdays = Workdays(home)
+    morning = datetime.datetime.combine(datetime.date.today(), datetime.time(6))
+    office = Office(home, lambda: morning)
+    office.store.save_settings(OFFICE, 1)
     for yard, name in LISTS.items():
-        table = list_table(DATA_FOLDER / "days" / name)
-        cars = read_cars(table).cars
-        day = workdays.save_list(workdays.day(DayKey(datetime.date.today(), yard)), SavedList(name, table), cars)
-        plan = plan_day(cars, settings_of(day, OFFICE), time_limit=1)
-        for car in range(VERSIONS):
-            day = workdays.send(workdays.save_version(day, plan, "A car was cancelled"))
-            plan = _without(plan, car)
+        key, table = DayKey(morning.date(), yard), list_table(DATA_FOLDER / "days" / name)
+        office.take_in(office.read_list(key, table), whole=True, source=SavedList(name, table))
+        day = office.send(office.plan(office.day(key), Options(time_limit=1)).result())
+        for _ in range(VERSIONS - 1):
+            day = office.send(office.arrange(day, _with_one_more_brokered, "A car went to a broker").result())
+        office.collected(key, day.car_ids)
 
 
-def _without(plan: Plan, car: int) -> Plan:
-    loads = {truck: [tuple(kept for kept in load if kept != car) for load in day] for truck, day in plan.routes.items()}
-    routes = {truck: list(filter(None, day)) for truck, day in loads.items()}
-    return replace(Plan.of_routes(cancel_car(plan, car).problem, routes), method=plan.method)
+def _with_one_more_brokered(plan: Plan) -> Plan:
+    car = max(plan.carried)
+    return Mover(plan, car).to_broker(broker_offers(plan, car)[0]).made()
 
 
-def _copy_to_earlier_dates(workdays: Workdays) -> None:
+def _copy_to_earlier_dates(office: Office) -> None:
     back = f"WITH RECURSIVE back(days) AS (SELECT 1 UNION ALL SELECT days + 1 FROM back WHERE days < {DATES - 1})"
     copies = {
         "days": """id + 2 * back.days, date(date, -back.days || ' days'), yard, link || back.days, name, version, sent,
             figures""",
         "entries": """NULL, day + 2 * back.days, kind, at, who, token,
             json_replace(body, '$.digest', json_extract(body, '$.digest') || back.days)""",
+        "cars": "id + 1000 * back.days, revision, reference, vin, due, body",
+        "stays": "day + 2 * back.days, car + 1000 * back.days",
         "search_words": "day + 2 * back.days, planned, words, label",
         "parts": "digest || back.days, body",
     }
-    with workdays.database.writing() as connection:
+    with office.store.database.writing() as connection:
         for table, columns in copies.items():
             connection.execute(f"{back} INSERT INTO {table} SELECT {columns} FROM back CROSS JOIN {table}")
 

@@ -3,7 +3,7 @@
 import contextlib
 import datetime
 import sqlite3
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -117,7 +117,6 @@ def read_office_list(
     columns: Sequence[str] | None = None,
     day_first: bool | None = None,
     day: datetime.date | None = None,
-    vins_elsewhere: Mapping[str, str] | None = None,
 ) -> CarList:
     """A day's list as the page would read it."""
     return read_cars(
@@ -128,5 +127,4 @@ def read_office_list(
         day_first=day_first,
         book=load_book(store),
         day=day,
-        vins_elsewhere=vins_elsewhere,
     )

@@ -14,7 +14,6 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from elv_core.web.links.routes import phone_routes
 from starlette.applications import Starlette
 from starlette.testclient import TestClient
 
@@ -28,6 +27,7 @@ from elv_core.office.days.search import Search
 from elv_core.office.history.history_csv import history_csv
 from elv_core.office.upgrading import Successor, successor, unreadable_plans
 from elv_core.storage.dealer_book import load_book
+from elv_core.web.links.routes import phone_routes
 from tests.cli.test_commands import elv as elv
 from tests.office.working import MONDAY, TUESDAY, SetClock, alerts, carriers, fate, plan, statuses, upload
 from tests.storage.first_release import old_lists, old_plans

@@ -1,7 +1,7 @@
 """Rows that may not be cars to collect: repeated, cancelled or collected already. They are planned, and pointed out."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
@@ -73,8 +73,7 @@ def settled_rows(table: Table, *, many_days: bool) -> Iterator[tuple[int, str]]:
                 )
 
 
-def repeated_vins(cars: Sequence[Car], rows: Sequence[int], elsewhere: Mapping[str, str]) -> Iterator[tuple[int, str]]:
-    """`elsewhere` names the other open day that a VIN is on."""
+def repeated_vins(cars: Sequence[Car], rows: Sequence[int]) -> Iterator[tuple[int, str]]:
     first_rows: dict[object, int] = {}
     for position, (car, row) in enumerate(zip(cars, rows, strict=True)):
         if not car.vin:
@@ -82,15 +81,6 @@ def repeated_vins(cars: Sequence[Car], rows: Sequence[int], elsewhere: Mapping[s
         first = first_rows.setdefault((car.vin, car.date), position)
         if first != position:
             yield row, _("the VIN {vin} is also that of a car on row {first}.", vin=car.vin, first=rows[first])
-        elif car.vin in elsewhere:
-            yield (
-                row,
-                _(
-                    "the VIN {vin} is also on the list of {day}. Keep it on one day.",
-                    vin=car.vin,
-                    day=elsewhere[car.vin],
-                ),
-            )
 
 
 def repeated_references(cars: Sequence[Car], rows: Sequence[int]) -> Iterator[tuple[int, str]]:

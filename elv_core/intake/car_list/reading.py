@@ -128,12 +128,10 @@ def read_cars(
     day_first: bool | None = None,
     book: DealerBook | None = None,
     day: datetime.date | None = None,
-    vins_elsewhere: Mapping[str, str] | None = None,
 ) -> CarList:
     """The second half of `read_list`. It asks no server.
 
-    `book` fills what rows leave out, `day` picks among hours that differ by weekday, and `vins_elsewhere` names the
-    other open day that a VIN is on.
+    `book` fills what rows leave out, and `day` picks among hours that differ by weekday.
     """
     settings, book, guesses = settings or Settings(), book or DealerBook(), guess_warnings(table, LIST)
     table = in_local_time(with_whole_values(without_failed_cars(table)), settings.time_zone or _USUAL_ZONE)
@@ -167,7 +165,7 @@ def read_cars(
         raise InputError(faults)
     doubtful = (
         *settled_rows(table, many_days=many_days),
-        *repeated_vins(cars, rows, vins_elsewhere or {}),
+        *repeated_vins(cars, rows),
         *repeated_references(cars, rows),
     )
     for row, message in dict.fromkeys(doubtful):

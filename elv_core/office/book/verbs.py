@@ -28,7 +28,7 @@ from elv_core.office.records import Conflict, Records, day_of_car
 from elv_core.office.tracking.fates import Fate
 from elv_core.office.tracking.reports import Kind, Report
 from elv_core.storage import SavedList
-from elv_core.storage.dealer_book import dealer_book_in
+from elv_core.storage.dealer_book import dealer_book_in, look_up_addresses, look_up_lengths
 from elv_core.storage.documents import get_document, put_document
 
 SAMPLE_DAY = DATA_FOLDER / "days" / "D-10.csv"
@@ -146,7 +146,7 @@ class BookVerbs(Records):
 
     def add_car(self, key: DayKey, cells: Cells) -> list[Booking]:
         """Book a car by hand. Only its stock number or VIN makes it one that the book already has."""
-        lists = self.read_list(key, table_of({0: cells}))
+        lists = self._read_typed(key, {0: cells})
         with self.writing() as ledger:
             (merge,) = Merger(ledger, lists, whole=False).merges
             first = next(iter(lists.values())).cars[0]
@@ -176,7 +176,7 @@ class BookVerbs(Records):
                     faults += [replace(fault, row=row) for fault in error.faults]
         for (key, _columns), rows in alike.items():
             try:
-                for own, found in self.read_list(key, table_of(rows)).items():
+                for own, found in self._read_typed(key, rows).items():
                     lists[own].append(found)
             except InputError as error:
                 faults += [
@@ -250,6 +250,11 @@ class BookVerbs(Records):
                 moves = old.moves if old.moves == fate.booking.moves else (*fate.booking.moves, *old.moves)
                 restored.append(replace(old, moves=moves, revision=fate.booking.revision, withdrawn_at=ledger.now))
             ledger.change_book(_("Undone: {change}", change=change.why), restored, is_undo=True)
+
+    def _read_typed(self, key: DayKey, rows: Mapping[int, Cells]) -> dict[DayKey, CarList]:
+        """With new addresses and vehicles looked up, as a file's are."""
+        look_up_addresses(self.store, table := table_of(rows))
+        return self.read_list(key, look_up_lengths(self.store, table))
 
     def follow_dealer_book(self) -> None:
         """Read the cars still to collect again, if the dealer book has changed since they were."""

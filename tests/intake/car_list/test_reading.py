@@ -52,10 +52,9 @@ def test_an_old_answer_to_leave_the_vin_unused_no_longer_holds():
     assert read_list(one_car(VIN=VIN), answers={"VIN": ""}).cars[0].vin == VIN
 
 
-def test_a_vin_twice_on_a_list_or_on_another_open_day_is_pointed_out():
+def test_a_vin_twice_on_a_list_is_pointed_out():
     table = list_table(as_csv([[*HEADER, "vin"], [*ROW, VIN], ["Other", *ROW[1:], VIN]]))
-    warnings = said(read_cars(table, vins_elsewhere={VIN: "Monday"}))
-    assert f"Row 2: the VIN {VIN} is also on the list of Monday" in warnings
+    warnings = said(read_cars(table))
     assert f"Row 3: the VIN {VIN} is also that of a car on row 2" in warnings
 
 

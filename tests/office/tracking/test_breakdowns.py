@@ -1,11 +1,11 @@
 import csv
 
 import pytest
+from elv_core.web.driver.steps import steps_of
 
 from elv_core.errors import InputError
 from elv_core.office.history.history_csv import history_csv
 from elv_core.office.tracking.reports import Kind
-from elv_core.web.driver.steps import steps_of
 from tests.office.working import MONDAY, TUESDAY, alerts, carriers, fate, send, tap, upload
 
 PAIR = ("S-1,First,H7P 5H5,08:00,08:30,small,,", "S-2,Second,H7L 4S4,08:40,09:10,small,,")
