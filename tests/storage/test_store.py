@@ -102,7 +102,8 @@ import sys, time
 from pathlib import Path
 from elv_core.storage.database import Database
 with Database(Path(sys.argv[1])).writing() as connection:
-    connection.execute("PRAGMA cache_size = 1")  # so that the change reaches the file
+    connection.execute("COMMIT")
+    connection.executescript("PRAGMA cache_spill = ON; PRAGMA cache_size = 1; BEGIN")  # so that it reaches the file
     connection.execute("UPDATE documents SET body = hex(zeroblob(5000000))")
     print("writing", flush=True)
     time.sleep(600)
