@@ -38,11 +38,15 @@ def main() -> None:
                 name: score[name] for name in ("taken off", "lost", "wrong collector", "missed") if score[name]
             }:
                 print(f"Seed {seed}. {column}: {faults}", flush=True)
+    print_table(totals)
+    print(f"\n{time.process_time():.0f} s of CPU")
+
+
+def print_table(totals: dict[str, Counter[str]]) -> None:
     columns = sorted(totals)
     print("\n| | " + " | ".join(columns) + " |\n" + "|---" * (len(columns) + 1) + "|")
     for name in sorted({name for total in totals.values() for name in total}):
         print(f"| {name} | " + " | ".join(str(totals[column][name]) for column in columns) + " |")
-    print(f"\n{time.process_time():.0f} s of CPU")
 
 
 if __name__ == "__main__":

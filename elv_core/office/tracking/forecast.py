@@ -109,6 +109,8 @@ class TruckForecast:
         for run in reversed(runs):
             path = self._path(run)
             evidence = evidence_of(run, [fates[car].id for car in path], on_the_spot, over_by)
+            if (swapped := self._swapped(run, path, evidence)) != path:
+                path, evidence = swapped, evidence_of(run, [fates[car].id for car in swapped], on_the_spot, over_by)
             outlines.append((path, evidence))
             over_by = evidence.by[DEPART]
         return outlines[::-1]
@@ -130,6 +132,26 @@ class TruckForecast:
         if [car for car in planned if car in visited] == visited:
             return list(planned)
         return [*visited, *(car for car in planned if car not in visited)]
+
+    def _swapped(self, run: Run, path: list[int], evidence: Evidence) -> list[int]:
+        """A stop with no tap is still to come, if the next one was tapped too soon for it to have been made."""
+        ids = [self._known.fates[car].id for car in path]
+        last = max((at for at, car_id in enumerate(ids) if car_id in run.visits), default=0)
+        if not last or ids[last - 1] in run.visits or run.returning or run.positions:
+            return path
+        skipped, tapped = path[last - 1], path[last]
+        left = evidence.at.get(Milestone(Event.LEAVE, ids[last - 2]) if last > 1 else DEPART)
+        arrived, loaded = (evidence.at.get(Milestone(event, ids[last])) for event in (Event.ARRIVE, Event.LEAVE))
+        if left is None or (reached := arrived or loaded) is None:
+            return path
+        minutes, start = (
+            self._problem.table.minutes,
+            path[last - 2] if last > 1 else self._problem.yard_node(self._truck),
+        )
+        needed = minutes[start, skipped] + minutes[skipped, tapped] + self._problem.loading_minutes(skipped)
+        needed += 0 if arrived else self._problem.loading_minutes(tapped)
+        is_too_soon = reached - left < _QUICKEST * needed
+        return [*path[: last - 1], tapped, skipped, *path[last + 1 :]] if is_too_soon else path
 
     # When
 

@@ -19,6 +19,7 @@ from elv_core.office.tracking.pace import Pace, pace_of
 from elv_core.office.tracking.reports import Kind, Report
 from elv_core.office.tracking.runs import Run, runs_of
 
+_NEAR_MINUTES, _DOUBT_A_MINUTE = 35, 0.6  # chosen on simulated slow days
 _STATES: dict[Kind, Literal["arrived", "loaded", "failed"]] = {
     Kind.ARRIVED: "arrived",
     Kind.LOADED: "loaded",
@@ -56,9 +57,17 @@ class Outcome:
 
     @cached_property
     def late(self) -> frozenset[int]:
-        """The cars still to be reached that will probably miss their windows."""
-        ahead = (stop for stop in self.expected.values() if stop.leave >= self.now)
-        return frozenset(stop.car for stop in ahead if stop.arrive > self.cars[stop.car].car.closes)
+        """The cars still to be reached that will probably miss their windows.
+
+        A pace that is still being learned is an unsure guide to the hours ahead, so then they must do so clearly.
+        """
+
+        def is_late(stop: Stop) -> bool:
+            closes = self.cars[stop.car].car.closes
+            doubt = _DOUBT_A_MINUTE * max(0, closes - self.now - _NEAR_MINUTES) if self.pace else 0
+            return stop.arrive > closes + doubt
+
+        return frozenset(stop.car for stop in self.expected.values() if stop.leave >= self.now and is_late(stop))
 
     def may_be_aboard(self, car: int) -> bool:
         """Whether its truck may have reached it, for all that we know."""

@@ -63,6 +63,13 @@ def test_a_driver_who_swaps_two_stops_is_followed(tiny):
     assert (today.day.outcome.runs[0].trip.load, today.arrivals()) == ((1, 0), {"C": "09:40"})
 
 
+@pytest.mark.parametrize(("time", "arrival"), [("08:10", "08:40"), ("08:40", "08:10")])
+def test_a_stop_with_no_tap_was_made_unless_there_was_no_time_for_it(tiny, time, arrival):
+    today = tiny("ABC", TWO_TRIPS)
+    today.taps("08:00 left A", f"{time} arrived B")
+    assert today.arrivals()["A"] == arrival
+
+
 def test_a_car_that_failed_keeps_its_reason_and_its_km(tiny):
     today = tiny("ABC", TWO_TRIPS).at("08:15")
     today.office.failed(MONDAY, [today.fate("A").id], Reason.CLOSED, "Gate locked", when="now")
