@@ -163,7 +163,7 @@ def _brokers_words() -> dict[str, str]:
         "accepted": _("Accepted"),
         "refuse": _("Refuse"),
         "refused": _("Refused"),
-        "loaded": _("Collected"),
+        "loaded": pgettext("one car", "Collected"),
         "acceptAll": _("Accept the order"),
         "refuseAll": _("Refuse the order"),
         "acceptRest": _("Accept the rest"),

@@ -14,8 +14,10 @@ function answer(steps, view) {
 begin({
   actions(step) {
     const refuse = tapButton(step, "refused", words.refuse);
-    const first = isUnanswered(step) ? row(tapButton(step, "accepted", words.accept), refuse) : null;
-    return [first, contact(step), row(tapButton(step, "loaded"), problemButton(step), !first && refuse)];
+    if (isUnanswered(step)) return [contact(step), row(tapButton(step, "accepted", words.accept), refuse)];
+    // Tomorrow's cars cannot have been collected.
+    const hasBegun = shown.starts <= outbox.now();
+    return [contact(step), hasBegun && tapButton(step, "loaded"), row(hasBegun && problemButton(step), refuse)];
   },
   parts: (steps, view) => [answer(steps, view), steps.map((step) => (isOver(step) ? folded(step) : card(step)))],
 });

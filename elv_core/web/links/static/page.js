@@ -178,6 +178,7 @@ function dayButton(day) {
   const isUnread = day.over > outbox.now() && outbox.isUnread(day);
   const choose = button([name, day.yard, isUnread && words.unread].filter(Boolean).join(" · "), isUnread ? "quiet unread" : "quiet", () => {
     outbox.choose(day.key === outbox.coming()[0]?.key ? undefined : day.key);
+    unfolded.clear();
     scrollTo(0, 0);
     draw();
   });
