@@ -1,6 +1,5 @@
 """Fifty drivers tapping at the same instant while a large day is solved: python -m benchmarks.phones"""
 
-import datetime
 import os
 import secrets
 import statistics
@@ -18,12 +17,12 @@ from elv_core import read_list
 from elv_core.folders import DATA_FOLDER
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings, Truck
+from elv_core.office import Day, DayKey, Office
+from elv_core.office.days.links import Holder
+from elv_core.office.history.sample_week import send_as_it_is
 from elv_core.planning import build_problem
 from elv_core.solvers import load_method
-from elv_core.workdays import Day, DayKey, Workdays
-from elv_core.workdays.facts.recording import outcome
-from elv_core.workdays.facts.truck_links import truck_links
-from tests.browser.driving import ELV_DASHBOARD, Dashboard
+from tests.browser.driving import ELV_DASHBOARD, Dashboard, free_port
 
 DRIVERS = 50
 CARS_A_TRIP = 3
@@ -38,13 +37,17 @@ SOLVE = ("plan", DATA_FOLDER / "days/day-600.csv", "--settings", DATA_FOLDER / "
 def main() -> None:
     load_method("best")  # compiled once at set-up, as on a user's machine
     with tempfile.TemporaryDirectory() as home:
-        workdays = Workdays(Path(home))
-        day = _send_a_day(workdays)
-        dashboard = Dashboard(home, ELV_DASHBOARD)
+        office = Office(Path(home))
+        day = send_a_day(office)
+        port = free_port()
+        dashboard = Dashboard(home, (*ELV_DASHBOARD[:-1], f"--links-port={port}", "--port"))
         command = [sys.executable, "-m", "elv_core.cli", *map(str, SOLVE), "--time-limit", "120"]
         solve = subprocess.Popen(command, stdout=subprocess.DEVNULL, env={**os.environ, "ELV_HOME": home})
         try:
-            links = {truck: dashboard.url + path for truck, path in truck_links(workdays, day).items()}
+            links = {
+                truck: f"http://127.0.0.1:{port}{office.lasting_path(Holder('truck', truck))}"
+                for truck in day.versions[1].busy_trucks
+            }
             page_bytes = max(len(_session().get(link, timeout=60).content) for link in links.values())
             time.sleep(5)  # for the solve to get past reading its list
             together = threading.Barrier(DRIVERS, timeout=60)
@@ -58,8 +61,8 @@ def main() -> None:
             for process in (dashboard.process, solve):
                 process.kill()
                 process.wait()
-        day = workdays.day(day.key)
-        collected = sum(car.status == "collected" for car in outcome(day).cars)
+        day = office.day(day.key)
+        collected = sum(fate.status == "collected" for fate in day.cars)
     median, slow = statistics.median(waits), waits[len(waits) * 95 // 100]
     print("| Drivers | Taps acknowledged | Found after a kill | Cars collected | Median | 95% | Longest | Page |")
     print("|---|---|---|---|---|---|---|---|")
@@ -69,16 +72,17 @@ def main() -> None:
     )
 
 
-def _send_a_day(workdays: Workdays) -> Day:
+def send_a_day(office: Office, drivers: int = DRIVERS) -> Day:
     """Each truck is given the next three cars of a synthetic list. Whether it is a good plan does not matter here."""
-    cars = read_list(DATA_FOLDER / "days/day-150.csv").cars
-    settings = Settings(trucks=tuple(Truck(name=f"T{number + 1}") for number in range(DRIVERS)))
+    cars = read_list(DATA_FOLDER / "days/day-150.csv").cars[: CARS_A_TRIP * drivers]
+    settings = Settings(trucks=tuple(Truck(name=f"T{number + 1}") for number in range(drivers)))
     routes = {
         truck.name: [tuple(range(CARS_A_TRIP * number, CARS_A_TRIP * (number + 1)))]
         for number, truck in enumerate(settings.trucks)
     }
     plan = Plan.of_routes(build_problem(cars, settings), routes)
-    return workdays.send(workdays.save_version(workdays.day(DayKey(datetime.date.today())), plan, "Benchmark"))
+    send_as_it_is(office, key := DayKey(office.today()), plan, "Benchmark")
+    return office.day(key)
 
 
 def _drive(day: Day, truck: str, link: str, together: threading.Barrier) -> list[float]:

@@ -41,7 +41,9 @@ def reach_panel(key: str) -> None:
             _("Some routers keep an office from its own address. If a phone opens this code, that is proof enough.")
         )
         show_link(trial.check_link, f"{key}.trial")
-        st.button(_("The phone has opened it"), key=f"{key}.opened")
+        with st.container(horizontal=True):
+            st.button(_("The phone has opened it"), key=f"{key}.opened")
+            st.button(_("Cancel"), key=f"{key}.cancel", on_click=_attempt, args=(upkeep().links.end_trial,))
     help_link(_("How phones reach the office"), "phones", "let-phones-reach-the-office")
 
 
@@ -59,10 +61,9 @@ def _in_use(saved: Reach, key: str) -> None:
     else:
         st.success(plain(_("Phones reach this office at {address}.", address=saved.address)), icon=":material/check:")
         if saved.on_wifi:
-            st.caption(_("To be sure, scan this on the Wi-Fi. If it does not open, let Python through the firewall."))
-        else:
-            st.caption(_("To try it on a phone, scan this."))
-        show_link(saved.check_link, f"{key}.check")
+            st.caption(_("If a phone on the Wi-Fi cannot open it, let Python through this computer’s firewall."))
+        if st.toggle(_("Try it on a phone"), key=f"{key}.try"):
+            show_link(saved.check_link, f"{key}.check")
     links = upkeep().links
     with st.container(horizontal=True):
         if saved.is_down:

@@ -123,6 +123,14 @@ def test_a_dashboard_for_this_machine_alone_opens_no_port(system, windows):
     assert not [call for call in calls(system) if "add rule" in call]
 
 
+def test_the_links_port_alone_is_let_through_the_firewall(system, windows):
+    port, links_port = free_port(), free_port()
+    assert "must differ" in str(elv("install", "--port", port, "--links-port", port).exception)
+    assert elv("install", "--port", port, "--links-port", links_port).exit_code == 0
+    assert f"--links-port={links_port}" in json.loads(installing.launch_file().read_text())["command"]
+    assert f"localport={links_port} " in calls(system)[-2]
+
+
 @pytest.mark.parametrize("refused", ["/Create", "advfirewall"])
 def test_a_refusal_says_how_to_mend_it_and_leaves_nothing_behind(system, windows, monkeypatch, refused):
     monkeypatch.setenv("REFUSED", refused)

@@ -67,6 +67,10 @@ class LinksPort:
         self.follow()
         reach.prove(store := self._office().store, reach.in_use(store))
 
+    def end_trial(self) -> None:
+        reach.end_trial(self._office().store)
+        self.follow()
+
     def switch_off(self) -> None:
         reach.switch_off(self._office().store)
         self.follow()
