@@ -27,6 +27,7 @@ from elv_core.office.days.record import OwnSetup
 from elv_core.office.days.renumbering import renumbered
 from elv_core.office.days.verbs import OutOfDate
 from elv_core.office.telling.courier import deliver_now
+from elv_core.solvers import rules_beyond_the_thesis
 from elv_core.solvers.contract import Options
 from elv_core.storage import SavedList
 
@@ -126,10 +127,11 @@ def _planned_and_sent(office: Office, key: DayKey, name: str, orders: Orders) ->
     why, day = _("Planned from {list}, by the command", list=name), office.day(key)
     if day.is_past:
         warn([_("{day} is past, so this plan is saved as the one that was driven.", day=key.label)])
+    # A scheduled command that names one of the thesis's methods must not stop sending when the office gains a rule.
+    is_beyond = not orders.settings and rules_beyond_the_thesis(day.settings, (fate.car for fate in day.cars))
+    options = replace(orders.options, method="best") if is_beyond else orders.options
     for solves_left in reversed(range(_MOST_SOLVES)):
-        solve = office.plan(
-            office.day(key), orders.options, why=why, whole_day=orders.already_left, matrix=orders.matrix
-        )
+        solve = office.plan(office.day(key), options, why=why, whole_day=orders.already_left, matrix=orders.matrix)
         try:
             day = office.send(solve.result(), already_left=orders.already_left or day.is_past)
             break
@@ -138,7 +140,7 @@ def _planned_and_sent(office: Office, key: DayKey, name: str, orders: Orders) ->
                 raise
     assert day.sent
     if day.sent.plan.method != orders.options.method:
-        warn([_("Only the default method can plan around the clock and what was sent, so it is used.")])
+        warn([_("Only the default method can keep this day’s rules and what has happened, so it is used.")])
     return day
 
 

@@ -6,9 +6,11 @@ from dataclasses import replace
 
 from elv_core.errors import InputError, SolverError
 from elv_core.language import _
+from elv_core.model.cars import Car
 from elv_core.model.checker import check_plan, in_sentences
 from elv_core.model.plan import Plan, Routes
 from elv_core.model.problem import Problem
+from elv_core.model.settings import Settings
 from elv_core.model.timing import windows
 from elv_core.model.units import HALF_CENT
 from elv_core.solvers.arranging import with_most_slack
@@ -106,17 +108,21 @@ def _require_thesis_rules(problem: Problem) -> None:
     """The thesis's methods keep the margin, but rest on a trip taking as long whenever it leaves, with no pause."""
     if problem.choices:
         raise InputError(_("Only the default method can plan around the dispatcher's choices."))
-    settings = problem.settings
-    in_force = (
-        (_("breaks"), any(map(settings.breaks_of, problem.trucks.values()))),
-        (_("rush hours"), any(rush.factor > 1 for rush in settings.travel.rush_hours)),
-        (_("a dealer's closed hours"), any(len(windows(car)) != 1 for car in problem.cars)),
-        (_("the rule that plans must hold"), bool(settings.rules.holds)),
-    )
-    if rules := tuple(rule for rule, applies in in_force if applies):
+    if rules := rules_beyond_the_thesis(problem.settings, problem.cars):
         raise InputError(
             _(
                 "The thesis's methods cannot plan with {rules:or}. Use the default method, or plan without them.",
                 rules=rules,
             )
         )
+
+
+def rules_beyond_the_thesis(settings: Settings, cars: Iterable[Car]) -> tuple[str, ...]:
+    """Those in force that its methods cannot state, by name."""
+    in_force = (
+        (_("breaks"), any(map(settings.breaks_of, settings.working_trucks))),
+        (_("rush hours"), any(rush.factor > 1 for rush in settings.travel.rush_hours)),
+        (_("a dealer's closed hours"), any(len(windows(car)) != 1 for car in cars)),
+        (_("the rule that plans must hold"), bool(settings.rules.holds)),
+    )
+    return tuple(rule for rule, applies in in_force if applies)

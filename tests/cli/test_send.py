@@ -148,3 +148,9 @@ def test_a_dated_list_goes_to_its_own_day(send):
     assert collected(send("Early", "Late", dates=dates)) == {"Early": 1}
     assert collected(send("Late", options=(), dates=dates)) == {"Late": 1}
     assert [summary.key.date for summary in Office().find()] == [later, TOMORROW]
+
+
+def test_an_empty_list_and_a_method_of_the_thesis_are_still_sent_by_a_new_office(send):
+    assert collected(send()) == {}
+    plan = send("Late", options=("--date", "2027-03-12", "--method", "heuristic"))
+    assert (collected(plan), plan["method"]) == ({"Late": 1}, "best")

@@ -78,8 +78,6 @@ class PlanVerbs(Records):
         """
 
         def request(day: Day) -> Request:
-            if not day.car_ids:
-                raise InputError(_("This day has no cars to plan."))
             wishes = day.wishes if whole_day is None else replace(day.wishes, whole_day=whole_day)
             return Request(day, wishes, options or Options(), on_estimate, matrix, ahead)
 
