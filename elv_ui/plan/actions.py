@@ -79,7 +79,7 @@ def field(name: str, label: str, kind: str = "text") -> Json:
 
 
 def row(text: str = "", *actions: object, **more: Any) -> Json:
-    """What is no button is left out. `more` may give `looks`, `fields`, a `picture`, or a card that it `opens`."""
+    """What is no button is left out. `more` may give `looks`, `fields`, `pictures`, or a card that it `opens`."""
     return {"text": text, "actions": [one for one in actions if isinstance(one, dict)], **more}
 
 
@@ -288,6 +288,11 @@ def failed(day: Day, car: int, reason: str | None, note: str) -> Notice:
 @verb
 def refused(day: Day, cars: list[int], to: str | None = None) -> None:
     background.start(day.key, lambda: office().pass_on(day, cars, to, background.options()))
+
+
+@verb
+def accepted(day: Day, broker: str) -> None:
+    office().accepted(day.key, broker)
 
 
 @verb

@@ -72,7 +72,16 @@ _BUTTONS: dict[str, Callable[[Day, Alert], list[Json | None]]] = {
     ],
     "call_dealer": lambda day, alert: [
         call(_("Call the dealer"), alert.phone),
-        action(_("Change its window"), do.show, dialog="edit", about=[alert.car]),
+        action(
+            _("Change its date") if alert.kind == "past_last_date" else _("Change its window"),
+            do.show,
+            dialog="edit",
+            about=[alert.car],
+        ),
+    ],
+    "chase_broker": lambda day, alert: [
+        call(_("Call"), alert.phone),
+        action(_("He accepts"), do.accepted, broker=alert.broker),
     ],
     "plan_from_now": _in_the_past,
     "send": lambda day, alert: [{"label": _("What to tell"), "opens": "news"}, action(_("Send"), do.send)],
@@ -89,7 +98,9 @@ _BUTTONS: dict[str, Callable[[Day, Alert], list[Json | None]]] = {
 
 def attention(day: Day, alerts: list[Alert]) -> list[Json]:
     rows = [*_roads_failed(day), *_time_zone(day)]
-    rows += [_alert(day, alert) for alert in alerts if alert.earlier_day is None]
+    # A refusal is itself why the plan is out of date, and has the same button.
+    repeated = "out_of_date" if any((alert.kind, alert.action) == ("refused", "plan") for alert in alerts) else None
+    rows += [_alert(day, alert) for alert in alerts if alert.earlier_day is None and alert.kind != repeated]
     for key, left in groupby((alert for alert in alerts if alert.earlier_day), lambda alert: alert.earlier_day):
         assert key
         rows.append(_left_behind(day, key, list(left)))
@@ -130,7 +141,8 @@ def standing(day: Day, *, is_stale: bool) -> list[Json]:
 
 
 def _alert(day: Day, alert: Alert) -> Json:
-    opens = card_id(day, alert.car) if alert.car else f"truck-{alert.truck}" if alert.truck else None
+    person = f"truck-{alert.truck}" if alert.truck else alert.broker and f"broker-{alert.broker}"
+    opens = card_id(day, alert.car) if alert.car else person
     buttons = _BUTTONS[alert.action](day, alert) if alert.action in _BUTTONS else []
     return row(alert.text, *buttons, looks="grave" if alert.kind in _GRAVE else "", opens=opens)
 

@@ -2,9 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Literal
-
-import segno
 
 from elv_core.dispatch import decisions
 from elv_core.dispatch.choices_in_words import release_words, standing_choices
@@ -22,6 +19,7 @@ from elv_core.model.units import clock, dollars
 from elv_core.office import Day, DayKey
 from elv_core.office.days.links import Holder
 from elv_core.office.days.news import news_between, told_before
+from elv_core.office.days.orders import is_accepted, orders_of
 from elv_core.office.days.planning import try_a_change
 from elv_core.office.tracking.answers import answers
 from elv_core.office.tracking.fates import Fate
@@ -95,6 +93,11 @@ def _car(day: Day, its_id: str) -> Json:
     fate = day.fate(int(its_id))
     number = day.current.number_of(fate.id) if day.current else None
     rows = [row(_("“{note}”", note=note)) for note in fate.notes if fate.is_open]
+    if fate.is_open and is_accepted(day, fate.id):
+        rows.append(row(_("The broker has accepted it."), looks="done"))
+    if photos := office().photos_of(day).get(fate.id):
+        pictures = [{"src": photo.thumbnail(), "alt": photo.label} for photo in photos]
+        rows.append(row("", action(_("Enlarge"), do.show, dialog="photos", about=[fate.id]), pictures=pictures))
     if fate.car.size_source is not SizeSource.LIST:
         rows.append(row(_("Size: {size}, {source}", size=fate.car.size.label, source=fate.car.size_source.label)))
     rows += [row("", *_ticks(day, fate), looks="part"), row("", *_book_actions(day, fate))]
@@ -202,8 +205,8 @@ def _plan_rows(day: Day, fate: Fate, number: int) -> Iterator[Json]:
     fixed, release = why_fixed(board, number), release_words(board, number)
     yield row(
         "",
-        not fixed and {"label": _("Move it…"), "moves": True},
-        not fixed and menu(_("Give it to…"), list(_carriers(board, fate, number))),
+        not fixed and {"label": _("Show where it fits"), "moves": True},
+        not fixed and menu(_("Change who collects it…"), list(_carriers(board, fate, number))),
         fate.offer and not fixed and action(_("Call off the order"), do.give, car=fate.id, to="another"),
         release and not fate.offer and action(release, do.give, car=fate.id, to="planner"),
         is_waiting and action(_("Take it today"), do.take_today, car=fate.id),
@@ -316,12 +319,11 @@ def _truck(day: Day, name: str) -> Json:
     truck = next((truck for truck in day.settings.trucks if truck.name == name), None)
     own = [fate for fate in day.cars if fate.truck == name]
     heard = day.outcome.last_heard.get(name) if day.outcome else None
-    its_link = office().driver_link(day, name) if day.sent else None
     rows = [
         row(
             "",
             truck and call(_("Call"), truck.phone),
-            its_link and menu(_("Driver’s link…"), _link_rows(Holder("truck", name), its_link)),
+            day.sent and action(_("Driver’s link"), do.show, dialog="link", about=["truck", name]),
             day.sent and day.minute is not None and menu(_("Where is he?"), _whereabouts(day, name)),
             *(_service(day, name, is_off=truck.off) if truck and not day.is_past else ()),
             tick_all(day, _("Whole day collected"), own),
@@ -382,27 +384,6 @@ def _driver_on_the_phone(day: Day, truck: str) -> Json:
     return {"title": truck, "lines": [_("Where is he?")], "rows": _whereabouts(day, truck)}
 
 
-def _link_rows(holder: Holder, address: str) -> list[Json]:
-    picture = {
-        "src": segno.make_qr(address).svg_data_uri(light="white", omitsize=True),
-        "alt": _("QR code of the link"),
-    }
-    return [
-        row("", {"label": _("Copy"), "copies": address}, do.link(_("Open"), address), picture=picture),
-        row(
-            _("The present link and its printed code stop working at once. What was reported stays."),
-            action(_("Replace the link"), replace_link, role=holder.role, name=holder.name, stays=True),
-            looks="part",
-        ),
-    ]
-
-
-@verb
-def replace_link(day: Day, role: Literal["truck", "broker"], name: str) -> do.Notice:
-    office().replace_link(Holder(role, name), day)
-    return do.Notice(_("{name} has a new link.", name=name))
-
-
 def _news(day: Day, holder: Holder) -> list[Json]:
     if day.current is None or (before := told_before(day)) is None:
         return []
@@ -415,12 +396,14 @@ def _news(day: Day, holder: Holder) -> list[Json]:
 @card("broker")
 def _broker(day: Day, name: str) -> Json:
     order = [fate for fate in day.cars if (offer := _offer(day, fate)) and (offer.broker or "") == name]
-    still_open, its_link = [fate for fate in order if fate.is_open], day.sent and office().broker_link(day, name)
+    still_open, answer = [fate for fate in order if fate.is_open], orders_of(day).get(name)
+    has_news = answer and (answer.accepted or Holder("broker", name) in office().links_in_use(day))
     buttons = row(
         "",
         tick_all(day, _("All collected"), order),
         call(_("Call"), day.rates.contact_of(name).phone),
-        its_link and menu(_("Broker’s link…"), _link_rows(Holder("broker", name), its_link)),
+        day.sent and name and action(_("Broker’s link"), do.show, dialog="link", about=["broker", name]),
+        answer and answer.unanswered and action(_("He accepts"), do.accepted, broker=name, stays=True),
         still_open
         and not day.is_past
         and menu(_("Refuses the whole order…"), _after_a_refusal(day, still_open, name or None)),
@@ -428,6 +411,7 @@ def _broker(day: Day, name: str) -> Json:
     )
     return {
         "rows": [
+            *([row(answer.words)] if answer and has_news else []),
             buttons,
             *message_rows(day, Holder("broker", name)),
             *_news(day, Holder("broker", name)),

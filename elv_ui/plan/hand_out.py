@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
 from elv_core.exports.plan.all_files import File, broker_files, driver_files, plan_files, zipped
-from elv_core.exports.plan.edition import Edition
 from elv_core.language import _, in_this_language
 from elv_core.office import Day
-from elv_core.office.days.links import day_path
+from elv_core.office.days.links import Holder, day_path
 from elv_ui.plan.cards import CARDS
 from elv_ui.plan.messages import messages_of_day
+from elv_ui.reach.link_card import link_card
+from elv_ui.reach.panel import reach_panel
 from elv_ui.shell.copy_link import copy_link
 from elv_ui.shell.safe_text import plain
-from elv_ui.shell.session import desk, office
+from elv_ui.shell.session import office
 
 _ICON = ":material/download:"
 
@@ -29,15 +30,7 @@ def hand_out(day: Day) -> None:
         st.caption(_("These papers are marked as a draft. Send gives the drivers their links, and the day its own."))
     elif day.is_draft:
         st.caption(_("These are of version {number}, the one sent, until you send the draft.", number=version.number))
-    plan, links = version.plan, office().sheet_links(day)
-    edition = Edition(
-        day.key.date,
-        version.number,
-        sent=day.sent is not None,
-        truck_links=links,
-        driver_languages={truck.name: truck.language for truck in desk().settings.trucks},
-        broker_languages=dict(desk().rates.languages),
-    )
+    plan, edition = version.plan, office().edition(day, version)
     report, workbook, *data = plan_files(plan, edition)
     with st.container(key="downloads", horizontal=True):
         _menu(_("Driver sheets"), driver_files(plan, edition))
@@ -49,12 +42,23 @@ def hand_out(day: Day) -> None:
     if day.sent:
         st.caption(_("The day’s read-only link. It always shows the version sent."))
         copy_link(address + day_path(day), key="link")
+    if day.sent and office().phone_address() is None:
+        with st.expander(_("Links for drivers and brokers"), icon=":material/smartphone:"):
+            reach_panel("hand_out")
     messages_of_day(day)
     if (news := CARDS["news"](day, ""))["rows"]:
         st.subheader(news["title"], anchor=False)
         marks = {"heading": "\n**{}**", "minor": "- {}"}
         lines = (marks.get(one.get("looks"), "{}").format(plain(one["text"])) for one in news["rows"])
         st.markdown("\n".join([plain(news["lines"][0]), "", *lines]))
+
+
+def link_of(day: Day, role: Literal["truck", "broker"], name: str) -> None:
+    st.markdown(f"**{plain(name)}**")
+    if office().phone_address() is None:
+        reach_panel("link")
+    else:
+        link_card(Holder(role, name), day)
 
 
 def _menu(label: str, files: Sequence[File]) -> None:

@@ -21,10 +21,11 @@ from elv_ui.day import background, on_screen
 from elv_ui.day.on_screen import FIRST_DATE, LAST_DATE, close_dialog, go_to, open_dialog, refusals, shown_day
 from elv_ui.plan import actions
 from elv_ui.plan.desk import announce, show_desk
-from elv_ui.plan.hand_out import hand_out
+from elv_ui.plan.hand_out import hand_out, link_of
 from elv_ui.plan.quote import add_and_price
 from elv_ui.plan.trucks import trucks_and_prices
 from elv_ui.plan_view.figures_and_map import show_trips_and_brokers
+from elv_ui.reach.photos import show_photos
 from elv_ui.setup.roads import offer_real_roads
 from elv_ui.shell.mirroring import mirroring
 from elv_ui.shell.safe_text import plain, show_error
@@ -63,7 +64,7 @@ def plan_page() -> None:
 
 
 def _bar(day: Day, alerts: list[Alert]) -> None:
-    cars, trucks = sum(fate.is_open or bool(fate.ending) for fate in day.book.values()), day.settings.working_trucks
+    cars = sum(fate.is_open or bool(fate.ending) for fate in day.book.values())
     needs_a_plan = day.current is None or any(alert.kind == "out_of_date" for alert in alerts)
     with st.container(key="day_bar", horizontal=True, vertical_alignment="center", gap="xsmall"):
         _choice_of_day(day)
@@ -71,7 +72,7 @@ def _bar(day: Day, alerts: list[Alert]) -> None:
         with st.container(horizontal=True, width="content", gap="xsmall"):
             if day.current:
                 _opener(_("Cars ({count:,})", count=cars), "cars", ":material/directions_car:")
-                _opener(_("Trucks ({count}), snow", count=len(trucks)), "trucks", ":material/auto_towing:")
+                _opener(_("Trucks and weather"), "trucks", ":material/auto_towing:")
             if day.can_undo:
                 _button(pgettext("short", "Undo"), day, actions.undo, ":material/undo:")
             looks = {
@@ -135,10 +136,12 @@ def _standing(day: Day) -> str:
 def _dialog(day: Day) -> None:
     dialogs: dict[object, tuple[str, Any, Callable[..., None]]] = {
         "cars": (_("Cars"), "large", day_list),
-        "trucks": (_("Trucks, snow and prices"), "small", trucks_and_prices),
+        "trucks": (_("Trucks, weather and prices"), "small", trucks_and_prices),
         "add": (_("Add or price a car"), "medium", add_and_price),
         "edit": (_("Edit a car"), "medium", edit_car),
         "hand_out": (_("Hand out"), "medium", hand_out),
+        "link": (_("Link for a phone"), "small", link_of),
+        "photos": (_("Photos and signatures"), "medium", show_photos),
         "record": (_("Trips, brokers and the day’s record"), "large", _record),
         "send": (_("Send this plan?"), "small", _confirm_sending),
     }

@@ -117,7 +117,6 @@ def _words() -> dict[str, str]:
         "otherDays": _("Look for this stock number or VIN on other days"),
         "close": _("Close"),
         "back": _("Back"),
-        "copied": _("Copied"),
         "toLook": _("Click a car or a trip for its details."),
         "toChange": _("Click a car, a trip or a truck, or drag a car elsewhere. By keyboard: the arrows and Enter."),
         "pricing": _("Working out where it fits…"),

@@ -83,7 +83,7 @@ def test_point_pick_drag_and_move_by_keyboard(board, office, page):
     for key in ("ArrowRight", "Enter"):
         page.keyboard.press(key)
     expect(card.get_by_role("button", name="Another day…")).to_be_focused()
-    card.get_by_role("button", name="Move it…").press("Enter")
+    card.get_by_role("button", name="Show where it fits").press("Enter")
     expect(board.locator(".target:focus")).to_have_count(1)
     for key in ("ArrowDown", "ArrowDown", "Enter"):
         page.keyboard.press(key)
@@ -94,7 +94,7 @@ def test_point_pick_drag_and_move_by_keyboard(board, office, page):
     assert [trip.load for trip in changed_plan(page, board.locator(".ruled .locked")).problem.choices.locked] == [(4,)]
 
     board.locator("[data-id=car-1]").click()
-    press(card, "Give it to…")
+    press(card, "Change who collects it…")
     press(card, "T2")
     assert changed_plan(page, board.locator(".loading[data-id=car-1]")).carried[1].truck == "T2"
 

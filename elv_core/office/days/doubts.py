@@ -31,7 +31,7 @@ def out_of_date(day: Day) -> list[str]:
 
     differs = [
         (_("the list"), _list_has_changed(day, version)),
-        (_("what was reported"), _reports_have_changed(day, version)),
+        (_("the drivers’ or brokers’ reports"), _reports_have_changed(day, version)),
         (_("the trucks"), in_service(now) != in_service(then)),
         (_("the yards"), now.yards != then.yards),
         (_("the broker prices"), prices(day.rates, now) != prices(problem.rates, then)),

@@ -56,7 +56,8 @@ function refresh(board) {
   if (before && data.stamp !== before.stamp && /^(car|trip)-/.test(board.picked)) {
     const wasMoving = board.moving;
     pick(board, null);
-    if (wasMoving) say(board, data.words.changed, true);
+    board.warning = wasMoving && data.words.changed;
+    say(board);
   }
   if (isNew(board, "money", data.money)) [board.money.innerHTML, board.verdict.innerHTML] = data.money ?? ["", ""];
   if (isNew(board, "panel", [data.drawing, board.desk?.unplanned])) drawTimeline(board);
@@ -65,7 +66,7 @@ function refresh(board) {
   if (board.desk) showDesk(board);
   if (board.moving) showPlaces(board);
   else if (board.picked) fillCard(board);
-  if (!board.hint.textContent || isNew(board, "hint", [data.words, board.desk?.notice, isChanging(board)])) say(board);
+  if (isNew(board, "hint", [data.words, !board.desk, board.desk?.notice, isChanging(board)]) && !board.moving) say(board);
 }
 
 /* Whether a part must be drawn again. */
@@ -124,7 +125,8 @@ export function itemOf(board, id) {
 }
 
 export function say(board, words, isRefusal = false) {
-  const { desk, data } = board;
+  const { desk, data, warning } = board;
+  if (warning && !words) return say(board, warning, true);
   const atRest = isChanging(board) ? data.words.changing : (desk?.notice?.text ?? data.words[desk ? "toChange" : "toLook"]);
   board.hint.textContent = words ?? atRest;
   board.hint.classList.toggle("refusal", isRefusal);
@@ -145,6 +147,7 @@ export function openCard(board, id, click) {
 /* `beside` is the box on the screen that was clicked. */
 export function pick(board, id, beside) {
   if (!id && !board.picked) return;
+  board.warning = null;
   stopMoving(board);
   Object.assign(board, { picked: id, beside, menu: null, wantsFocus: false });
   board.card.hidden = !id;

@@ -34,27 +34,26 @@ export function replaceRows(part, rows) {
   ((same.length === 1 ? same[0] : all[position]) ?? all[0])?.focus({ preventScroll: true });
 }
 
-export function drawRow(board, { text, looks = "", opens, picture, fields = [], actions = [] }) {
+export function drawRow(board, { text, looks = "", opens, pictures = [], fields = [], actions = [] }) {
   const words = opens ? button(text, (click) => openCard(board, opens, click), "words") : make("span", "words", text ?? "");
   const field = ({ name, label, type, options }) => {
     const choices = options?.map(([words, value, isFirst]) => new Option(words, value, isFirst, isFirst));
     const input = choices ? make("select", "", ...choices) : Object.assign(make("input", ""), { type, autocomplete: "off" });
     return make("label", "", label, Object.assign(input, { name }));
   };
-  const image = picture ? [Object.assign(make("img", ""), picture)] : [];
+  const images = pictures.map((picture) => Object.assign(make("img", ""), picture));
   const buttons = make("span", "actions", ...fields.map(field), ...actions.map((action) => drawAction(board, action)));
-  return make("div", `item ${looks}`, ...image, words, buttons);
+  return make("div", `item ${looks}`, ...images, words, buttons);
 }
 
 function drawAction(board, action) {
-  const { label, looks = "", href, menu, opens, copies, moves, takes = [] } = action;
-  if (href) return Object.assign(make("a", `button ${looks}`, label), { href, target: /^(https?:|\/)/.test(href) ? "_blank" : "" });
+  const { label, looks = "", href, menu, opens, moves, takes = [] } = action;
+  if (href) return Object.assign(make("a", `button ${looks}`, label), { href });
   const press = (click) => {
     if (click.detail > 1) return; // a double click would hit whatever has taken this button's place
     if (menu) return showMenu(board, label);
     if (opens) return openCard(board, opens, click);
     if (moves) return startMoving(board, board.picked, true);
-    if (copies) return copy(board, click.target, copies);
     act(board, action, Object.fromEntries(takes.map((name) => [name, board.card.querySelector(`[name=${name}]`).value])));
   };
   return button(label, press, `button ${looks}`);
@@ -63,13 +62,6 @@ function drawAction(board, action) {
 function showMenu(board, label) {
   board.menu = label;
   fillCard(board);
-}
-
-/* `navigator.clipboard` exists only over HTTPS and on the server's own machine. */
-function copy(board, pressed, text) {
-  const source = pressed.appendChild(make("code", "", text));
-  getSelection().selectAllChildren(source);
-  if (document.execCommand("copy")) pressed.textContent = board.data.words.copied;
 }
 
 export function button(label, onclick, className = "") {
