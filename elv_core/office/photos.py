@@ -45,7 +45,8 @@ class Photo:
     def label(self) -> str:
         holder, minute = holder_of(self.report), self.report.minute
         kind = _("Photo") if self.kind == "photo" else _("Seller’s signature")
-        return joined(filter(None, [kind, holder and holder.name, minute is not None and clock(minute)]), by="commas")
+        known = [holder.name if holder else "", "" if minute is None else clock(minute)]
+        return joined([kind, *filter(None, known)], by="commas")
 
     def jpeg(self) -> bytes | None:
         """None if its file is gone, as when a database was moved without its folder."""

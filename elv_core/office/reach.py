@@ -128,6 +128,15 @@ def prove(store: Documents, reach: Reach) -> None:
     _note(store, reach, answers_here=True, is_down=False)
 
 
+def answers(reach: Reach) -> bool:
+    """Of an address that was proven. Unlike `prove`, it changes nothing."""
+    try:
+        _visit(reach)
+    except InputError:
+        return False
+    return True
+
+
 def _visit(reach: Reach) -> None:
     try:
         with requests.Session() as session:

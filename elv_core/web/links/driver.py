@@ -81,8 +81,9 @@ def _subject(day: Day, run: Run) -> Subject | None:
 
 
 def _last_sent(day: Day, truck: str, car_id: int) -> Subject | None:
-    seen = last_trip_with(day, truck, car_id)
-    return seen and Subject(seen.version, seen.position, day.versions[seen.version].number_of(car_id))
+    if (seen := last_trip_with(day, truck, car_id)) is None:
+        return None
+    return Subject(seen.version, seen.position, day.versions[seen.version].number_of(car_id))
 
 
 def _stops(day: Day, run: Run, about: Subject, photos: Photos) -> Iterator[Step]:

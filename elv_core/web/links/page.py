@@ -44,7 +44,7 @@ def phone_page(visit: Visit, secret: str, language: Language) -> str:
             data = Markup(data.translate(_INERT_IN_A_SCRIPT))
             return _render(title=holder.name, start=data, script=Markup(_script(holder.role)))
 
-    page = holding(sent and visit.shown(sent))
+    page = holding(visit.shown(sent) if sent else None)
     return page if len(page.encode()) <= MOST_PAGE_BYTES else holding(None)
 
 

@@ -35,6 +35,7 @@ class LinksPort:
         self._lock = threading.RLock()
         self._listeners: dict[Where, _Listener] = {}
         self._fixed: Where | None = None
+        self._next_proof, self._has_missed = float("-inf"), False
 
     def start(self) -> Self:
         """For as long as this process lives."""
@@ -119,19 +120,26 @@ class LinksPort:
                     wanted.add((saved.host if saved.on_wifi else _LOOPBACK, saved.port))
         return {(host, port) for host, port in wanted if host == _EVERY_ADDRESS or (_EVERY_ADDRESS, port) not in wanted}
 
+    def look(self, now: float) -> None:
+        """The Wi-Fi may come up after this program, and a tunnel may stop, or move. One miss alone is forgiven."""
+        with suppress(ElvError):  # the panel tells of it, as the proof then fails
+            self.follow()
+        with suppress(ElvError):
+            saved = reach.in_use(store := self._office().store)
+            if not saved.answers_here or saved.has_moved or (now < self._next_proof and not saved.is_down):
+                return
+            if saved.is_down or self._has_missed:
+                self._has_missed = False
+                reach.prove(store, saved)
+            elif not reach.answers(saved):
+                self._has_missed = True
+                return
+            self._next_proof = now + _PROVE_EVERY_SECONDS
+
     def _watch(self) -> None:
-        """The Wi-Fi may come up after this program, and a tunnel may stop, or move."""
-        proven_at = float("-inf")
         while True:
             try:
-                with suppress(ElvError):  # the panel tells of it, as the proof then fails
-                    self.follow()
-                with suppress(ElvError):
-                    saved = reach.in_use(store := self._office().store)
-                    is_due = saved.is_down or time.monotonic() - proven_at > _PROVE_EVERY_SECONDS
-                    if saved.answers_here and is_due and not saved.has_moved:
-                        proven_at = time.monotonic()
-                        reach.prove(store, saved)
+                self.look(time.monotonic())
             except Exception:  # whatever it is, the next look must come
                 logging.getLogger(__name__).exception("The phones' address could not be checked.")
             time.sleep(_LOOK_EVERY_SECONDS)

@@ -44,7 +44,7 @@ def phone_routes(office: Callable[[], Office]) -> list[BaseRoute]:
         return _refusal(request, 404 if wrong.allows("") else 429)
 
     def visit_by(secret: str) -> Visit | None:
-        return (opened := office().opened_by(secret)) and Visit(office(), opened)
+        return Visit(office(), opened) if (opened := office().opened_by(secret)) else None
 
     def guarded(serve: Callable[[Request, Visit], Awaitable[Response]]) -> Endpoint:
         async def endpoint(request: Request) -> Response:

@@ -51,15 +51,18 @@ def test_no_link_is_handed_out_once_the_computer_has_another_address(office, day
     assert not office.edition(day, day.sent).truck_links
 
 
-def test_nor_while_a_public_address_does_not_lead_here(office, day, links):
-    links.try_public(f"http://127.0.0.1:{links.port}/")
+def test_nor_once_a_tunnel_has_missed_twice_and_until_it_is_back(office, day, links):
+    tunnel_port = free_port()
+    with closing(LinksPort(lambda: office)) as tunnel:
+        tunnel.fix("127.0.0.1", tunnel_port)
+        links.try_public(f"http://127.0.0.1:{tunnel_port}/")
+        tunnel.close()
+        for minute, has_link in ((0, True), (1, False), (2, False)):
+            links.look(60 * minute)
+            assert bool(office.broker_link(day, "Nord")) == has_link
+        tunnel.fix("127.0.0.1", tunnel_port)
+        links.look(180)
     assert office.broker_link(day, "Nord")
-    links.close()
-    with pytest.raises(reach.NotReached):
-        reach.prove(office.store, reach.in_use(office.store))
-    assert office.phone_address() is None
-    links.check_again()
-    assert office.phone_address()
 
 
 def test_another_office_or_another_server_is_not_taken_for_this_one(office, links, tmp_path):
