@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 
 from elv_core.folders import DATA_FOLDER
 from elv_core.model.settings import Settings
+from elv_core.office import Office
 from elv_core.storage import Store
-from elv_core.workdays import Workdays
 from tests.browser.driving import choose, set_number, settle
 
 NAME = "<b>Cheap</b> $5 or $6 *brokers*"
@@ -75,7 +75,7 @@ def test_a_manager_runs_scenarios_opens_two_maps_and_takes_the_page_to_a_meeting
     expect_two_maps(meeting)
     assert meeting.get_by_role("img", name="Which change matters most").evaluate("picture => picture.naturalWidth")
     assert not meeting.blocked
-    assert (Store().load_settings().version, Workdays().count()) == (1, 0)
+    assert (Store().load_settings().version, len(Office().find())) == (1, 0)
 
 
 def test_a_new_office_gets_fleet_advice_and_compares_the_three_methods(dashboard, page):
