@@ -197,8 +197,8 @@ COLUMNS: dict[str, Column] = {
     "window_2": Column(_("Second window"), "", is_joined=True, is_spare=True),
     "closed": Column(
         _("Closed hours"),
-        "closed, fermé, heures fermées, fermeture, closing, lunch, dîner, break, pause, heure midi, non disponible, pas disponible, "
-        "not available, ne pas passer, sauf, except",
+        "closed, fermé, heures fermées, fermeture, closing, lunch, dîner, break, pause, heure midi, non disponible, "
+        "pas disponible, not available, ne pas passer, sauf, except",
         parse=_is_closed_hours,
         extras=f"{_OF_HOURS} midi",
         french="Heures de fermeture",
