@@ -110,7 +110,7 @@ def _card_of(page: Page, stops: Locator) -> tuple[str, Locator]:
 
 def _tick(page: Page) -> float:
     """Until the car has its mark on the timeline. It is each truck's first car, then its second."""
-    stops = page.locator(".board .loading:not(.loaded)").all()
+    stops = page.locator(".board button.loading:not(.loaded)").all()
     its_id, card = _card_of(page, min(stops, key=lambda stop: int(stop.inner_text())))
     return _click(page, card.get_by_role("button", name="Loaded just now"), f".board .loaded[data-id={its_id}]")
 

@@ -151,6 +151,9 @@ def _merge(key: DayKey, saved: SavedList, lists: dict[DayKey, CarList]) -> None:
             close_dialog()
             go_to(key if key in lists else next((one for one in lists if one.date >= office().today()), min(lists)))
 
+    if not any(found.cars for found in lists.values()):
+        show_error(_("{name} has no cars.", name=saved.name))
+        return
     as_whole = office().preview(lists, whole=True)
     if not any(merge.had_cars or merge.changed for merge in as_whole):
         take_in(whole=True)

@@ -106,7 +106,7 @@ def forget_refusal() -> None:
 
 def show_refusal() -> None:
     if error := st.session_state.get(_REFUSAL):
-        with st.container(horizontal=True, vertical_alignment="center", key="refusal"):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="refusal"):
             show_error(error)
             st.button(_("Close"), key="refusal.close", on_click=forget_refusal)
 

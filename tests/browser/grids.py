@@ -1,5 +1,7 @@
 """Using Streamlit's tables, which are drawn on a canvas, by keyboard and by their text for screen readers."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.driving import settle
@@ -11,10 +13,12 @@ def grid_row(page, grid, row):
 
 def select_cell(page, grid, row, column):
     """Rows and columns count from 0. Each key waits for the one before, as the canvas drops keys sent too fast."""
-    settle(page)
     area = page.locator(f".st-key-{grid}_grid")
+    area.locator(".dvn-scroller").hover(position={"x": 100, "y": 50})  # any scroll must end before the click
+    settle(page)
     area.locator(".dvn-scroller").click(position={"x": 100, "y": 50})
     selected = area.locator("canvas td[aria-selected=true]")
+    expect(selected).to_have_attribute("data-testid", re.compile("-0$"))  # this text follows the canvas a moment late
     while True:
         name = selected.get_attribute("data-testid")
         at_row, at_column = int(name.split("-")[-1]), int(selected.get_attribute("aria-colindex")) - 1

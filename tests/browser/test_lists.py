@@ -87,18 +87,18 @@ def test_faults_are_mended_in_the_table_and_the_file_outlives_a_restart(start_da
 
 
 def test_the_page_asks_which_sheet_which_column_and_which_date(dashboard, page):
-    header = ["Qui", *HEADER[1:]]
+    header, row = [*HEADER[:2], "CP", *HEADER[2:]], [*ROW[:2], "H7L 4S4", *ROW[2:]]
     page.goto(dashboard.url)
-    upload(page, "week.xlsx", as_xlsx([], Lundi=[header, ROW], Mardi=[header, ROW, ["B", *ROW[1:]]]))
+    upload(page, "week.xlsx", as_xlsx([], Lundi=[header, row], Mardi=[header, row, ["B", *row[1:]]]))
     choose(page, "Which sheet", "Mardi")
     expect(page.get_by_text("Which column is which")).to_be_visible()
     page.reload()
-    choose(page, "Qui", "Dealer")
+    choose(page, "CP", "Not used")
     press(page, "Use these columns")
     expect(verdict(page)).to_contain_text("2 cars")
 
     page.get_by_role("button", name="Paste rows").click()
-    rows = as_csv([[*header, "date"], [*ROW, "10/03/2027"]], "\t")
+    rows = as_csv([[*header, "date"], [*row, "10/03/2027"]], "\t")
     page.get_by_role("textbox", name="Rows copied").fill(rows.decode())
     press(page, "Read these rows")
     press(page, "10 March 2027")
