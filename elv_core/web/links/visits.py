@@ -6,6 +6,7 @@ That holds every language, so that the switch works with no signal.
 import datetime
 import hashlib
 import json
+import threading
 from typing import Any
 
 from elv_core.exports.itinerary.truck_colours import truck_colours
@@ -20,6 +21,8 @@ from elv_core.web.links import broker, driver
 from elv_core.web.links.taps import Call, read_tap
 
 MOST_TAPS_A_DAY = 2000  # from one driver or broker
+# Phones that tap together wait here, and then share the latest day, instead of each working out one of its own.
+_FORECASTING = threading.Lock()
 
 
 class Visit:
@@ -62,7 +65,9 @@ class Visit:
 
     def shown(self, sent: SentDay, seen: int | None = None) -> dict[str, Any]:
         """Its news is what changed since the version `seen`, or else since the one sent before."""
-        day, name = self.office.day(sent.key), sent.holder.name
+        with _FORECASTING:
+            day, name = self.office.day(sent.key), sent.holder.name
+            assert day.outcome
         numbers, photos = [version.number for version in day.sent_versions], self.office.photos_of(day)
         version, since = numbers[-1], seen if seen is not None and seen in numbers else numbers[-2:][0]
         views = {}
