@@ -1,7 +1,9 @@
 """A day as a driver and a broker live it on their phones, and what the dispatcher sees of it."""
 
 import datetime
+import hashlib
 import io
+import json
 import os
 import re
 from contextlib import closing
@@ -183,6 +185,16 @@ def test_a_tunnels_own_page_wipes_nothing_but_a_replaced_link_does(office, open_
     phone.clock.fast_forward("00:11")
     expect(phone.get_by_role("heading", level=1)).to_have_text("This link does not work")
     phone.goto(phone.url.partition("/truck/")[0] + office.truck_links(office.day(MONDAY))["T1"])
+    wait_until(lambda: office.day(MONDAY).cars[0].status == "collected")
+
+
+def test_a_tap_that_the_last_releases_page_kept_is_sent(office, open_phone):
+    phone = open_phone(T1)
+    key = hashlib.sha256(json.dumps([office.day(MONDAY).link, "T1"]).encode()).hexdigest()[:20]
+    kept = {"value": sent_day.tap("loaded", 0, step="car 1 0 0", order=1), "at": 0}
+    name = f"elv:{key}:tap:{kept['value']['id']}"
+    phone.evaluate("([name, kept]) => localStorage.setItem(name, JSON.stringify(kept))", [name, kept])
+    phone.reload()
     wait_until(lambda: office.day(MONDAY).cars[0].status == "collected")
 
 
