@@ -55,7 +55,8 @@ def _seller(seller: Seller, *, has_notices: bool) -> None:
 
     def forget() -> str:
         office().forget(seller)
-        state["privacy.find"] = ""
+        if not office().sellers_named(state["privacy.find"]):
+            state["privacy.find"] = ""
         return _("This seller is forgotten.")
 
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -72,7 +72,7 @@ def office(elv_home, mail):
     office.set_gateway("mail", mail.url)
     office.set_message_preferences(Preferences("mail"))
     found = Found(Place(45.571234, -73.791234), "H7P 5H5", "4821, Rue Xavier-Ubald, Laval")
-    entries = [Dealer("Zoé Quévillon", "H7P 5H5", phone="514 555 0177"), Dealer("Garage Wilbrod", "H7L 4S4")]
+    entries = [Dealer("Zoé Quévillon", phone="514 555 0177"), Dealer("Garage Wilbrod", "H7L 4S4")]
     change_book(
         office.store, lambda book: book.with_dealers(entries).with_answer("4821 rue Xavier-Ubald, Laval", found)
     )
@@ -101,8 +101,7 @@ def office(elv_home, mail):
 def test_a_seller_is_forgotten_everywhere_and_nobody_else_is(office, elv_home):
     before, other_process = figures(office), Office(elv_home, office.clock)
     assert other_process.day(MONDAY).sent.plan.problem.cars[0].phone
-    (seller,) = office.sellers_named("quevillon")
-    assert office.forget(seller) == 1
+    assert office.forget(office.sellers_named("quevillon")[-1]) == 1
     assert traces(office, HER_TRACES) == set()
     assert traces(office, OTHERS_TRACES) == set(OTHERS_TRACES)
     assert not list(elv_home.glob("photos/**/*.jpg"))

@@ -41,7 +41,7 @@ def days_that_mention(connection: sqlite3.Connection, blot: Blot) -> set[int]:
     query = """SELECT day, label FROM search_words UNION ALL SELECT day, body FROM entries WHERE kind != 'version'
         UNION ALL SELECT day, json_extract(body, '$.why') FROM entries WHERE kind = 'version'
         UNION ALL SELECT day, body FROM stays JOIN cars ON id = car"""
-    days = {day for day, text in connection.execute(query) if blot.is_in(_unescaped(text or ""))}
+    days = {day for day, text in connection.execute(query).fetchall() if blot.is_in(_unescaped(text or ""))}
     # A list that was never taken in has its sellers nowhere else.
     query = "SELECT day, json_extract(body, '$.digest') FROM entries WHERE kind = 'list'"
     for day, digest in connection.execute(query).fetchall():

@@ -45,6 +45,15 @@ class Seller:
     def key(self) -> tuple[str, str]:
         return spelling(self.name), self.postal_code
 
+    def may_be(self, car: Json) -> bool:
+        """A namesake elsewhere is someone else, unless he has this phone or email."""
+        name, code = _key(car)
+        if name != self.key[0]:
+            return False
+        is_vague_entry = "id" not in car and self.postal_code.startswith(code)
+        shared = set(self.marks).intersection(marks_of(name, car.get("email", ""), car.get("phone", "")))
+        return code == self.postal_code or is_vague_entry or len(shared) > 1
+
 
 @dataclass(frozen=True)
 class Policy:
@@ -77,10 +86,10 @@ class ForgettingVerbs(PhotoVerbs):
         if not seller.name.strip():
             raise InputError(_("Give the seller’s name."))
         everyone = self._everyone()
-        his = [car for car in everyone if _key(car) == seller.key]
+        his = [car for car in everyone if seller.may_be(car)]
         car_ids = [car["id"] for car in his if "id" in car]
         self._require_nothing_to_collect(seller, car_ids)
-        others = [car for car in everyone if _key(car) != seller.key]
+        others = [car for car in everyone if not seller.may_be(car)]
         blot = Blot([(seller.name, seller.postal_code)], others, car_ids=car_ids)
         blot.learn([his, to_json(self.rates, type(self.rates))])
         with self.store.database.reading() as connection:
