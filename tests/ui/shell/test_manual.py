@@ -2,6 +2,9 @@ import html
 import re
 from urllib.parse import parse_qsl
 
+import pytest
+from babel.messages.pofile import read_po
+
 from elv_core.folders import APP_FOLDER
 from elv_ui.shell import manual
 
@@ -36,3 +39,15 @@ def test_pages_and_messages_point_only_at_help_that_exists():
     assert links
     for name, section in links:
         assert section in sections(name)
+
+
+@pytest.mark.parametrize("name", ["dispatcher", "phones", "fr/dispatcher", "fr/phones"])
+def test_the_buttons_that_the_manual_names_exist(name):
+    with (APP_FOLDER / "elv_core/language/fr.po").open("rb") as file:
+        words = [message.string if name.startswith("fr/") else message.id for message in read_po(file)]
+    labels = {re.sub(r" \(\{.*", "", label) for label in words if isinstance(label, str)}
+    in_bold = {
+        " ".join(text.split()) for text in re.findall(r"<strong>(.*?)</strong>", manual.as_html(name), re.DOTALL)
+    }
+    assert in_bold
+    assert in_bold <= labels
