@@ -44,7 +44,7 @@ def reach_panel(key: str) -> None:
         with st.container(horizontal=True):
             st.button(_("The phone has opened it"), key=f"{key}.opened")
             st.button(_("Cancel"), key=f"{key}.cancel", on_click=_attempt, args=(upkeep().links.end_trial,))
-    help_link(_("How phones reach the office"), "phones", "let-phones-reach-the-office")
+    help_link(_("How phones reach the office"), "office", "let-phones-reach-the-office")
 
 
 def _in_use(saved: Reach, key: str) -> None:

@@ -35,10 +35,10 @@ def test_no_other_file_can_be_asked_for():
 def test_pages_and_messages_point_only_at_help_that_exists():
     assert "docs/" not in (APP_FOLDER / "elv_core/language/fr.po").read_text(encoding="utf-8")
     source = "".join(file.read_text(encoding="utf-8") for file in (APP_FOLDER / "elv_ui").rglob("*.py"))
-    links = re.findall(r'help_link\(.*\), "([\w-]+)", "([\w-]+)"\)', source)
+    links = re.findall(r'help_link\(.*\), "([\w-]+)"(?:, "([\w-]+)")?\)', source)
     assert links
     for name, section in links:
-        assert section in sections(name)
+        assert section in ("", *sections(name))
 
 
 @pytest.mark.parametrize("name", ["dispatcher", "phones", "fr/dispatcher", "fr/phones"])
