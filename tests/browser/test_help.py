@@ -26,7 +26,7 @@ def test_a_failed_backup_leads_to_help_whose_links_and_pictures_need_no_network(
     expect(page.locator("[data-section=backups]")).to_be_in_viewport()
 
     page.locator(".manual a[href='Help?page=installing']").first.click()
-    expect(page.locator(".manual h1")).to_have_text("Installing")
+    expect(page.locator(".manual h1")).to_have_text("Installing and updating")
     page.go_back()
     expect(page.locator("[data-section=backups]")).to_be_visible()
 
