@@ -181,7 +181,7 @@ def _coming_days(day: Day, _rest: str) -> Json:
             words.append(_("trucks expected to be {share} busy", share=percent_of(forecast.time_use)))
         label = short_day(day, coming.key)
         rows.append(row(joined(words, by="commas"), action(label, do.open_day, to=coming.key.address)))
-    return {"title": _("Coming days"), "lines": [FORECAST_CAVEAT], "rows": rows}
+    return {"title": _("Coming days"), "lines": [str(FORECAST_CAVEAT)], "rows": rows}
 
 
 # Earlier days

@@ -75,7 +75,7 @@ def _drawing(plan: Plan, progress: Progress) -> Json:
     for broker in brokers_of(plan):
         prices = [offer.price for offer in plan.brokered.values() if offer.broker == broker]
         order = joined([cars(len(prices)), dollars(sum(prices))], by="commas")
-        cards[f"broker-{broker or ''}"] = Details(broker or UNNAMED_BROKER, [order])
+        cards[f"broker-{broker or ''}"] = Details(broker or str(UNNAMED_BROKER), [order])
     drawing = {
         "drawing": secrets.token_hex(8),
         "places": [(place.latitude, place.longitude) for place in plan.problem.places if place],

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import streamlit as st
 
 from elv_core.exports.itinerary.progress import Progress
-from elv_core.exports.plan.html_parts import brokers_part, figures_part, notes_part, trips_part
+from elv_core.exports.plan.html_parts import brokers_part, notes_part, trips_part
 from elv_core.exports.templating import TEMPLATES
 from elv_core.language import _
 from elv_core.model.plan import Plan
@@ -30,11 +30,6 @@ def show_trips_and_brokers(plan: Plan) -> None:
     if brokers.open or not on_demand:
         with brokers, st.spinner(_("Working out each car’s reason")):
             _show(brokers_part(plan))
-
-
-def show_figures(plan: Plan) -> None:
-    """The figures, with the cars that are not collected and any warnings."""
-    _show(figures_part(plan) + notes_part(plan))
 
 
 def show_map(plan: Plan, key: str, *, height: int = 540, highlight: Collection[int] = ()) -> None:

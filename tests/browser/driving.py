@@ -21,7 +21,6 @@ from elv_core.office import Day, DayKey, Office
 from tests.waiting import wait_until
 
 PATIENCE_MS = 120_000  # a first plan may wait for the solver to compile
-TOMORROW = datetime.date.today() + datetime.timedelta(days=1)  # a day that the clock has no say in
 ELV_DASHBOARD = ("elv_core.cli", "dashboard", "--no-browser", "--port")
 _OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
 # Streamlit says "notRunning" until the server's answer comes, so that alone would pass straight after a click.
