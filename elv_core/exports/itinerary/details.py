@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from elv_core.exports.itinerary import sentences
+from elv_core.exports.itinerary.once_a_plan import once_a_plan
 from elv_core.exports.itinerary.progress import CarProgress, Progress
 from elv_core.exports.itinerary.trucks_and_brokers import Outing
 from elv_core.language import _, joined
@@ -35,7 +36,20 @@ def car_marks(car: int, progress: Progress) -> list[str]:
 
 
 def details_of_car(plan: Plan, car: int, progress: Progress) -> Details:
-    own, known = plan.problem.cars[car], progress.cars.get(car)
+    """A report changes few cars, and the map, the timeline and the cards each ask for all of them."""
+    told, known = _told(plan), progress.cars.get(car)
+    if (car, known) not in told:
+        told[car, known] = _details(plan, car, known)
+    return told[car, known]
+
+
+@once_a_plan
+def _told(plan: Plan) -> dict[tuple[int, CarProgress | None], Details]:
+    return {}
+
+
+def _details(plan: Plan, car: int, known: CarProgress | None) -> Details:
+    own = plan.problem.cars[car]
     lines = [
         _fate(plan, car),
         *([_news(known), known.note] if known else []),
