@@ -25,7 +25,7 @@ from elv_core.office.days.links import day_path
 from elv_core.office.days.news import news_between, told_before
 from elv_core.office.days.record import OwnSetup
 from elv_core.office.days.renumbering import renumbered
-from elv_core.office.days.verbs import OutOfDate
+from elv_core.office.days.verbs import Impossible, OutOfDate
 from elv_core.office.telling.courier import deliver_now
 from elv_core.solvers import rules_beyond_the_thesis
 from elv_core.solvers.contract import Options
@@ -135,7 +135,7 @@ def _planned_and_sent(office: Office, key: DayKey, name: str, orders: Orders) ->
         try:
             day = office.send(solve.result(), already_left=orders.already_left or day.is_past)
             break
-        except OutOfDate:
+        except (OutOfDate, Impossible):
             if not solves_left:
                 raise
     assert day.sent

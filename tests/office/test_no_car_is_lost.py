@@ -243,6 +243,27 @@ def test_a_refused_car_never_goes_back_to_that_broker(sent):
     assert (alerts(sent), out_of_date(sent.day(MONDAY)), owed(sent)["Nord"]) == ([], [], 45)
 
 
+def test_neither_undo_nor_insisting_gives_work_to_a_broken_truck_or_a_broker_who_refused(sent):
+    sent.clock.set("10:00")
+    plan(sent)
+    sent.out_of_service(MONDAY, fate(sent, "Late").truck)
+    with pytest.raises(Conflict, match="out of service"):
+        sent.send(sent.day(MONDAY), out_of_date_too=True)
+    assert not send(sent).can_undo
+    plan(sent)
+    sent.refused(MONDAY, [fate(sent, "Farther").id])
+    with pytest.raises(Conflict, match="will not take it"):
+        sent.send(sent.day(MONDAY), out_of_date_too=True)
+
+
+def test_another_collector_calls_for_a_plan_only_while_someone_would_go_in_vain(sent):
+    sent.clock.set("13:00")
+    sent.collected(MONDAY, [fate(sent, "Early").id], "Sud")
+    assert out_of_date(sent.day(MONDAY)) == []
+    sent.collected(MONDAY, [fate(sent, "Late").id], "Sud")
+    assert out_of_date(sent.day(MONDAY)) != []
+
+
 def test_an_upload_can_be_undone(sent):
     upload(sent, "New", ROWS["Late"].replace("16:00", "17:00"))
     sent.undo_book_change(sent.day(MONDAY))

@@ -140,11 +140,13 @@ class Day:
 
     @property
     def can_undo(self) -> bool:
-        """Never back to a version that lacks a car which was sent out: its driver would not be told."""
+        """Never back to a version that lacks a car which was sent out, or a report that the one sent has answered."""
         if self.current is None or self.sent is None:
             return self.current is not None
         back = self.versions.get(self.current.before or 0)
-        return back is not None and set(back.car_ids) >= set(self.sent.car_ids)
+        if back is None or any(back.as_of < report.serial <= self.sent.as_of for report in self.reports):
+            return False
+        return set(back.car_ids) >= set(self.sent.car_ids)
 
     @property
     def wishes(self) -> Wishes:

@@ -44,6 +44,24 @@ def out_of_date(day: Day) -> list[str]:
     return [name for name, changed in differs if changed]
 
 
+def why_impossible(day: Day) -> str | None:
+    """Why the current version cannot be sent even on the dispatcher's word."""
+    if day.current is None or day.outcome is None:
+        return None
+    plan = day.current.plan
+    for trip in plan.trips:
+        if (
+            trip.truck in day.outcome.trucks_out
+            and not plan.problem.choices.has_left(trip)
+            and trip.depart >= day.reached
+        ):
+            return _("This plan gives work to {truck}, which is out of service. Plan again.", truck=trip.truck)
+    for number, offer in plan.brokered.items():
+        if (fate := day.book[day.current.car_ids[number]]).is_open and (offer.broker or "") in fate.refused_by:
+            return _("This plan gives {car} to a broker who will not take it. Plan again.", car=fate.booking.label)
+    return None
+
+
 def first_trip_in_the_past(day: Day) -> int | None:
     """The time of the first trip that the draft adds or drops, although it should have left by now."""
     if day.current is None or not day.is_draft or (day.minute is None and not day.is_past):
@@ -90,6 +108,8 @@ def _reports_have_changed(day: Day, version: Version) -> bool:
         if fate and report == fate.ending and report.kind is Kind.LOADED and number is not None:
             truck, offer = version.plan.truck_of(number), version.plan.brokered.get(number)
             brokers = [own and own.broker for own in (offer, report.offer)]
-            if (truck or offer) and (truck, brokers[0]) != (report.truck, brokers[1]):
+            due = version.plan.carried[number].done if truck else fate.car.closes
+            is_ahead = (truck or offer) and not day.is_past and due > day.reached
+            if is_ahead and (truck, brokers[0]) != (report.truck, brokers[1]):
                 return True  # someone would be sent for it in vain
     return False

@@ -20,7 +20,7 @@ from elv_core.model.plan import Plan
 from elv_core.model.units import clock
 from elv_core.office.clock import Clock, real_time
 from elv_core.office.days.day import Day
-from elv_core.office.days.doubts import first_trip_in_the_past, out_of_date
+from elv_core.office.days.doubts import first_trip_in_the_past, out_of_date, why_impossible
 from elv_core.office.days.planning import Planned, Request, draw_the_trips, plan_the_day
 from elv_core.office.days.record import Figures, Sending, SolveBegun, SolveEnded, Undo, Version
 from elv_core.office.days.standing import on_the_board, wishes_after
@@ -37,6 +37,10 @@ from elv_core.waiting.forecast import Ahead
 
 class OutOfDate(InputError):  # noqa: N818
     """Sending needs the dispatcher's word that he means this plan."""
+
+
+class Impossible(Conflict):
+    """A breakdown or a refusal has overtaken the plan, and nobody's word can send it."""
 
 
 class InThePast(InputError):  # noqa: N818
@@ -137,6 +141,8 @@ class PlanVerbs(Records):
                 return day  # a second click, or a second person, asks for what is done
             if (day := _with_same_plan(ledger, seen)).current is None:
                 raise InputError(_("There is no plan to send yet."))
+            if why := why_impossible(day):
+                raise Impossible(why)
             if not out_of_date_too and (changed := tuple(out_of_date(day))):
                 raise OutOfDate(_("This plan is out of date: {inputs} changed since it was made.", inputs=changed))
             if not already_left and (depart := first_trip_in_the_past(day)) is not None:
