@@ -51,4 +51,4 @@ def messages_of_day(day: Day) -> None:
             icon = "error" if telling.has_failed else "check" if message.is_told else "schedule"
             label = f"**{plain(telling.person.name)}** · {plain(telling.words)}"
             with st.expander(label, icon=f":material/{icon}:", key=f"message.{message.id}", type="compact"):
-                st.text("\n\n".join(filter(None, [message.channel == "mail" and message.subject, message.body])))
+                st.text(f"{message.subject}\n\n{message.body}" if message.channel == "mail" else message.body)

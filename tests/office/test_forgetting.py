@@ -4,6 +4,7 @@ import json
 import sqlite3
 import zlib
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 from PIL import Image
@@ -15,8 +16,9 @@ from elv_core.model.brokers import Contact, Rate, RateCard
 from elv_core.model.cars import Place
 from elv_core.office import DayKey, Office
 from elv_core.office.days.links import Holder
+from elv_core.office.days.planning import Planned
 from elv_core.office.days.search import Search
-from elv_core.office.forgetting.blot import Blot
+from elv_core.office.days.verbs import add_version
 from elv_core.office.forgetting.verbs import Seller
 from elv_core.office.history.sent_days import History
 from elv_core.office.history.statements import statements_of
@@ -167,9 +169,21 @@ def test_the_work_of_an_earlier_release_is_forgotten_too(elv_home, release):
     assert figures(office) == before
 
 
-def test_the_roads_drawn_to_a_door_go():
-    cars = [
-        {"dealer": name, "opens": 0, "place": {"latitude": 45.51, "longitude": -73.61}} for name in ("Roy", "Gagné")
-    ]
-    plan = {"problem": {"cars": cars}, "shapes": [[2, 0, []], [0, 1, []], [1, 2, []]]}
-    assert Blot([("Roy", "")]).over(plan)["shapes"] == [[1, 2, []]]
+def test_the_roads_drawn_to_her_door_go_and_the_others_stay(office):
+    sent, yard = office.day(MONDAY).sent, 3
+    to_her, elsewhere = ((45.6, -73.7), (45.571234, -73.791234)), ((45.6, -73.7), (45.61, -73.71))
+    drawn = replace(sent.plan, shapes={(yard, 0): to_her, (1, yard): elsewhere})
+    with office.writing() as ledger:
+        planned = Planned(drawn, sent.car_ids, sent.wishes, cheapest=replace(drawn, solve_seconds=7))
+        add_version(ledger, ledger.day(MONDAY), planned, "Drawn")
+    office.forget(office.sellers_named("quevillon")[-1])
+    current = office.day(MONDAY).current
+    assert current.plan.shapes == current.cheapest.shapes == {(1, yard): elsewhere}
+    assert traces(office, HER_TRACES) == set()
+
+
+def test_a_study_opens_without_her(office):
+    office.forget(office.sellers_named("quevillon")[-1])
+    archive = Archive(office.store, codec)
+    run, _recorder = archive.resume(archive.entries(["scenarios"])[0].id)
+    assert [car.dealer for car in run.cars] == ["Anonymous", "Garage Wilbrod", "Casse Kildare"]

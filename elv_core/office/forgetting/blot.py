@@ -104,7 +104,8 @@ class Blot:
             return value | cells | {"car": self._car(value["car"]), "is_forgotten": True}
         if not is_free_text and self.covers(value):
             return self._car(value) if isinstance(value.get("opens"), int) else self._cells(value)
-        if value.get("note") and (self._is_for_all or value.get("car") in self._car_ids):  # a report
+        is_about_his_car = isinstance(value.get("car"), int) and value["car"] in self._car_ids
+        if value.get("note") and (self._is_for_all or is_about_his_car):  # a report
             value = value | {"note": ""}
         blotted = {key: self._field(key, item, is_free_text) for key, item in value.items()}
         return _without_roads_to_doors(value, blotted) if "shapes" in value and "problem" in value else blotted
