@@ -13,7 +13,7 @@ from elv_core.jobs import Job
 from elv_core.language import speaking
 from elv_core.model.brokers import Rate, RateCard
 from elv_core.model.settings import Settings, Truck, Yard
-from elv_core.office import Conflict, DayKey, Office
+from elv_core.office import Conflict, DayKey, Office, processes
 from elv_core.office.days import verbs
 from elv_core.office.days.doubts import out_of_date
 from elv_core.office.days.lineup import yard_key
@@ -101,7 +101,7 @@ def test_a_day_has_one_solve_at_a_time_and_one_whose_process_died_is_told_of(sen
     Office(clock=sent.clock, submit=lambda work, task: Job(work)).plan(sent.day(MONDAY), why="Never ends")
     with pytest.raises(Conflict, match="Never ends"):
         plan(sent)
-    monkeypatch.setattr(verbs, "_name_of", lambda process: f"{process.pid}@0")
+    monkeypatch.setattr(processes, "_name_of", lambda process: f"{process.pid}@0")
     assert alerts(sent) == [("cut_short", None)]
     sent.dismiss(MONDAY, *sent.day(MONDAY).open_solves)
     assert (alerts(sent), plan(sent).current.number) == ([], 2)
