@@ -23,6 +23,7 @@ from elv_core.solvers.contract import Options
 class Quote:
     car: Car  # in the window that is quoted
     added: float | None  # to the total, on one of our trucks; None if no room was found
+    paid: float = 0.0  # what it adds to what is paid. The total also falls by the idle time that it uses
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,10 @@ def quote_day(plan: Plan, car: Car, seconds: float) -> DayQuotes:
         lighter = Plan.of_routes(plan.problem, routes_without(planned[-1], number))
         if lighter.rank < plan.rank and not check_plan(lighter):
             plan = lighter
-    quotes = (Quote(variant, _added(plan, fuller, number)) for variant, fuller in zip(variants, planned, strict=True))
+    quotes = (
+        Quote(variant, _added(plan, fuller, number), fuller.cost.cash - plan.cost.cash)
+        for variant, fuller in zip(variants, planned, strict=True)
+    )
     return DayQuotes(tuple(quotes), bought.offers[number])
 
 

@@ -16,9 +16,10 @@ def cost_of_change(before: Plan, after: Plan) -> Text:
 def cheapest_beside(steady: Plan, cheapest: Plan) -> Text:
     """What the cheapest re-plan would save, and how many cars it would disturb."""
     return ngettext(
-        "A cheaper plan was found: {difference}. It moves {count} car that was sent out, against {steady} here.",
-        "A cheaper plan was found: {difference}. It moves {count} cars that were sent out, against {steady} here.",
+        "Moving {count} car already sent out, against {steady} here, takes {saving} off the total ({cash} to pay).",
+        "Moving {count} cars already sent out, against {steady} here, takes {saving} off the total ({cash} to pay).",
         len(cheapest.moved),
-        difference=cost_of_change(steady, cheapest),
+        saving=dollars(steady.cost.total - cheapest.cost.total),
+        cash=dollars(cheapest.cost.cash - steady.cost.cash, signed=True),
         steady=len(steady.moved),
     )

@@ -213,6 +213,8 @@ def _about_the_plan(day: Day) -> Iterator[Alert]:
         )
     elif (depart := first_trip_in_the_past(day)) is not None:
         words = _("This plan changes or adds a trip at {time}, which is past.", time=clock(depart))
+        if day.minute is not None and not day.sent:
+            words = _("It is {now}, and this plan starts at {time}.", now=clock(day.minute), time=clock(depart))
         yield Alert("in_the_past", words, "plan_from_now")
     else:
         yield from _not_sent(day)

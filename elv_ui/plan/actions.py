@@ -126,8 +126,9 @@ def send(day: Day, *, out_of_date_too: bool = False, already_left: bool = False)
 
 
 @verb
-def undo(day: Day) -> None:
+def undo(day: Day) -> Notice:
     office().undo(day)
+    return Notice(_("Undone: {change}", change=day.current.why if day.current else ""))
 
 
 @verb
@@ -146,15 +147,23 @@ def dismiss(day: Day) -> None:
 def give(day: Day, car: int, to: str, name: str | None = None) -> None:
     """`to` is "truck", "any truck", "broker", "another" than its broker, or "planner"."""
     number, own = _in_plan(day, car)
+
+    def freed(board: Plan) -> Plan:
+        return decisions.call_off(board, number) if number in board.problem.choices.ordered else board
+
     match to:
         case "truck" if name:
             why = _("Gave {car} to {truck}", car=own, truck=name)
-            decide(day, lambda board: decisions.give_to_truck(board, number, name), why)
+            decide(day, lambda board: decisions.give_to_truck(freed(board), number, name), why)
         case "any truck":
-            decide(day, lambda board: decisions.keep_off_brokers(board, number), _("Kept {car} off brokers", car=own))
+            decide(
+                day,
+                lambda board: decisions.keep_off_brokers(freed(board), number),
+                _("Kept {car} off brokers", car=own),
+            )
         case "broker":
             why = _("Gave {car} to a broker", car=own)
-            decide(day, lambda board: decisions.give_to_broker(board, number, name), why)
+            decide(day, lambda board: decisions.give_to_broker(freed(board), number, name), why)
         case "another":
             decide(day, lambda board: decisions.call_off(board, number), _("Called off the order for {car}", car=own))
         case _:

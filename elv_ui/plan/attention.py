@@ -26,6 +26,7 @@ from elv_core.office.days.news import news_between, told_before
 from elv_core.office.days.quoting import find_calls, find_calls_to_wait, price_the_guesses
 from elv_core.office.days.record import described
 from elv_core.office.days.waiting import strip_of
+from elv_core.office.tracking.reports import Kind
 from elv_core.planning import plan_warnings
 from elv_core.waiting.in_words import FORECAST_CAVEAT
 from elv_ui.day import background
@@ -38,6 +39,7 @@ from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json
 from elv_ui.shell.session import desk, office
 
 _GRAVE = ("late", "refused", "failed", "uncollected", "undelivered")
+_NOTES_STAY = datetime.timedelta(hours=1)
 _MOST_CARS_FOR_CALLS = 150  # past this, a few seconds' luck with the plan outweighs any one window
 
 
@@ -51,15 +53,18 @@ def _slower(day: Day, alert: Alert) -> list[Json | None]:
     return [action(_("Plan with driving {percent}% slower", percent=percent), do.plan_at_pace)]
 
 
-def _in_the_past(day: Day, alert: Alert) -> list[Json | None]:
+def ways_out_of_the_past(day: Day) -> list[Json | None]:
+    """Once most windows have closed, planning from now would collect next to nothing, so it comes second."""
     (to,) = coming_days(day, 1)
     is_tomorrow = to.date - day.now.date() == datetime.timedelta(1)
-    later = _("Plan it for tomorrow") if is_tomorrow else _("Plan it for {date:EEEE}", date=to.date)
-    return [
+    label = _("Plan it for tomorrow") if is_tomorrow else _("Plan it for {date:EEEE}", date=to.date)
+    ways = [
         None if day.is_past else action(_("Plan from now"), do.plan, whole_day=False),
-        None if day.sent else action(later, do.plan_on, to=to.address),
-        action(_("The trucks did leave"), do.send, already_left=True),
+        None if day.sent else action(label, do.plan_on, to=to.address),
     ]
+    have_closed = [fate.car.closes < day.reached for fate in day.book.values() if fate.is_open]
+    ways = ways[::-1] if 2 * sum(have_closed) > len(have_closed) else ways
+    return [*ways, action(_("The trucks did leave"), do.send, already_left=True)]
 
 
 # The buttons for each of an alert's actions. With any other, its words alone open the car's or the truck's card.
@@ -83,7 +88,7 @@ _BUTTONS: dict[str, Callable[[Day, Alert], list[Json | None]]] = {
         call(_("Call"), alert.phone),
         action(_("He accepts"), do.accepted, broker=alert.broker),
     ],
-    "plan_from_now": _in_the_past,
+    "plan_from_now": lambda day, alert: ways_out_of_the_past(day),
     "send": lambda day, alert: [{"label": _("What to tell"), "opens": "news"}, action(_("Send"), do.send)],
     "move": _move_to_next,
     "call_broker": lambda day, alert: [{"label": _("Choose a broker"), "opens": card_id(day, alert.car or 0)}],
@@ -98,9 +103,11 @@ _BUTTONS: dict[str, Callable[[Day, Alert], list[Json | None]]] = {
 
 def attention(day: Day, alerts: list[Alert]) -> list[Json]:
     rows = [*_roads_failed(day), *_time_zone(day)]
-    # A refusal is itself why the plan is out of date, and has the same button.
-    repeated = "out_of_date" if any((alert.kind, alert.action) == ("refused", "plan") for alert in alerts) else None
+    # A refusal is itself why the plan is out of date, and has the same button. After hours, nothing is planned.
+    is_refused = any((alert.kind, alert.action) == ("refused", "plan") for alert in alerts)
+    repeated = "out_of_date" if is_refused or _is_over(day) else None
     rows += [_alert(day, alert) for alert in alerts if alert.earlier_day is None and alert.kind != repeated]
+    rows += [*_unreported(day), *_fresh_notes(day)]
     for key, left in groupby((alert for alert in alerts if alert.earlier_day), lambda alert: alert.earlier_day):
         assert key
         rows.append(_left_behind(day, key, list(left)))
@@ -128,9 +135,9 @@ def standing(day: Day, *, is_stale: bool) -> list[Json]:
             held = _("Holds on {days} of 100 days", days=int(round(100 * (1 - risk_of(plan).any_trouble), 6)))
             rows.append(row(held if holds(plan) else holding_sentence(plan), opens="money"))
     if day.is_under_way:
-        due = [fate for fate in day.book.values() if fate.is_open or fate.ending]
-        done = sum(fate.status == "collected" for fate in due)
-        rows.append(row(_("{done} of {all} collected", done=done, all=len(due))))
+        statuses = [fate.status for fate in day.book.values()]
+        counts = {"done": statuses.count("collected"), "left": statuses.count("planned")}
+        rows.append(row(_("{done} collected, {left} to go", **counts)))
     if strip_of(day):
         rows.append(row("", {"label": _("Coming days"), "opens": "coming"}))
     if percent := day.lineup.slower_percent:
@@ -144,7 +151,19 @@ def _alert(day: Day, alert: Alert) -> Json:
     person = f"truck-{alert.truck}" if alert.truck else alert.broker and f"broker-{alert.broker}"
     opens = card_id(day, alert.car) if alert.car else person
     buttons = _BUTTONS[alert.action](day, alert) if alert.action in _BUTTONS else []
-    return row(alert.text, *buttons, looks="grave" if alert.kind in _GRAVE else "", opens=opens)
+    mended = [_("The draft puts this right, once it is sent.")] * (alert.kind == "late" and alert.action == "send")
+    return row(
+        joined([alert.text, *mended], by="spaces"), *buttons, looks="grave" if alert.kind in _GRAVE else "", opens=opens
+    )
+
+
+def _fresh_notes(day: Day) -> Iterator[Json]:
+    """After a while, a note from a phone is only on its car's card."""
+    for report in day.reports:
+        if report.kind is Kind.NOTE and report.by_phone and report.car and day.now - report.at < _NOTES_STAY:
+            names = (report.truck or (report.offer and report.offer.broker), day.book[report.car].booking.label)
+            words = " · ".join(filter(None, [*names, _("“{note}”", note=report.note)]))
+            yield row(words, looks="offer", opens=card_id(day, report.car))
 
 
 def _roads_failed(day: Day) -> Iterator[Json]:
@@ -184,7 +203,22 @@ def _coming_days(day: Day, _rest: str) -> Json:
     return {"title": _("Coming days"), "lines": [str(FORECAST_CAVEAT)], "rows": rows}
 
 
-# Earlier days
+# Cars that nobody has settled
+
+
+def _is_over(day: Day) -> bool:
+    """The last trip that was sent should be back, and every window has closed."""
+    if day.sent is None or day.minute is None:
+        return day.sent is not None and day.is_past
+    ends = [*(trip.done for trip in day.sent.plan.trips), *(fate.car.closes for fate in day.cars if fate.is_open)]
+    return day.minute >= max(ends, default=0)
+
+
+def _unreported(day: Day) -> Iterator[Json]:
+    if _is_over(day) and (cars := [fate for fate in day.cars if fate.is_open and (fate.truck or fate.offer)]):
+        words = ngettext("Nobody has reported on {count} car.", "Nobody has reported on {count} cars.", len(cars))
+        details = {"label": _("Details"), "opens": f"earlier-{day.key.date}-{day.key.yard}"}
+        yield row(words, tick_all(day, _("Collected as sent"), cars), details)
 
 
 def _left_behind(day: Day, key: DayKey, alerts: list[Alert]) -> Json:
@@ -206,14 +240,16 @@ def _earlier_day(day: Day, which: str) -> Json:
     earlier = office().day(DayKey(datetime.date.fromisoformat(which[:10]), which[11:]))
 
     def settling(cars: list[int]) -> list[Json]:
-        bring = action(_("Bring to today"), do.move, cars=cars, to=day.key.address, stays=True)
-        return [bring, action(_("Cancel"), do.cancel, cars=cars, stays=True)]
+        to = coming_days(day, 1)[0] if earlier.key == day.key else day.key
+        label = _("Bring to today") if to.date == day.now.date() else _("Move to {day}", day=short_day(day, to))
+        bring = action(label, do.move, cars=cars, to=to.address, stays=True)
+        return [bring, action(_("No longer wanted"), do.cancel, cars=cars, stays=True)]
 
     by_carrier: dict[str, list[int]] = {}
     for fate in (fate for fate in earlier.cars if fate.is_unsettled and fate.booking.is_chased):
         sent = fate.is_open and (fate.truck or (fate.offer and (fate.offer.broker or _("A broker"))))
         by_carrier.setdefault(sent or _("Not collected"), []).append(fate.id)
-    rows = [row("", action(_("Open that day"), do.open_day, to=earlier.key.address))]
+    rows = [row("", earlier.key != day.key and action(_("Open that day"), do.open_day, to=earlier.key.address))]
     for carrier, cars in by_carrier.items():
         fates = [earlier.fate(car) for car in cars]
         rows.append(row(carrier, tick_all(earlier, _("All collected"), fates), *settling(cars), looks="heading"))

@@ -202,12 +202,13 @@ def _plan_rows(day: Day, fate: Fate, number: int) -> Iterator[Json]:
         yield row(_("It is not in this plan."), action(_("Plan again"), do.plan), looks="part")
         return
     is_waiting, may_wait = number in board.problem.choices.waiting, last_day(fate.car, day.key.date, day.settings)
+    is_ordered = number in board.problem.choices.ordered
     fixed, release = why_fixed(board, number), release_words(board, number)
     yield row(
         "",
         not fixed and {"label": _("Show where it fits"), "moves": True},
-        not fixed and menu(_("Change who collects it…"), list(_carriers(board, fate, number))),
-        fate.offer and not fixed and action(_("Call off the order"), do.give, car=fate.id, to="another"),
+        (is_ordered or not fixed) and menu(_("Change who collects it…"), list(_carriers(board, fate, number))),
+        fate.offer and number in board.brokered and action(_("Call off the order"), do.give, car=fate.id, to="another"),
         release and not fate.offer and action(release, do.give, car=fate.id, to="planner"),
         is_waiting and action(_("Take it today"), do.take_today, car=fate.id),
         not (fixed or is_waiting) and may_wait and action(_("Let it wait"), do.let_wait, car=fate.id),
@@ -226,6 +227,9 @@ def _plan_rows(day: Day, fate: Fate, number: int) -> Iterator[Json]:
 def _carriers(board: Plan, fate: Fate, number: int) -> Iterator[Json]:
     choices = board.problem.choices
     trucks = [name for name in board.problem.trucks if name not in choices.trucks_out]
+    if number in choices.ordered:
+        board = decisions.call_off(board, number)
+        yield row(_("This calls off its broker’s order. He may already be on his way: phone him."))
     yield row(_("The rest of the day is planned again around it."))
     yield row(
         "",
@@ -339,7 +343,7 @@ def _truck(day: Day, name: str) -> Json:
             fates = [day.outcome.cars[car] for car in dict.fromkeys([*trip.path, *(run.planned or trip).path])]
             heading = _("Trip {number}, {time}", number=number, time=clock((run.planned or trip).depart))
             in_one = tick_all(day, _("All collected"), [fate for fate in fates if fate.truck == name])
-            rows += [row(heading, in_one, looks="heading"), *(tick_row(day, fate) for fate in fates)]
+            rows += [row(heading, in_one, looks="heading"), *(tick_row(day, fate, name) for fate in fates)]
     return {"rows": rows}
 
 
@@ -409,14 +413,16 @@ def _broker(day: Day, name: str) -> Json:
         and menu(_("Refuses the whole order…"), _after_a_refusal(day, still_open, name or None)),
         looks="part",
     )
+    prices = [offer.price for fate in order if fate.status != "failed" and (offer := _offer(day, fate))]
     return {
+        "lines": [joined([sentences.cars(len(prices)), dollars(sum(prices))], by="commas")],
         "rows": [
             *([row(answer.words)] if answer and has_news else []),
             buttons,
             *message_rows(day, Holder("broker", name)),
             *_news(day, Holder("broker", name)),
             *(tick_row(day, fate) for fate in order),
-        ]
+        ],
     }
 
 
@@ -427,9 +433,9 @@ def tick_all(day: Day, label: str, fates: Sequence[Fate], looks: str = "") -> Js
     return action(label, do.collected, cars=cars, on=day.key.address, looks=looks, stays=True)
 
 
-def tick_row(day: Day, fate: Fate) -> Json:
-    start = fate.assignment.start
-    words = [start is not None and clock(start), fate.booking.label, fate.status != "collected" and status_of(fate)]
+def tick_row(day: Day, fate: Fate, truck: str | None = None) -> Json:
+    start, went_as_sent = fate.assignment.start, fate.status == "collected" and fate.truck == truck
+    words = [start is not None and clock(start), fate.booking.label, not went_as_sent and status_of(fate)]
     return row(
         " · ".join(str(part) for part in words if part),
         action(pgettext("short", "Undo"), do.undo_reports, ids=[fate.ending.id], stays=True) if fate.ending else None,

@@ -1,6 +1,6 @@
 """The board as a dispatcher's desk: what is sent to it beside the plan, and what it says back."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import streamlit as st
@@ -10,6 +10,7 @@ from elv_core.language import Language, _, current_language
 from elv_core.office import Day
 from elv_core.office.attention import Alert
 from elv_core.office.days.record import Sending
+from elv_core.office.tracking.fates import Fate
 from elv_ui.day import background
 from elv_ui.day.on_screen import refusals
 from elv_ui.plan.actions import VERBS, Notice
@@ -37,6 +38,10 @@ def show_desk(day: Day, alerts: list[Alert]) -> None:
     is_stale = any(alert.kind == "out_of_date" for alert in alerts)
     if day.current:
         progress = day.outcome.progress(day.current.car_ids, day.minute) if day.outcome else None
+        if progress and day.is_draft:  # the forecasts are of the version sent, and would contradict this one
+            progress = replace(
+                progress, cars={car: own for car, own in progress.cars.items() if own.state != "expected"}
+            )
         show_board(day.current.plan, progress, stamp=stamp, is_stale=is_stale)
     else:
         show_board(None, stamp=stamp)
@@ -93,7 +98,7 @@ def _cars(day: Day, language: Language) -> Json:
     new = [fate for fate in day.cars if fate.is_open and fate.id not in planned]
     return {
         "cards": {ids[fate.id]: about_car(day, fate) for fate in day.cars if not (fate.id in in_plan and fate.is_open)},
-        "gone": [ids[fate.id] for fate in day.cars if fate.status in ("cancelled", "moved") and not fate.has_gone_on],
+        "gone": [ids[fate.id] for fate in day.cars if _is_gone(day, fate)],
         "movable": [
             ids[car]
             for number, car in enumerate(planned)
@@ -106,11 +111,22 @@ def _cars(day: Day, language: Language) -> Json:
     }
 
 
+def _is_gone(day: Day, fate: Fate) -> bool:
+    """Whether it is no longer where the plan on the board draws it."""
+    if fate.status != "collected":
+        return fate.status in ("cancelled", "moved") and not fate.has_gone_on
+    if day.current is None or (number := day.current.number_of(fate.id)) is None:
+        return False
+    truck, offer = day.current.plan.truck_of(number), day.current.plan.brokered.get(number)
+    brokers = [own and (own.broker or "") for own in (offer, fate.offer)]
+    return bool(truck or offer) and (truck, brokers[0]) != (fate.truck, brokers[1])
+
+
 def _answer(day: Day, said: Json, stamp: str) -> Json:
     """The open card is made afresh on every run, so it follows what others report."""
     picked = said.get("picked") or ""
     kind, _dash, rest = picked.partition("-")
-    if kind not in CARDS or (kind in ("car", "trip") and said["stamp"] != stamp):
+    if kind not in CARDS or said["stamp"] != stamp:
         return {}
     try:
         if said["isMoving"]:

@@ -6,10 +6,12 @@ from typing import Any, Literal
 
 import streamlit as st
 
+from elv_core.exports.itinerary.trucks_and_brokers import brokers_of
 from elv_core.exports.plan.all_files import File, broker_files, driver_files, plan_files, zipped
 from elv_core.language import _, in_this_language
 from elv_core.office import Day
 from elv_core.office.days.links import Holder, day_path
+from elv_ui.day.on_screen import open_dialog
 from elv_ui.plan.cards import CARDS
 from elv_ui.plan.messages import messages_of_day
 from elv_ui.reach.link_card import link_card
@@ -42,15 +44,30 @@ def hand_out(day: Day) -> None:
     if day.sent:
         st.caption(_("The day’s read-only link. It always shows the version sent."))
         copy_link(address + day_path(day), key="link")
-    if day.sent and office().phone_address() is None:
-        with st.expander(_("Links for drivers and brokers"), icon=":material/smartphone:"):
-            reach_panel("hand_out")
+    _links(day)
     messages_of_day(day)
     if (news := CARDS["news"](day, ""))["rows"]:
         st.subheader(news["title"], anchor=False)
         marks = {"heading": "\n**{}**", "minor": "- {}"}
         lines = (marks.get(one.get("looks"), "{}").format(plain(one["text"])) for one in news["rows"])
         st.markdown("\n".join([plain(news["lines"][0]), "", *lines]))
+
+
+def _links(day: Day) -> None:
+    if office().phone_address() is None:
+        label = _("Drivers and brokers have no links yet: set up their phones")
+        with st.expander(label, icon=":material/smartphone:"):
+            reach_panel("hand_out")
+    elif day.sent:
+        st.caption(_("Links for drivers and brokers"))
+        people = [("truck", truck) for truck in day.sent.busy_trucks]
+        people += [("broker", broker) for broker in brokers_of(day.sent.plan) if broker]
+        with st.container(horizontal=True, gap="xsmall"):
+            for role, name in people:
+                opening = ("link", role, name)
+                st.button(
+                    plain(name), f"links.{role}.{name}", icon=":material/qr_code:", on_click=open_dialog, args=opening
+                )
 
 
 def link_of(day: Day, role: Literal["truck", "broker"], name: str) -> None:

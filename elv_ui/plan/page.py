@@ -20,10 +20,13 @@ from elv_ui.cars.section import day_list
 from elv_ui.day import background, on_screen
 from elv_ui.day.on_screen import FIRST_DATE, LAST_DATE, close_dialog, go_to, open_dialog, refusals, shown_day
 from elv_ui.plan import actions
+from elv_ui.plan.actions import action
+from elv_ui.plan.attention import ways_out_of_the_past
 from elv_ui.plan.desk import announce, show_desk
 from elv_ui.plan.hand_out import hand_out, link_of
 from elv_ui.plan.quote import add_and_price
 from elv_ui.plan.trucks import trucks_and_prices
+from elv_ui.plan_view.board import Json
 from elv_ui.plan_view.figures_and_map import show_trips_and_brokers
 from elv_ui.reach.photos import show_photos
 from elv_ui.setup.roads import offer_real_roads
@@ -164,25 +167,22 @@ def _dialog(day: Day) -> None:
 
 
 def _confirm_sending(day: Day, seen: Day, doubt: ElvError, out_of_date_too: bool) -> None:
-    def choose(verb: Callable[..., actions.Notice | None], **args: bool) -> None:
+    def choose(way: Json) -> None:
         close_dialog()
+        settled = {"out_of_date_too": out_of_date_too} if way["verb"] == "send" else {}
         with refusals():
-            notice = verb(seen, **args)
+            notice = actions.VERBS[way["verb"]](seen, **(settled | way["args"]))
             announce(shown_day(), notice)
 
-    st.markdown(plain(doubt))
+    ways = ways_out_of_the_past(seen)
     if isinstance(doubt, OutOfDate):
-        ways = [(_("Plan again"), actions.plan, {}), (_("Send it as it is"), actions.send, {"out_of_date_too": True})]
-    else:
-        left = {"out_of_date_too": out_of_date_too, "already_left": True}
-        ways = [
-            (_("Plan from now"), actions.plan, {"whole_day": False}),
-            (_("The trucks did leave"), actions.send, left),
-        ]
+        as_it_is = action(_("Send it as it is"), actions.send, out_of_date_too=True)
+        ways = [action(_("Plan again"), actions.plan), as_it_is]
+    st.markdown(plain(doubt))
     with st.container(horizontal=True):
-        for label, verb, args in ways[day.is_past and not isinstance(doubt, OutOfDate) :]:
-            looks: Any = "primary" if verb is actions.plan else "secondary"
-            st.button(label, key=f"send.{verb.__name__}", type=looks, on_click=choose, args=[verb], kwargs=args)
+        for rank, way in enumerate(filter(None, ways)):
+            looks: Any = "secondary" if rank else "primary"
+            st.button(way["label"], key=f"send.{way['verb']}", type=looks, on_click=choose, args=[way])
 
 
 def _record(day: Day) -> None:

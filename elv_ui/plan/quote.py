@@ -37,6 +37,8 @@ def add_and_price(day: Day) -> None:
             job = background.ask(day.key, "quote", None, quote_days, days, found.cars[0], office().ahead(keys[0]))
             st.session_state[_PRICED] = (job, cells)
 
+    if "quote.dealer" not in st.session_state:  # the form is new, so any figures are another car's
+        st.session_state.pop(_PRICED, None)
     with st.form("quote.car", border=False, enter_to_submit=False):
         typed = car_fields("quote", {"opens": "08:00", "closes": "16:00"})
         with st.container(horizontal=True):
@@ -76,14 +78,22 @@ def _show(quoted: dict[DayKey, DayQuotes], cells: Cells) -> None:
         if leeway := day.leeway:
             waiting = {**cells, "last_date": str(leeway.last_date)}
             st.button(plain(leeway.words), f"quote.{key.date}.wait", on_click=_add, args=(key, waiting))
-    st.caption(_("What it would add to the day’s total on your own trucks. Choose a window to put it on that list."))
+        if (known := office().day(key)).sent and out_of_date(known):
+            st.caption(_("That day’s plan is out of date, and so are these figures. Plan it again first."))
+    st.caption(
+        _(
+            "What it would change on your own trucks. The total falls where the car uses idle time that you pay for "
+            "anyway. Choose a window to put it on that list."
+        )
+    )
 
 
 def _words(quote: Quote) -> str:
     window = {"opens": clock(quote.car.opens), "closes": clock(quote.car.closes)}
     if quote.added is None:
         return _("{opens}–{closes}, no room found", **window)
-    return _("{opens}–{closes}, about {amount}", amount=dollars(quote.added, cents=False), **window)
+    paid, total = (dollars(amount, cents=False, signed=True) for amount in (quote.paid, quote.added))
+    return _("{opens}–{closes}, about {paid} to pay, {total} in total", paid=paid, total=total, **window)
 
 
 def _add(key: DayKey, cells: Cells) -> None:

@@ -102,14 +102,14 @@ def _preview(name: str, found: RateFile | InputError) -> None:
         read = ngettext("{name}: {count} broker.", "{name}: {count} brokers.", count, name=name)
         hint = _("Check the prices. Nothing is saved yet, and this card will replace the one below.")
         st.markdown(f"**{plain(read)}** {hint}")
+        with st.container(horizontal=True):
+            st.button(_("Use this card"), key="rates.use", type="primary", on_click=use, disabled=not count)
+            st.button(_("Cancel"), key="rates.cancel", on_click=st.session_state.pop, args=[_UPLOADED, None])
         show_warnings(found.warnings)
         by_broker: dict[str, dict[str, str]] = {}
         for rate in found.card.rates:
             by_broker.setdefault(rate.broker, {})[rate.postal_prefix or _("Elsewhere")] = str(dollars(rate.price))
         st.dataframe(pd.DataFrame(by_broker).rename_axis(str(_("Postal prefix"))), placeholder="", width="content")
-        with st.container(horizontal=True):
-            st.button(_("Use this card"), key="rates.use", type="primary", on_click=use, disabled=not count)
-            st.button(_("Cancel"), key="rates.cancel", on_click=st.session_state.pop, args=[_UPLOADED, None])
 
 
 def _broker(broker: str) -> None:

@@ -85,11 +85,15 @@ def test_each_mishap_takes_three_clicks(board, office, page, tmp_path):
     press(board.locator(".foot"), "Undo")
     assert statuses(office)["Noon"] == "planned"
 
+    press(card := car_card(page, office, "Far"), "Change who collects it…")
+    expect(card).to_contain_text("This calls off its broker’s order")
+    press(card, "Sud, $320.00")
+    assert carriers(version(page, 6))["Far"] == "Sud"
     press(board.locator(".attention"), "What to tell")
     expect(board.locator(".card")).to_contain_text("Sud")
     page.keyboard.press("Escape")
     driving.send(page)
-    assert shown_day(page).sent.number == 5
+    assert shown_day(page).sent.number == 6
 
 
 def test_a_failure_a_sheet_ticked_off_and_the_next_morning(board, office, set_clock, page):
@@ -114,6 +118,7 @@ def test_a_failure_a_sheet_ticked_off_and_the_next_morning(board, office, set_cl
     expect(page.locator(".st-key-day_bar")).to_contain_text("Version 2 sent")
 
     set_clock("20:00")
+    expect(board.locator(".attention")).to_contain_text("Nobody has reported on 4 cars")
     truck = fate(office, "Late").truck
     press(open_card(page, f"truck-{truck}"), "Whole day collected")
     assert (fate(office, "Late").status, fate(office, "Late").loaded) == ("collected", None)
@@ -134,3 +139,4 @@ def test_a_failure_a_sheet_ticked_off_and_the_next_morning(board, office, set_cl
     card.get_by_label("Broker’s price").fill("52,50")
     press(card, "Sud")
     assert (fate(office, "Far").offer.broker, fate(office, "Far").offer.price) == ("Sud", 52.5)
+    expect(board.locator(".chip.gone")).to_have_text("Far")

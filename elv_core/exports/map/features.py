@@ -24,6 +24,11 @@ def plan_features(plan: Plan, *, highlight: Collection[int] = (), progress: Prog
     others = [
         {"name": _("Brokers"), "kind": "brokered", "cars": drawing.pins(plan.brokered, "")},
         {"name": _("Not collected"), "kind": "uncollected", "cars": drawing.pins(plan.uncollected, "!")},
+        {
+            "name": _("Left for a later day"),
+            "kind": "brokered later",
+            "cars": drawing.pins(problem.choices.waiting, ""),
+        },
     ]
     return {
         "trucks": [drawing.truck(day, number % _LANES) for number, day in enumerate(days)],

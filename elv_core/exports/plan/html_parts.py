@@ -66,7 +66,7 @@ def _money(plan: Plan) -> dict[str, object]:
 
 
 def _is_best(plan: Plan) -> bool:
-    return (gap := quality_gap(plan)) is not None and gap < HALF_CENT and plan.fewest_uncollected
+    return (gap := quality_gap(plan)) is not None and gap < HALF_CENT and not plan.uncollected
 
 
 def timeline_part(plan: Plan) -> Markup:

@@ -51,7 +51,9 @@ function refresh(board) {
   const before = board.data, data = board.latest, { root } = board;
   const delivered = window.boardPost?.desk?.content;
   board.data = data;
+  const wasReadOnly = !board.desk;
   if (delivered?.stamp === data.stamp) board.desk = delivered;
+  if (wasReadOnly && board.desk && board.picked) tell(board); // it was picked before anyone could hear
   root.classList.toggle("bare", !data.drawing);
   if (before && data.stamp !== before.stamp && /^(car|trip)-/.test(board.picked)) {
     const wasMoving = board.moving;
@@ -59,6 +61,7 @@ function refresh(board) {
     board.warning = wasMoving && data.words.changed;
     say(board);
   }
+  if (before && data.stamp !== before.stamp && board.picked) tell(board); // any other card stays open
   if (isNew(board, "money", data.money)) [board.money.innerHTML, board.verdict.innerHTML] = data.money ?? ["", ""];
   if (isNew(board, "panel", [data.drawing, board.desk?.unplanned])) drawTimeline(board);
   showMap(board);
