@@ -1,6 +1,6 @@
 """Synthetic messy days, each run twice: with a dispatcher who follows every alert, and one who ignores lateness.
 
-python -m benchmarks.messy_days [--first 1000] [--days 48] [--drivers usual|prompt|quiet] [--only-driving]
+python -m benchmarks.messy_days [--first 1000] [--days 48] [--drivers usual|prompt|quiet] [--only-driving] [--dearer 20]
 """
 
 import argparse
@@ -25,8 +25,13 @@ def main() -> None:
     parser.add_argument("--days", type=int, default=48)
     parser.add_argument("--drivers", choices=DRIVERS, default="usual")
     parser.add_argument("--only-driving", action="store_true", help="on a slow day, loading takes its usual time")
+    parser.add_argument("--dearer", type=int, default=20, help="dollars on each broker's price: more fills the trucks")
     asked = parser.parse_args()
-    world = {"habits": DRIVERS[asked.drivers], "slow": (1.3, 1.0 if asked.only_driving else 1.3)}
+    world = {
+        "habits": DRIVERS[asked.drivers],
+        "slow": (1.3, 1.0 if asked.only_driving else 1.3),
+        "dearer": asked.dearer,
+    }
     totals: dict[str, Counter[str]] = defaultdict(Counter)
     for seed in range(asked.first, asked.first + asked.days):
         for heeds in (True, False):

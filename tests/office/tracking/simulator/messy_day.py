@@ -35,14 +35,19 @@ def is_slow(seed):
 
 
 class MessyDay:
-    """With `heeds_lateness` off, the dispatcher only watches those alerts, which shows whether they come true."""
+    """With `heeds_lateness` off, the dispatcher only watches those alerts, which shows whether they come true.
 
-    def __init__(self, folder, seed, *, heeds_lateness=True, habits=HABITS, slow=(1.3, 1.3), seconds=0.4, log=None):
+    `slow` has a slow day's factors on driving and on handling. Brokers are `dearer` than the example card, by dollars.
+    """
+
+    def __init__(
+        self, folder, seed, *, heeds_lateness=True, habits=HABITS, slow=(1.3, 1.3), dearer=20, seconds=0.4, log=None
+    ):
         self.truth, self.score = Truth(seed, *(slow if is_slow(seed) else ())), Counter()
         self._heeds, self._options = heeds_lateness, Options(time_limit=seconds, threads=1)
         self._log = log or (lambda *words: None)
         settings = load_settings(DATA_FOLDER / "settings" / "road-2-1.toml").changed(time_zone=ZONE)
-        self.office = new_office(folder, settings, read_rates(DATA_FOLDER / "example-rates.csv").adjusted(None, 20))
+        self.office = new_office(folder, settings, read_rates(DATA_FOLDER / "example-rates.csv").adjusted(None, dearer))
         self.drivers = {}
         for truck in CAPACITIES:
             phone = Phone(partial(self._post, truck), self._phone_clock, truck)
