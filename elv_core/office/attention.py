@@ -99,7 +99,7 @@ def _late(day: Day, outcome: Outcome, number: int) -> Alert:
     )
     alert = Alert("late", words, "plan_slower" if outcome.pace else "plan", fate.truck, fate.id)
     if _draft_rescues(day, fate, outcome):
-        return replace(alert, action="send")
+        return replace(alert, text=joined([words, _("The draft has other plans for it.")], by="spaces"), action="send")
     if not outcome.may_be_collected(fate.id) or outcome.can_be_rescued(number):
         return alert
     truck = fate.truck or ""
@@ -185,6 +185,11 @@ def _uncollected(day: Day) -> Iterator[Alert]:
     plan = day.current.plan
     for number in sorted(plan.uncollected, key=lambda number: plan.problem.cars[number].closes):
         if (fate := day.book[day.current.car_ids[number]]).is_open:
+            if day.outcome and day.outcome.is_bound(fate.id):  # since the draft was made
+                yield Alert(
+                    "uncollected", _("A trip has since left for {car}.", car=fate.booking.label), "plan", car=fate.id
+                )
+                continue
             action: Action = "call_broker" if needs_a_call(plan, number) else "move"
             words = _("Nobody is sent for {car}. {why}", car=fate.booking.label, why=reason(plan, number))
             yield Alert("uncollected", words, "waive_margin" if margin_alone(plan, number) else action, car=fate.id)

@@ -252,7 +252,10 @@ class Day:
         reports = [report for report in self.reports if listed.issuperset(_cars_named(report))]
         fates = [self.book[car_id] for car_id in car_ids]
         problem, slower = self._as_it_now_is(plan.problem, fates), (self.lineup.slower_percent, self.lineup.slower_from)
-        return follow(plan, fates, reports, now, reopened=reopened, withdrawn=withdrawn, problem=problem, slower=slower)
+        taps = [report for report in self.all_of(Report) if report.by_phone]
+        return follow(
+            plan, fates, reports, now, reopened=reopened, withdrawn=withdrawn, problem=problem, slower=slower, taps=taps
+        )
 
     def _as_it_now_is(self, problem: Problem, fates: Sequence[Fate]) -> Problem:
         """With any snow or new window since the plan was made. What is changed on a later day does not reach back."""

@@ -32,6 +32,7 @@ def out_of_date(day: Day) -> list[str]:
     differs = [
         (_("the list"), _list_has_changed(day, version)),
         (_("the drivers’ or brokers’ reports"), _reports_have_changed(day, version)),
+        (_("where the trucks are"), _gives_away_a_car_aboard(day, version)),
         (_("the trucks"), in_service(now) != in_service(then)),
         (_("the yards"), now.yards != then.yards),
         (_("the broker prices"), prices(day.rates, now) != prices(problem.rates, then)),
@@ -78,6 +79,18 @@ def first_trip_in_the_past(day: Day) -> int | None:
     }
     changed = (trip for trip in as_sent.keys() ^ as_drafted.keys() if under_way.isdisjoint(trip[1]))
     return min((depart for trip in changed if (depart := (as_sent | as_drafted)[trip]) < now), default=None)
+
+
+def _gives_away_a_car_aboard(day: Day, version: Version) -> bool:
+    """Whether a driver may since have reached a car that the draft takes from him."""
+    if not (day.sent and day.is_draft and day.minute and day.outcome) or version.plan.problem.choices.now >= day.minute:
+        return False
+    outcome = day.outcome
+    return any(
+        fate.is_open and outcome.may_be_aboard(car) and outcome.is_bound(fate.id)
+        for car, fate in enumerate(outcome.cars)
+        if (number := version.number_of(fate.id)) is not None and version.plan.truck_of(number) != fate.truck
+    )
 
 
 def _list_has_changed(day: Day, version: Version) -> bool:

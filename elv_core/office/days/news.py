@@ -65,7 +65,15 @@ def news_for_driver(truck: str, old: Version, new: Version, day: Day | None = No
     dealt_with = {report.car for report in endings if report and report.truck == truck}
     was_out, is_out = (truck in version.plan.problem.choices.trucks_out for version in (old, new))
     service = [_("Your truck is out of service.") if is_out else _("Your truck is back in service.")]
-    return [*(service if was_out != is_out else []), *_stops(truck, old, new, dealt_with), *_breaks(truck, old, new)]
+    added = _pickups(new, truck, {*dealt_with, *_pickups(old, truck, ())})
+    stops = [*_stops(truck, old, new, dealt_with), *(line for car_id in added for line in _whereabouts(day, car_id))]
+    return [*(service if was_out != is_out else []), *stops, *_breaks(truck, old, new)]
+
+
+def _whereabouts(day: Day | None, car_id: int) -> Iterator[str]:
+    if day and (fate := day.book.get(car_id)) and fate.stranding:
+        names = {"dealer": fate.car.dealer_label, "place": fate.car.address or fate.car.postal_code}
+        yield _("The car from {dealer} is on a truck that has broken down, at {place}.", **names)
 
 
 def _pickups(version: Version, truck: str, dealt_with: Collection[int | None]) -> dict[int, _Pickup]:
@@ -137,7 +145,7 @@ def _broker_news(old: Version, new: Version, day: Day | None) -> Iterator[tuple[
         if knows(car_id, now):
             continue
         if earlier is None or earlier.offer.broker != now.offer.broker:
-            yield now.offer.broker, _booking(now), False
+            yield from ((now.offer.broker, line, False) for line in (_booking(now), *_whereabouts(day, car_id)))
             continue
         if earlier.offer.price != now.offer.price:
             prices = {"price": dollars(now.offer.price), "was": dollars(earlier.offer.price)}

@@ -15,6 +15,7 @@ from elv_core.model.trips import Stop
 from elv_core.office.clock import END_OF_DAY
 from elv_core.office.tracking.fates import Assignment, Fate
 from elv_core.office.tracking.forecast import Known, Outage, TruckForecast
+from elv_core.office.tracking.milestones import made_by
 from elv_core.office.tracking.pace import Pace, pace_of
 from elv_core.office.tracking.reports import Kind, Report
 from elv_core.office.tracking.runs import Run, runs_of
@@ -85,6 +86,12 @@ class Outcome:
         is_lost = self.at_best.get(car, 0) > fate.car.closes
         return car in self.late and not self.may_be_aboard(car) and bool(is_lost or has_a_broker)
 
+    def is_bound(self, car_id: int) -> bool:
+        """Whether the car is on a trip that has left, from which no re-plan can take it."""
+        number = self.numbers.get(car_id)
+        on_the_road = (car for run in self.runs if run.has_left and run.trip for car in run.trip.load)
+        return number is not None and number in on_the_road and not self.can_be_rescued(number)
+
     def order_of(self, broker: str | None) -> list[int]:
         """The ids of the cars that he has yet to collect."""
         return [fate.id for fate in self.cars if fate.is_open and fate.offer and fate.offer.broker == broker]
@@ -123,12 +130,14 @@ def follow(
     withdrawn: Mapping[int, int],
     problem: Problem,
     slower: tuple[float, int],
+    taps: Sequence[Report],
 ) -> Outcome:
     """`fates` has the plan's cars, and `reports` are the day's that are in force.
 
     `reopened` are the ids of the cars that the plan took as settled, on reports since undone: nobody has them now.
     `withdrawn` gives, by id, the minute at which a car was cancelled or moved.
     `problem` is the plan's as things now are, on a day that was declared `slower` by a percentage, from a minute.
+    `taps` are all that the phones sent: one that was undone is a word from its driver all the same.
     """
     fates = [
         fate if fate.id in reopened and fate.is_open else replace(fate, assignment=_assignment(plan, number, fate))
@@ -172,7 +181,7 @@ def follow(
         now,
         pace,
         at_best,
-        _last_heard(reports),
+        _last_heard([*reports, *taps]),
     )
 
 
@@ -185,8 +194,11 @@ def _held(run: Run, at_best: Mapping[int, int], now: int) -> Run:
 def _last_heard(reports: Iterable[Report]) -> dict[str, int]:
     heard: dict[str, int] = {}
     for report in reports:
-        if report.truck and report.minute is not None and (report.kind is not Kind.HEARD or report.position):
-            heard[report.truck] = max(report.minute, heard.get(report.truck, 0))
+        is_his_word = (
+            report.by_phone or report.position or (report.minute is not None and report.kind is not Kind.HEARD)
+        )
+        if report.truck and is_his_word and (minute := made_by(report)) < END_OF_DAY:
+            heard[report.truck] = max(minute, heard.get(report.truck, 0))
     return heard
 
 

@@ -268,7 +268,7 @@ def _roadside(day: Day, truck: str, last_stop: Car, postal_code: str) -> Roadsid
         opens=min(own.shift_start for own in trucks),
         closes=max(own.shift_end for own in trucks),
         phone=next((own.phone or "" for own in trucks if own.name == truck), ""),
-        notes=str(_("Not at its dealer’s: it is on a truck that has broken down here.")),
+        notes=str(_("It is on a truck that has broken down here.")),
     )
 
 

@@ -37,6 +37,8 @@ def view(day: Day, truck: str, since: Version, photos: Photos) -> View:
         while rests and run.planned and rests[0].start <= run.planned.depart:
             steps.append(_rest(rests.pop(0)))
         leaving, returning = _at_the_yard(plan.problem, run, about, number)
+        if truck in day.outcome.trucks_out and any(report.kind is Kind.STRANDED for report in run.reports):
+            returning = replace(returning, off=_("Your truck is out of service."), navigate="")
         steps += [leaving, *_stops(day, run, about, photos), returning]
     others = list(_taken_away(day, truck, steps, photos))
     return View([*steps, *map(_rest, rests)], others, news_for_driver(truck, since, day.sent, day))

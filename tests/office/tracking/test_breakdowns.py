@@ -1,11 +1,12 @@
 import csv
 
 import pytest
-from elv_core.web.driver.steps import steps_of
 
 from elv_core.errors import InputError
+from elv_core.office.days.news import news_between, told_before
 from elv_core.office.history.history_csv import history_csv
 from elv_core.office.tracking.reports import Kind
+from elv_core.web.links.driver import view
 from tests.office.working import MONDAY, TUESDAY, alerts, carriers, fate, send, tap, upload
 
 PAIR = ("S-1,First,H7P 5H5,08:00,08:30,small,,", "S-2,Second,H7L 4S4,08:40,09:10,small,,")
@@ -57,10 +58,16 @@ def test_stranded_cars_are_fetched_where_the_truck_stands(office, stranded):
     assert (first.status, first.truck, first.car.place) == ("planned", None, fate(office, "Second").booking.car.place)
     day = send(office)
     (other,) = set(carriers(day.sent).values())
-    stops = {truck: [step for step in steps_of(day, truck) if step.type == "stop"] for truck in (broken, other)}
+    stops = {
+        truck: [step for step in view(day, truck, day.sent, {}).steps if step.type == "stop"]
+        for truck in (broken, other)
+    }
     assert [step.off for step in stops[broken]] == ["It stays on your truck until it is fetched"] * 2
     assert len({step.navigate for step in stops[other]}) == 1
     assert all("broken down" in step.notes and not step.off for step in stops[other])
+    assert [bool(step.off) for step in view(day, broken, day.sent, {}).steps if step.type == "back"] == [True]
+    told = news_between(told_before(day), day.sent, day).drivers[other]
+    assert "The car from First is on a truck that has broken down, at H7L 4S4." in told
     office.clock.set("10:30")
     for dealer in ("First", "Second"):
         tap(office, Kind.LOADED, dealer)

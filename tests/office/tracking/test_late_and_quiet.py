@@ -1,10 +1,13 @@
 """What the dispatcher is told of trucks that are late, slow or quiet, and what following it does."""
 
+from dataclasses import replace
+
 import pytest
 
 from elv_core.dispatch import decisions
 from elv_core.errors import InputError
 from elv_core.office.days.standing import on_the_board
+from elv_core.office.days.verbs import OutOfDate
 from elv_core.office.tracking.answers import answers
 from tests.office.working import MONDAY, QUICK, plan, send
 
@@ -96,9 +99,32 @@ def test_a_second_answer_at_once_mends_the_first(tiny):
 
 
 def test_a_draft_is_overtaken_once_a_trip_that_it_changes_is_due(tiny):
-    today = tiny(["A", "B,15:00,20:00,100"], {"T1": "A B"}).at("12:00")
-    today.office.decide(today.day, lambda now: decisions.give_to_broker(now, 1), "Gave", QUICK).result()
+    today = tiny(["A", "B,15:00,20:00,100"], {"T1": "A"}).at("12:00")
+    today.office.decide(today.day, lambda now: decisions.keep_off_brokers(now, 1), "Took", QUICK).result()
     assert (today.alerts(), today.at("15:05").alerts()) == ([("not_sent", "send")], [("in_the_past", "plan_from_now")])
+
+
+def test_a_draft_that_waited_is_not_sent_once_the_driver_may_have_a_car_that_it_gives_away(tiny):
+    today = tiny(["A", "B,15:00,20:00,100"], {"T1": "A B"}).at("14:49")
+    today.office.decide(today.day, lambda now: decisions.give_to_broker(now, 1), "Gave", QUICK).result()
+    with pytest.raises(OutOfDate, match="where the trucks are"):
+        today.at("14:59").office.send(today.day)
+
+
+def test_a_car_left_out_of_a_draft_is_planned_again_once_its_trip_has_left(tiny):
+    today = tiny(["A,08:00,20:00,", "B,15:00,15:10,"], {"T1": "A B"}).at("14:49")
+    today.office.set_working(MONDAY, {"T2": False})
+    today.office.set_slower(MONDAY, 200, from_now=True)
+    assert plan(today.office).current.plan.uncollected == (1,)
+    today.office.set_slower(MONDAY, 0)
+    assert ("uncollected", "plan") in today.at("14:52").alerts()
+
+
+def test_any_tap_is_a_word_from_the_driver_even_one_that_he_takes_back(tiny):
+    today = tiny("ABCDEFGHIJKL", LONG_DAY)
+    (slip,) = today.taps("08:15 failed A")
+    today.at("10:30").office.report(MONDAY, [replace(slip.undoing(), by_phone=True)])
+    assert (today.day.outcome.last_heard, today.alerts()) == ({"T1": 630}, [])
 
 
 SLOW = ("08:00 left {0}", "08:14 arrived {0}", "08:42 loaded {0}", "08:56 arrived {1}", "09:24 loaded {1}")
