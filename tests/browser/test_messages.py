@@ -150,7 +150,7 @@ def test_from_send_to_statement(office, mail, sms, start_dashboard, page, visito
     page.goto(f"{dashboard.url}/History")
     page.get_by_text("Brokers’ statements").click()
     expect(page.locator(".conclusion")).to_contain_text("We owe brokers $100.00")
-    assert not (elv_home / "elv.log").exists()
+    assert not any(log.read_bytes() for log in elv_home.glob("*.log"))
 
 
 def test_with_nothing_set_up_a_renamed_brokers_card_has_his_words_as_a_link(office, dashboard, page):
