@@ -33,7 +33,6 @@ def main() -> None:
         pages = {
             "Plan": ("/", ".board .paid"),
             "The day in History": (f"/History?day={office.today()}", "[class*=st-key-photos]"),
-            "A driver's": (office.lasting_path(Holder("truck", "T1")), "main details"),
         }
         shutil.copytree(one_day, year)
         print(f"{_copy_to_earlier_dates(Office(year)):,} photos.\n")

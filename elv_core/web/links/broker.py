@@ -23,19 +23,25 @@ def language(office: Office, day: Day | None, broker: str) -> Language | None:
 def view(day: Day, broker: str, since: Version, photos: Photos) -> View:
     """His cars in the order of their windows."""
     ordered, steps, others, prices = ever_ordered(day, broker), list[Step](), list[Step](), list[float]()
-    for fate in sorted(map(day.fate, ordered), key=lambda fate: (fate.car.opens, fate.car.closes)):
-        version = ordered[fate.id]
+    for fate in sorted(day.cars, key=lambda fate: (fate.car.opens, fate.car.closes)):
+        offer = fate.offer if fate.offer and fate.offer.broker == broker else None
+        if offer is None and fate.id not in ordered:
+            continue
+        version = ordered.get(fate.id, since)
         about = Subject(version.number, car=version.number_of(fate.id))
         facts = facts_of((own for own in fate.reports if holder_of(own) == Holder("broker", broker)), photos)
-        if fate.offer and fate.offer.broker == broker:
+        prices += [offer.price] if offer and fate.status != "failed" else []
+        if offer and fate.id not in ordered:  # the office has put it down to him, so it is on his statement
+            step = former_stop(fate.car, about, facts, "", claimable=False)
+            steps.append(replace(step, key=f"credited {fate.id}", title=_title(step, offer)))
+        elif offer:
             acceptance = acceptance_of(day, fate.id) if version == day.sent else None
             accepted = [Fact(acceptance.id, "accepted")] if acceptance else []
-            steps.append(_ordered(fate, fate.offer, version, about, [*accepted, *facts]))
-            prices += [] if fate.status == "failed" else [fate.offer.price]
+            steps.append(_ordered(fate, offer, version, about, [*accepted, *facts]))
         elif version == day.sent and fate.is_open and broker in fate.refused_by:  # he can still take that back
             steps.append(_ordered(fate, offer_in(version, fate.id), version, about, facts))
         else:
-            why = _("You refused it") if broker in fate.refused_by else _("Called off: do not collect it")
+            why = _why_off(fate, broker)
             others.append(former_stop(fate.car, about, (), why, claimable=fate.status != "collected"))
     summary = _("{cars} · {total}", cars=sentences.cars(len(prices)), total=dollars(sum(prices)))
     return View(steps, others, list(news_for_broker(day, broker, since)), summary)
@@ -58,5 +64,16 @@ def _ordered(fate: Fate, offer: Offer | None, version: Version, about: Subject, 
     assert offer and about.car is not None
     problem, step = version.plan.problem, stop_at(fate.car, about, facts)
     yard = sentences.yard_address(problem.settings.yards[yard_for(problem, about.car)])
-    title = _("{dealer} · {price}", dealer=step.name, price=dollars(offer.price))
-    return replace(step, title=title, lines=(*step.lines, _("Bring it to {yard}", yard=yard)))
+    return replace(step, title=_title(step, offer), lines=(*step.lines, _("Bring it to {yard}", yard=yard)))
+
+
+def _title(step: Step, offer: Offer) -> str:
+    return _("{dealer} · {price}", dealer=step.name, price=dollars(offer.price))
+
+
+def _why_off(fate: Fate, broker: str) -> str:
+    if broker in fate.refused_by:
+        return _("You refused it")
+    if fate.status == "collected":
+        return _("The office has recorded another collector")
+    return _("Called off: do not collect it")

@@ -84,6 +84,16 @@ def test_a_car_called_off_is_his_to_claim_only_until_another_has_it(client, offi
     assert office.day(MONDAY).cars[ECHO].offer.broker == "Nord"
 
 
+def test_his_page_agrees_with_his_statement_after_the_office_corrects_it(client, office, day, nord):
+    post(client, nord, tap("loaded", ECHO), tap("refused", FOXTROT))
+    office.collected(MONDAY, [day.car_ids[ECHO]], "T1")
+    office.collected(MONDAY, day.car_ids[:2], "Nord", price=76.5)
+    view = post(client, nord)["day"]["views"]["en"]
+    assert view["summary"] == "2 cars · $153.00"
+    assert [step["title"] for step in view["steps"]] == ["Alpha · $76.50", "Bravo · $76.50", "Foxtrot · $91.00"]
+    assert [step["off"] for step in view["others"]] == ["The office has recorded another collector"]
+
+
 def test_only_a_broker_who_can_answer_is_chased(client, office, nord, monkeypatch):
     monkeypatch.setenv("ELV_PHONE_URL", "trucks.example")
     client.get(nord)  # as a messenger does, to draw its preview
