@@ -20,10 +20,11 @@ def message_rows(day: Day, holder: Holder) -> list[Json]:
     last = next((own for own in reversed(office().tellings(day)) if own.person == by_hand.person), None)
     links = [link(_("Email"), by_hand.links["mail"]), link(_("Text message"), by_hand.links["sms"])]
     done = action(_("I have told him"), told, role=holder.role, name=holder.name, stays=True)
-    if last and (last.has_failed or not last.message.is_told):
-        again = last.has_failed and action(_("Try again"), send_again, stays=True)
-        yourself = last.has_failed and menu(_("Tell him yourself…"), [row("", *links, done)])
-        return [row(last.words, again, yourself, looks="grave" if last.has_failed else "minor")]
+    if last and last.has_failed:
+        again = action(_("Try again"), send_again, stays=True)
+        return [row(last.words, looks="grave"), row("", again, menu(_("Tell him yourself…"), [row("", *links, done)]))]
+    if last and not last.message.is_told:
+        return [row(last.words, looks="minor")]
     if not by_hand.is_due and last:
         return [row(last.words, menu(_("Tell him yourself…"), [row("", *links)]), looks="minor")]
     now = by_hand.person.channel_among(office().gateways()) and action(_("Send it now"), send_again, stays=True)

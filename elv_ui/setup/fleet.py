@@ -75,8 +75,8 @@ def _trucks() -> None:
             format_func=lambda code: next(name for language, name in LANGUAGES.items() if language == code),
             help=_("Empty for the office's"),
         ),
-        "phone": TextColumn(_("Driver’s mobile")),
-        "email": TextColumn(_("Driver’s email")),
+        "phone": TextColumn(_("Phone"), help=_("Driver’s mobile")),
+        "email": TextColumn(_("Email"), help=_("Driver’s email")),
         "off": CheckboxColumn(
             _("Not in use"), default=False, help=_("It is left out of every plan. For one day only, use the Plan page")
         ),

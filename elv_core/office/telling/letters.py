@@ -138,7 +138,7 @@ def _pickup(version: Version, car_id: int, car: Car, price: float) -> Iterator[s
     yield joined(filter(None, (car.dealer_label, whereabouts(car), car.phone)), by="commas")
     yield _("Window {window}", window=window(car))
     plate, vin = car.plate and _("plate {plate}", plate=car.plate), car.vin and _("VIN {vin}", vin=car.vin)
-    yield joined(filter(None, (car.vehicle, plate, vin, car_details(car))), by="commas")
+    yield _("Car: {details:commas}", details=tuple(filter(None, (car.vehicle, plate, vin, car_details(car)))))
     if car.notes:
         yield _("Note: {note}", note=car.notes)
     yield _("Bring it to {yard}.", yard=yard_address(yard))
