@@ -62,7 +62,10 @@ def replan_both(
     if not draft.problem.prices_moves:
         return Replans(_with_room(before, planned(draft, options.time_limit, report)))
     steady = _with_room(before, planned(draft, 0.6 * options.time_limit, report))
-    seconds_left = max(0.01, options.time_limit - (time.monotonic() - began))
+    spent = time.monotonic() - began
+    seconds_left = max(0.01, options.time_limit - spent)
+    if options.good_enough:  # someone is waiting, and the second plan is only to compare with
+        seconds_left = min(seconds_left, spent)
     return _side_by_side(steady, planned(redraft(steady, sent={}), seconds_left, lambda progress: None))
 
 

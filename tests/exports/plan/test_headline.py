@@ -22,13 +22,13 @@ def test_cash_and_idle_cost_are_shown_apart():
 
 def test_brokers_are_compared_on_cash_and_on_a_total_with_the_same_trucks_idle():
     assert comparison(small_plan(idle_penalty=0.5)) == (
-        "Brokers would take all these cars for $333.00: this plan pays $210.00 less. "
-        "Counting the trucks that would stand idle, it saves $275.00."
+        "Brokers would take all these cars for $333.00, and this plan pays $123.00. "
+        "With your trucks and drivers standing idle, a day of brokers costs $693.00 in total, and this plan $418.00."
     )
 
 
 def test_with_no_penalty_only_cash_is_compared():
-    assert comparison(small_plan()) == "Brokers would take all these cars for $333.00: this plan pays $210.00 less."
+    assert comparison(small_plan()) == "Brokers would take all these cars for $333.00, and this plan pays $123.00."
 
 
 def test_no_saving_is_claimed_when_brokers_would_leave_cars_behind():
