@@ -62,6 +62,7 @@ function drawAction(board, action) {
 function showMenu(board, label) {
   board.menu = label;
   fillCard(board);
+  board.card.focus({ preventScroll: true }); // not a button, which a second Enter would press
 }
 
 export function button(label, onclick, className = "") {
