@@ -12,10 +12,9 @@ from elv_core.model.plan import Plan, Routes
 from elv_core.model.problem import Problem
 from elv_core.model.settings import Settings
 from elv_core.model.timing import windows
-from elv_core.model.units import HALF_CENT
 from elv_core.solvers.arranging import with_most_slack
 from elv_core.solvers.contract import Method, Options, Outcome, Progress, Run
-from elv_core.solvers.holding import holds_where_it_can, solve_to_hold
+from elv_core.solvers.holding import solve_to_hold
 
 _ARRANGING_SHARE_OF_TIME = 0.03
 
@@ -69,39 +68,6 @@ def solve(
         broken = in_sentences(violations[:1])
         raise SolverError(_("The solver's plan broke a rule, so it is not shown: {rule}", rule=broken))
     return plan
-
-
-def keep_looking(
-    plan: Plan,
-    options: Options | None = None,
-    *,
-    report: Callable[[Progress], None] = lambda progress: None,
-    stop_requested: Callable[[], bool] = lambda: False,
-) -> Plan:
-    """Search on from a valid plan, for the whole time limit or until it is proven. The bound never falls.
-
-    The plan comes back with its trips as they were, unless another is cheaper, or holds where this one does not.
-    """
-    options = replace(options or Options(), method="best", good_enough=0.0)
-    found = solve(plan.problem, options, start=plan.routes, report=report, stop_requested=stop_requested)
-    standings = [(len(one.uncollected), not holds_where_it_can(one), one.steady_total) for one in (found, plan)]
-    better = found if (*standings[0][:2], standings[0][2] + HALF_CENT) < standings[1] else plan
-    # A bound holds for every plan that leaves no more cars than the one that it came with.
-    vouching = [one for one in (found, plan) if len(one.uncollected) >= len(better.uncollected)]
-    return replace(
-        plan,
-        trips=better.trips,
-        method=better.method,
-        lower_bound=_known(max, (one.lower_bound for one in vouching)),
-        steady_bound=_known(max, (one.steady_bound for one in vouching)),
-        cheapest_total=_known(min, (one.cheapest_total for one in (found, plan) if one.rank[0] == better.rank[0])),
-        fewest_uncollected=any(one.fewest_uncollected for one in vouching),
-        solve_seconds=plan.solve_seconds + found.solve_seconds,
-    )
-
-
-def _known(choose: Callable[[list[float]], float], figures: Iterable[float | None]) -> float | None:
-    return choose(known) if (known := [figure for figure in figures if figure is not None]) else None
 
 
 def _require_thesis_rules(problem: Problem) -> None:

@@ -5,9 +5,25 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
+from elv_core.model.units import hh_mm
+from elv_core.office.tracking.reports import Kind
 from tests.browser import driving
 from tests.browser.driving import open_card, press, settle, shown_day, wait_for_plan
-from tests.office.working import MONDAY, THURSDAY, TUESDAY, USUAL, carriers, csv_of, fate, send, statuses, upload
+from tests.office.working import (
+    HEADER,
+    MONDAY,
+    ROWS,
+    THURSDAY,
+    TUESDAY,
+    USUAL,
+    carriers,
+    csv_of,
+    fate,
+    send,
+    statuses,
+    tap,
+    upload,
+)
 
 
 @pytest.fixture
@@ -140,3 +156,54 @@ def test_a_failure_a_sheet_ticked_off_and_the_next_morning(board, office, set_cl
     press(card, "Sud")
     assert (fate(office, "Far").offer.broker, fate(office, "Far").offer.price) == ("Sud", 52.5)
     expect(board.locator(".chip.gone")).to_have_text("Far")
+
+
+def test_a_quiet_driver_and_a_truck_that_cannot_move(board, office, set_clock, page):
+    truck, attention = fate(office, "Early").truck, board.locator(".attention")
+    set_clock("08:01")
+    tap(office, Kind.LEFT, "Early")
+    set_clock("08:30")
+    tap(office, Kind.LOADED, "Early")
+    set_clock("14:40")
+    expect(attention).to_contain_text(f"{truck} not heard from since 08:30")
+    press(attention, "His answer")
+    board.locator(".card .first").click()
+    expect(attention).not_to_contain_text("not heard from")
+    assert office.day(MONDAY).outcome.last_heard[truck] == 14 * 60 + 40
+
+    late = fate(office, "Late")
+    set_clock(hh_mm(late.assignment.start + 20))
+    tap(office, Kind.LOADED, "Late")
+    page.reload()
+    wait_for_plan(page)
+    press(card := open_card(page, f"truck-{late.truck}"), "Out of service…")
+    card.get_by_label("Postal code, if known").fill("H7M 3L9")
+    press(card, "It cannot move")
+    draft = version(page, 2)
+    assert (fate(office, "Late").status, fate(office, "Late").car.postal_code) == ("planned", "H7M 3L9")
+    assert carriers(draft)["Late"] != late.truck
+
+
+def test_a_car_waits_is_taken_in_and_comes_back_by_itself(office, set_clock, dashboard, page):
+    rows = [f"{ROWS[dealer]},{'2027-03-10' if dealer == 'Late' else ''}" for dealer in USUAL]
+    upload(office, *rows, header=f"{HEADER},last_date")
+    page.goto(dashboard.url)
+    expect(page.locator(".st-key-day_bar")).to_be_visible()
+    driving.press_plan(page)
+    late, waits = fate(office, "Late").id, []
+    for number in (1, 2, 3):
+        waits.append(version(page, number).leaves_waiting(late))
+        if number < 3 or not waits[-1]:
+            press(car_card(page, office, "Late"), "Take it today" if waits[-1] else "Let it wait")
+    assert waits in ([True, False, True], [False, True, False])
+    version(page, 3 if waits[-1] else 4)
+    press(page.locator(".board"), "Coming days")
+    expect(page.locator(".board .card")).to_contain_text("1 waiting car falls due")
+    page.keyboard.press("Escape")
+
+    press(card := car_card(page, office, "Far"), "What if we take it ourselves?")
+    press(card, "Use that plan")
+    assert carriers(version(page, 4 if waits[-1] else 5))["Far"] in ("T1", "T2")
+    driving.send(page)
+    set_clock("07:00", TUESDAY)
+    assert statuses(office, TUESDAY) == {"Late": "planned"}

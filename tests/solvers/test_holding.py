@@ -7,14 +7,13 @@ from elv_core import InputError, load_settings, read_list
 from elv_core.exports.plan.json_data import plan_json
 from elv_core.exports.plan.terminal_text import summary
 from elv_core.folders import DATA_FOLDER
-from elv_core.model.checker import check_plan
 from elv_core.model.choices import Choices
 from elv_core.model.driving import drive
 from elv_core.model.plan import Plan
 from elv_core.model.risk import holding_sentence, holds, risk_of
 from elv_core.model.settings import Break, Truck
 from elv_core.planning import build_problem
-from elv_core.solvers import keep_looking, solve
+from elv_core.solvers import solve
 from elv_core.solvers.arranging import rearranged
 from elv_core.solvers.contract import Options
 from elv_core.storage.codec import plan_from_json, plan_to_json
@@ -151,20 +150,9 @@ def test_the_thesis_methods_refuse_the_rule():
         solve(short_shift(), Options("heuristic"))
 
 
-def test_a_plan_that_is_good_enough_ends_the_solve_and_looking_on_never_loses():
+def test_a_plan_that_is_good_enough_ends_the_solve():
     first = solve(sample_day("open-50"), Options(time_limit=600, good_enough=0.05))
     assert 0 < first.gap < 0.05 * first.cost.total
-    further = keep_looking(first, Options(time_limit=0.05))
-    assert check_plan(further) == []
-    assert further.cost.total <= first.cost.total
-    assert further.lower_bound >= first.lower_bound
-
-
-def test_looking_on_keeps_a_plan_that_it_cannot_better_and_betters_one_that_it_can():
-    day = tiny_day()
-    late = Plan(day, (drive(day, day.trucks["T1"], (0, 1, 2), 600),))
-    assert keep_looking(late, QUICK).trips == late.trips
-    assert (keep_looking(Plan(day), QUICK).cost.total, keep_looking(late, QUICK).status) == (90, "optimal")
 
 
 def test_the_json_speaks_of_holding_only_under_the_rule():

@@ -40,7 +40,8 @@ def out_of_date(day: Day) -> list[str]:
         (_("the days off"), bool(problem.choices.waiting) and now.days_off != then.days_off),
         (_("the breaks"), now.breaks != then.breaks),
         (_("the loading times or the margin"), now.rules.changed(**_NO_PRICES) != then.rules.changed(**_NO_PRICES)),
-        (_("the roads"), now.travel != then.travel),
+        (_("the traffic or the weather"), now.travel.rush_hours != then.travel.rush_hours),
+        (_("the roads"), now.travel.changed(rush_hours=()) != then.travel.changed(rush_hours=())),
     ]
     return [name for name, changed in differs if changed]
 
