@@ -87,7 +87,7 @@ def drop_question(key: DayKey, topic: str) -> None:
 def state_of(key: DayKey) -> tuple[object, ...]:
     """Take it before reading the day, so that nothing can change unseen between the two."""
     now = office().now()
-    minute = now.minute if now.date() == key.date else now.date()
+    minute = (now.hour, now.minute) if now.date() == key.date else now.date()
     return office().stamp(), minute, _solve(key), [job for job in _jobs(key) if job.done]
 
 

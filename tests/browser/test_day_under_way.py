@@ -159,17 +159,15 @@ def test_a_failure_a_sheet_ticked_off_and_the_next_morning(board, office, set_cl
 
 
 def test_a_quiet_driver_and_a_truck_that_cannot_move(board, office, set_clock, page):
-    truck, attention = fate(office, "Early").truck, board.locator(".attention")
-    set_clock("08:01")
-    tap(office, Kind.LEFT, "Early")
-    set_clock("08:30")
-    tap(office, Kind.LOADED, "Early")
-    set_clock("14:40")
-    expect(attention).to_contain_text(f"{truck} not heard from since 08:30")
+    truck, attention = fate(office, "Noon").truck, board.locator(".attention")
+    set_clock("13:45")
+    tap(office, Kind.LEFT, "Noon")
+    set_clock("15:30")
+    expect(attention).to_contain_text(f"{truck} not heard from since 13:45")
     press(attention, "His answer")
     board.locator(".card .first").click()
     expect(attention).not_to_contain_text("not heard from")
-    assert office.day(MONDAY).outcome.last_heard[truck] == 14 * 60 + 40
+    assert office.day(MONDAY).outcome.last_heard[truck] == 15 * 60 + 30
 
     late = fate(office, "Late")
     set_clock(hh_mm(late.assignment.start + 20))
