@@ -38,7 +38,8 @@ def saved_work() -> str:
     Database(database)
     with explained(database), connected(database) as connection:
         verify(connection)
-    words = [_('"{file}" is sound, and takes {mb:,.1f} MB.', file=str(database), mb=database.stat().st_size / 1e6)]
+    megabytes = database.stat().st_size / 1e6
+    words: list[str] = [_('"{file}" is sound, and takes {mb:,.1f} MB.', file=str(database), mb=megabytes)]
     if holds_work(database) and (skipped := skipped_plans(Office())):
         words.append(skipped)
     others = databases_in_app_data() if sys.platform == "win32" else []

@@ -61,7 +61,8 @@ def read_settings(source: Source | None, find: Finder | None = None) -> Settings
 
 
 def dump_settings(settings: Settings) -> str:
-    data = settings.model_dump(mode="json", exclude_none=True) | {"days_off": list(settings.days_off)}
+    data = settings.model_dump(mode="json", exclude_none=True)
+    data["days_off"] = list(settings.days_off)  # dates stay dates, which TOML has
     # One section a truck, as people write them, where the library would fit each on one line.
     listed = {name: data.pop(name) for name in ("yards", "trucks", "breaks") if data[name]}
     tables = {name: data.pop(name) for name in _SECTIONS if data.get(name)}

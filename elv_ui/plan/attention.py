@@ -161,7 +161,7 @@ def _fresh_notes(day: Day) -> Iterator[Json]:
     """After a while, a note from a phone is only on its car's card."""
     for report in day.reports:
         if report.kind is Kind.NOTE and report.by_phone and report.car and day.now - report.at < _NOTES_STAY:
-            names = (report.truck or (report.offer and report.offer.broker), day.book[report.car].booking.label)
+            names = (report.offer.broker if report.offer else report.truck, day.book[report.car].booking.label)
             words = " · ".join(filter(None, [*names, _("“{note}”", note=report.note)]))
             yield row(words, looks="offer", opens=card_id(day, report.car))
 

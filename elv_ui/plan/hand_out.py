@@ -29,11 +29,7 @@ def hand_out(day: Day) -> None:
     if version is None:
         return
     if day.sent is None:
-        st.caption(
-            _(
-                "These papers are marked as a draft. Press Send to make this the plan that drivers and brokers work from."
-            )
-        )
+        st.caption(_("These papers are marked as a draft. Send the plan before you hand them out."))
     elif day.is_draft:
         st.caption(_("These are of version {number}, the one sent, until you send the draft.", number=version.number))
     plan, edition = version.plan, office().edition(day, version)

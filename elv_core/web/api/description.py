@@ -11,7 +11,7 @@ from elv_core import __version__
 from elv_core.web.api.forms import Refusal
 from elv_core.web.api.operations import OPERATIONS, Operation
 
-_SUBJECTS = {
+_SUBJECTS: dict[str, dict[str, Any]] = {
     "car": {"description": "An id, a stock number or a VIN.", "schema": {"type": "string"}},
     "date": {"schema": {"type": "string", "format": "date"}},
 }
