@@ -122,7 +122,7 @@ def _cars(day: Day) -> None:
             )
         if received:
             _columns_taken(day, received)
-        shows_map = bookings and st.toggle(_("Show on a map"), key="list.map")
+        shows_map = bookings and st.toggle(_("Show on a map"), key="list.map", persist_state="session")
     if shows_map:
         places_map(
             [one.car for one in bookings], _doubts(day, bookings), day.settings, partial(_try, _move_dealer, bookings)

@@ -1,5 +1,7 @@
 """A real dashboard on loopback, and a real Chromium that can reach nothing else."""
 
+import datetime
+
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -55,17 +57,23 @@ def page(visitor):
     return visitor()
 
 
+@pytest.fixture(autouse=True)
+def early_today(tmp_path, monkeypatch):
+    """A day is planned from now, so no test may depend on the hour at which it is run."""
+    (file := tmp_path / "clock").write_text(f"{datetime.date.today()}T06:00", encoding="utf-8")
+    monkeypatch.setenv("ELV_CLOCK", str(file))
+    return file
+
+
 @pytest.fixture
-def set_clock(tmp_path, monkeypatch):
+def set_clock(early_today):
     """For this process and the dashboards that it then starts. It begins at 07:00 on Monday 8 March 2027."""
-    file = tmp_path / "clock"
 
     def set_to(time, key=MONDAY):
-        (new := file.with_suffix(".new")).write_text(f"{key.date}T{time}", encoding="utf-8")
-        new.replace(file)
+        (new := early_today.with_suffix(".new")).write_text(f"{key.date}T{time}", encoding="utf-8")
+        new.replace(early_today)
 
     set_to("07:00")
-    monkeypatch.setenv("ELV_CLOCK", str(file))
     return set_to
 
 

@@ -17,6 +17,7 @@ from playwright.sync_api import Browser, FilePayload, Locator, Page, Playwright,
 
 from elv_core.folders import APP_FOLDER
 from elv_core.model.plan import Plan
+from elv_core.model.settings import Settings
 from elv_core.office import Day, DayKey, Office
 from tests.waiting import wait_until
 
@@ -231,3 +232,9 @@ def current_plan(page: Page) -> Plan:
     version = shown_day(page).current
     assert version, "the day has no plan"
     return version.plan
+
+
+def save_settings(settings: Settings) -> None:
+    """Over those of a new office, which a dashboard that is starting may or may not have saved yet."""
+    store = Office().store
+    store.save_settings(settings, store.load_settings().version)

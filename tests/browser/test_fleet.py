@@ -9,7 +9,7 @@ from elv_core.folders import DATA_FOLDER
 from elv_core.intake.settings import load_settings
 from elv_core.model.settings import Settings
 from elv_core.storage import Store
-from tests.browser.driving import choose, current_plan, plan_list, set_number, settle
+from tests.browser.driving import choose, current_plan, plan_list, save_settings, set_number, settle
 from tests.browser.grids import grid_row, type_in_cell
 from tests.intake.saving import INPUTS
 from tests.waiting import wait_until
@@ -60,7 +60,7 @@ def test_the_fleet_is_edited_exported_and_imported(dashboard, page):
 
 
 def test_an_office_with_the_road_rules_is_offered_plans_that_hold(start_dashboard, page):
-    Store().save_settings(load_settings(DATA_FOLDER / "settings" / "road-2-1.toml"), 0)
+    save_settings(load_settings(DATA_FOLDER / "settings" / "road-2-1.toml"))
     open_fleet(page, start_dashboard())
     page.get_by_role("button", name="Make plans hold").click()
     expect(page.get_by_role("textbox", name="Plans must hold")).to_have_value("95")
@@ -70,7 +70,7 @@ def test_an_office_with_the_road_rules_is_offered_plans_that_hold(start_dashboar
 
 
 def test_an_office_with_saved_settings_takes_the_road_rules_in_one_click_and_edits_them(start_dashboard, page):
-    Store().save_settings(Settings(), 0)
+    save_settings(Settings())
     open_fleet(page, start_dashboard())
     page.get_by_role("button", name="Add the usual rules").click()
     wait_until(lambda: settings() == Settings().with_usual_road_rules())

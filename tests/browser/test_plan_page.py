@@ -16,6 +16,7 @@ from tests.browser.driving import (
     plan_list,
     press,
     press_plan,
+    save_settings,
     send,
     set_number,
     set_time_limit,
@@ -197,7 +198,7 @@ def test_a_draft_offers_a_waiver_sizes_and_calls_and_a_car_is_priced(dashboard, 
 
 
 def test_when_the_roads_fail_the_estimate_is_one_click_away(start_dashboard, page):
-    Store().save_settings(Settings(travel=Travel(source="osrm")), 0)
+    save_settings(Settings(travel=Travel(source="osrm")))
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
         page.goto(start_dashboard(ELV_OSRM_URL=f"http://127.0.0.1:{unheard.getsockname()[1]}").url)

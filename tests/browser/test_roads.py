@@ -16,7 +16,16 @@ from elv_core.roads.estimate import straight_km
 from elv_core.roads.postal import locate
 from elv_core.storage import Store
 from elv_core.storage.dealer_book import load_book
-from tests.browser.driving import current_plan, open_card, open_dialog, plan_list, settle, upload_list, wait_for_plan
+from tests.browser.driving import (
+    current_plan,
+    open_card,
+    open_dialog,
+    plan_list,
+    save_settings,
+    settle,
+    upload_list,
+    wait_for_plan,
+)
 from tests.days import YARD, car
 from tests.exports.plans import AWKWARD, awkward_plan
 from tests.roads.file_server import file_server
@@ -34,11 +43,6 @@ _SEGMENTS = """paths => paths.flatMap(path => {
 _ANY_WATER = """tiles => tiles.some(tile =>
     new Uint32Array(tile.getContext("2d").getImageData(0, 0, tile.width, tile.height).data.buffer)
         .includes(0xffecdcc3))"""
-
-
-def save_settings(settings):
-    store = Store()
-    store.save_settings(settings, store.load_settings().version)
 
 
 def saved_travel():
@@ -84,7 +88,7 @@ def test_real_roads_in_one_click_through_a_failure_and_a_reload(visitor, start_d
         expect(colleague.get_by_text("Real roads, up to 80 km around the yards")).to_be_visible()
     assert (saved_travel().source, saved_travel().time_factor) == ("local", 1.25)
 
-    expect(page.get_by_text("out of date")).to_be_visible()
+    expect(page.get_by_text("This plan is out of date")).to_be_visible()
     page.get_by_role("button", name="Plan again").first.click()
     wait_for_plan(page)
     plan = current_plan(page)

@@ -7,7 +7,7 @@ from elv_core.folders import DATA_FOLDER
 from elv_core.model.settings import Settings
 from elv_core.office import Office
 from elv_core.storage import Store
-from tests.browser.driving import choose, set_number, settle
+from tests.browser.driving import choose, save_settings, set_number, settle
 
 NAME = "<b>Cheap</b> $5 or $6 *brokers*"
 
@@ -38,7 +38,7 @@ def expect_two_maps(page):
 
 
 def test_a_manager_runs_scenarios_opens_two_maps_and_takes_the_page_to_a_meeting(dashboard, page, visitor, tmp_path):
-    Store().save_settings(Settings().with_usual_road_rules(), 0)
+    save_settings(Settings().with_usual_road_rules())
     page.goto(f"{dashboard.url}/What-if")
     upload(page, DATA_FOLDER / "days" / "J-2.csv")
     expect(page.get_by_text("J-2.csv: 10 cars")).to_be_visible()
@@ -75,11 +75,11 @@ def test_a_manager_runs_scenarios_opens_two_maps_and_takes_the_page_to_a_meeting
     expect_two_maps(meeting)
     assert meeting.get_by_role("img", name="Which change matters most").evaluate("picture => picture.naturalWidth")
     assert not meeting.blocked
-    assert (Store().load_settings().version, len(Office().find())) == (1, 0)
+    assert (Store().load_settings().version, len(Office().find())) == (2, 0)
 
 
 def test_a_new_office_gets_fleet_advice_and_compares_the_three_methods(dashboard, page):
-    Store().save_settings(Settings().with_usual_road_rules(), 0)
+    save_settings(Settings().with_usual_road_rules())
     page.goto(f"{dashboard.url}/What-if?question=fleet")
     upload(page, DATA_FOLDER / "days" / "J-1.csv")
     expect(page.get_by_text("J-1.csv:")).to_be_visible()

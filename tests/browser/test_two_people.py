@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 from elv_core.folders import DATA_FOLDER
 from elv_core.model.settings import Settings, Truck, Yard
 from elv_core.office.days.links import day_path
-from elv_core.storage import Store
 from tests.browser.driving import (
     choose,
     current_plan,
@@ -15,6 +14,7 @@ from tests.browser.driving import (
     plan_list,
     press,
     press_plan,
+    save_settings,
     send,
     wait_for_plan,
 )
@@ -35,7 +35,7 @@ def bar(page):
 
 def test_each_yard_keeps_its_own_plan_and_a_truck_is_in_one(start_dashboard, people):
     trucks = [Truck(name="L1"), Truck(name="L2"), Truck(name="N1", yard="North")]
-    Store().save_settings(Settings(yards=[Yard(), Yard(name="North", postal_code="J7R 4K3")], trucks=trucks), 0)
+    save_settings(Settings(yards=[Yard(), Yard(name="North", postal_code="J7R 4K3")], trucks=trucks))
     (laval, north), url = people, start_dashboard().url
     laval.goto(f"{url}/?date={MONDAY.date}&yard=Laval")
     plan_list(laval, DAYS / "J-1.csv")

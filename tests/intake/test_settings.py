@@ -70,7 +70,7 @@ def test_the_manuals_example_is_valid_and_shows_the_defaults():
     example = (APP_FOLDER / "docs" / "files.md").read_text(encoding="utf-8").split("```toml")[1].split("```")[0]
     shown = load_settings(example.encode())
     assert (len(shown.breaks), len(shown.travel.rush_hours)) == (1, 1)
-    plain = shown.changed(breaks=(), travel=shown.travel.changed(rush_hours=()))
+    plain = shown.changed(time_zone=None, days_off=(), breaks=(), travel=shown.travel.changed(rush_hours=()))
     assert plain == Settings(trucks=[Truck(name="T1", max_trips=4, yard="Laval", language="fr")])
 
 
