@@ -75,7 +75,7 @@ def _work_today(home: Path) -> None:
 
 
 def _with_one_more_brokered(plan: Plan) -> Plan:
-    car = max(plan.carried)
+    car = plan.trips[-1].load[-1]  # the others of its trip keep their places
     return Mover(plan, car).to_broker(broker_offers(plan, car)[0]).made()
 
 
