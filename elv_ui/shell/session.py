@@ -58,10 +58,10 @@ def office() -> Office:
     return shared_office().as_person(who())
 
 
-def shared_office() -> Office:
+def shared_office(folder: Path | None = None) -> Office:
     """The server's one, for the pages, the phones and the API."""
     with _OPENING:
-        return _open_office(home())
+        return _open_office(folder or home())
 
 
 @functools.cache

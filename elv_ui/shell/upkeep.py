@@ -45,10 +45,9 @@ def upkeep() -> Upkeep:
 def _start() -> Upkeep:
     log_failures_of("elv_core", "elv_ui", "streamlit.error_util")
     take_clicks_in_turn()
-    start_chores(shared_office)
-    return Upkeep(
-        BackupWatch(home()).start(), job_queue().submit(warm_up, urgent=True), LinksPort(shared_office).start()
-    )
+    office = functools.partial(shared_office, home())  # these threads stay with the folder that they began on
+    start_chores(office)
+    return Upkeep(BackupWatch(home()).start(), job_queue().submit(warm_up, urgent=True), LinksPort(office).start())
 
 
 def upkeep_notices() -> None:

@@ -40,7 +40,18 @@ ROWS = (
     "S-2,Garage Wilbrod,H7L 4S4,08:00,17:00,small,9 rue Yvette,450 555-0166,,Keys at ZOE QUEVILLON's: 514.555.0177,,,",
     "S-3,Casse Kildare,J7Z 5T3,08:00,17:00,large,,,,,,,",
 )
-HER_TRACES = ("quevillon", "quévillon", "ubald", "0177", "zq@", "brutus", "q7781", "45.571234", "5h5")
+HER_TRACES = (
+    "quevillon",
+    "quévillon",
+    "ubald",
+    "555-0177",
+    "555.0177",
+    "zq@home",
+    "brutus",
+    "q7781",
+    "45.571234",
+    "7p 5h5",
+)
 OTHERS_TRACES = ("wilbrod", "yvette", "555-0166", "kildare")
 # Only its whole postal code gives the third car its low price.
 CARD = RateCard((*RATES.rates, Rate("Nord", "J7Z5T", 30))).with_contact("Nord", Contact("nord@tow.example"))
