@@ -36,8 +36,8 @@ def main() -> None:
     for seed in range(asked.first, asked.first + asked.days):
         for heeds in (True, False):
             with tempfile.TemporaryDirectory() as folder:
-                score = MessyDay(Path(folder), seed, heeds_lateness=heeds, **world).run()  # type: ignore[no-untyped-call]
-            column = f"{'Follows' if heeds else 'Ignores'}, {'slow' if is_slow(seed) else 'normal'}"  # type: ignore[no-untyped-call]
+                score = MessyDay(Path(folder), seed, heeds_lateness=heeds, **world).run()
+            column = f"{'Follows' if heeds else 'Ignores'}, {'slow' if is_slow(seed) else 'normal'}"
             totals[column].update(score)
             if faults := {
                 name: score[name] for name in ("taken off", "lost", "wrong collector", "missed") if score[name]
