@@ -1,14 +1,29 @@
 """A real dashboard on loopback, and a real Chromium that can reach nothing else."""
 
 import datetime
+from contextlib import suppress
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Error, sync_playwright
 
 from elv_core.folders import home
 from elv_core.office import Office
 from tests.browser.driving import Dashboard, find_chromium, launch, new_page
 from tests.office.working import MONDAY, new_office
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """A failure may not come again, so keep what each page showed."""
+    try:
+        return (yield)
+    except Exception as failure:
+        contexts = item.funcargs["browser"].contexts if "browser" in item.funcargs else []
+        for number, page in enumerate(page for context in contexts for page in context.pages):
+            with suppress(Error):
+                page.screenshot(path=(picture := item.funcargs["tmp_path"] / f"page-{number}.png"), timeout=10_000)
+                failure.add_note(f"{page.url} showed {picture}")
+        raise
 
 
 @pytest.fixture(scope="module")

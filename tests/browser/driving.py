@@ -24,26 +24,11 @@ from tests.waiting import wait_until
 PATIENCE_MS = 120_000  # a first plan may wait for the solver to compile
 ELV_DASHBOARD = ("elv_core.cli", "dashboard", "--no-browser", "--port")
 _OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
-# Streamlit says "notRunning" until the server's answer comes, so that alone would pass straight after a click.
-_WATCH_TRAFFIC = """{
-  const stir = () => { traffic.stirred = performance.now(); };
-  const traffic = (window.traffic = { asked: 0, stirred: 0, stir });
-  const answered = () => { traffic.asked = 0; stir(); };
-  const send = WebSocket.prototype.send;
-  WebSocket.prototype.send = function (message) {
-    traffic.asked ||= performance.now();
-    this.addEventListener("message", answered);
-    send.call(this, message);
-  };
-  addEventListener("scroll", stir, true);
-}"""
-# The timer of a fragment that has gone gets no answer, hence the five seconds. A benchmark's page is not watched.
-_IS_SETTLED = """() => {
-  const now = performance.now(), { asked, stirred } = window.traffic ?? {};
-  const quiet = !window.traffic || ((!asked || now - asked > 5000) && now - stirred > 100);
-  return quiet && document.querySelector("[data-test-script-state=notRunning]")
-    && !document.querySelector("[data-stale=true], .board[aria-busy=true]:not(.changing)");
-}"""
+_WATCH_TRAFFIC = Path(__file__).with_name("traffic.js")
+# Streamlit says "notRunning" until the server's answer comes. A benchmark's page has no watch on its traffic.
+_IS_SETTLED = """() => (window.traffic?.isQuiet() ?? true)
+  && document.querySelector("[data-test-script-state=notRunning]")
+  && !document.querySelector("[data-stale=true], .board[aria-busy=true]:not(.changing)")"""
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -103,7 +88,7 @@ def launch(playwright: Playwright) -> Browser:
 def new_page(browser: Browser, **context_options: Any) -> Page:
     context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context_options})
     context.set_default_timeout(PATIENCE_MS)
-    context.add_init_script(_WATCH_TRAFFIC)
+    context.add_init_script(path=_WATCH_TRAFFIC)
     page = context.new_page()
     blocked: list[str] = []
     page.blocked = blocked  # type: ignore[attr-defined]
@@ -166,8 +151,11 @@ def open_card(page: Page, its_id: str) -> Locator:
 
 
 def press(within: Page | Locator, label: str) -> None:
-    within.get_by_role("button", name=label, exact=True).first.click()
-    settle(within if isinstance(within, Page) else within.page)
+    page = within if isinstance(within, Page) else within.page
+    (button := within.get_by_role("button", name=label, exact=True).first).wait_for()
+    settle(page)  # a page that is still being drawn moves the button from under the pointer
+    button.click()
+    settle(page)
 
 
 def number_field(page: Page, label: str) -> Locator:

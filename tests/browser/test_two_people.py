@@ -41,6 +41,7 @@ def test_each_yard_keeps_its_own_plan_and_a_truck_is_in_one(start_dashboard, peo
     plan_list(laval, DAYS / "J-1.csv")
     north.goto(url)
     choose(north, "Yard", "North")
+    expect(north).to_have_url(f"{url}/?date={MONDAY.date}&yard=North")
     plan_list(north, DAYS / "J-2.csv")
     ours, theirs = current_plan(laval), current_plan(north)
     assert (list(ours.problem.trucks), list(theirs.problem.trucks)) == (["L1", "L2"], ["N1"])
