@@ -1,5 +1,6 @@
 """The board as a dispatcher's desk: what is sent to it beside the plan, and what it says back."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -15,13 +16,35 @@ from elv_ui.day import background
 from elv_ui.day.on_screen import refusals
 from elv_ui.plan.actions import VERBS, Notice
 from elv_ui.plan.attention import attention, standing
-from elv_ui.plan.cards import CARDS, about_car, card_id
+from elv_ui.plan.cards.car import about_car, car_card, planned_car_card, search_card
+from elv_ui.plan.cards.carriers import broker_card, driver_card, trip_card, truck_card
+from elv_ui.plan.cards.rows import card_id
+from elv_ui.plan.cards.whole_day import coming_days_card, money_card, news_card
 from elv_ui.plan.drop_targets import board_of, drop_targets, why_fixed
+from elv_ui.plan.offers import calls_card, sizes_card
+from elv_ui.plan.unsettled import unsettled_card
 from elv_ui.plan_view.board import PLAN_HAS_CHANGED, Json, deliver, show_board
 from elv_ui.shell.session import office
 
 _MOST_REMEMBERED = 50
 _MOST_DAYS_SEEN = 3
+
+# By the first word of a card's id. Each is given the day and the rest of the id.
+_CARDS: dict[str, Callable[[Day, str], Json]] = {
+    "car": planned_car_card,
+    "book": car_card,
+    "find": search_card,
+    "trip": trip_card,
+    "truck": truck_card,
+    "driver": driver_card,
+    "broker": broker_card,
+    "money": money_card,
+    "news": news_card,
+    "coming": coming_days_card,
+    "earlier": unsettled_card,
+    "calls": calls_card,
+    "sizes": sizes_card,
+}
 
 
 @dataclass
@@ -126,11 +149,11 @@ def _answer(day: Day, said: Json, stamp: str) -> Json:
     """The open card is made afresh on every run, so it follows what others report."""
     picked = said.get("picked") or ""
     kind, _dash, rest = picked.partition("-")
-    if kind not in CARDS or said["stamp"] != stamp:
+    if kind not in _CARDS or said["stamp"] != stamp:
         return {}
     try:
         if said["isMoving"]:
             return {"about": picked, "places": drop_targets(day, int(rest))}
-        return {"about": picked, "card": CARDS[kind](day, rest)}
+        return {"about": picked, "card": _CARDS[kind](day, rest)}
     except ElvError as error:
         return {"about": picked, "card": {"lines": [str(error)]}, "places": []}

@@ -12,7 +12,7 @@ from elv_core.language import _, in_this_language
 from elv_core.office import Day
 from elv_core.office.days.links import Holder, day_path
 from elv_ui.day.on_screen import open_dialog
-from elv_ui.plan.cards import CARDS
+from elv_ui.plan.cards.whole_day import news_card
 from elv_ui.plan.messages import messages_of_day
 from elv_ui.reach.link_card import link_card
 from elv_ui.reach.panel import reach_panel
@@ -46,7 +46,7 @@ def hand_out(day: Day) -> None:
         copy_link(address + day_path(day), key="link")
     _links(day)
     messages_of_day(day)
-    if (news := CARDS["news"](day, ""))["rows"]:
+    if (news := news_card(day, ""))["rows"]:
         st.subheader(news["title"], anchor=False)
         marks = {"heading": "\n**{}**", "minor": "- {}"}
         lines = (marks.get(one.get("looks"), "{}").format(plain(one["text"])) for one in news["rows"])

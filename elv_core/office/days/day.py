@@ -78,8 +78,12 @@ class Day:
         return self.key.date < self.now.date()
 
     @property
+    def is_to_come(self) -> bool:
+        return self.key.date > self.now.date()
+
+    @property
     def is_under_way(self) -> bool:
-        return self.sent is not None and (self.key.date <= self.now.date() or bool(self.reports))
+        return self.sent is not None and (not self.is_to_come or bool(self.reports))
 
     @property
     def reached(self) -> int:
