@@ -6,15 +6,11 @@ copy with parts of its own, as if no two days had anything in common. The lists 
 
 import datetime
 import shutil
-import statistics
 import tempfile
 import time
-from contextlib import ExitStack
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
-
-from benchmarks.browsing import seconds_to_open
+from benchmarks.browsing import compare_offices
 from elv_core.dispatch.decisions import broker_offers
 from elv_core.dispatch.placings import Mover
 from elv_core.folders import DATA_FOLDER
@@ -25,9 +21,8 @@ from elv_core.office import DayKey, Office
 from elv_core.office.days.search import Search
 from elv_core.solvers.contract import Options
 from elv_core.storage import SavedList
-from tests.browser import driving
 
-DATES, VERSIONS, REPEATS, TARGET = 3 * 365, 20, 5, 1.2
+DATES, VERSIONS = 3 * 365, 20
 LISTS = {"Laval": "day-53.csv", "North": "day-45.csv"}
 OFFICE = Settings(
     yards=tuple(Yard(name=name) for name in LISTS),
@@ -37,7 +32,7 @@ PAGES = {"Plan": ("/?yard=Laval", ".board .paid"), "History": ("/History", ".st-
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder, ExitStack() as running:
+    with tempfile.TemporaryDirectory() as folder:
         one_day, years = Path(folder, "one day"), Path(folder, "years")
         _work_today(one_day)
         shutil.copytree(one_day, years)
@@ -47,17 +42,7 @@ def main() -> None:
         began = time.perf_counter()
         office.find(Search("no such dealer"))
         print(f"A search through all of them: {time.perf_counter() - began:.2f} s.\n")
-        dashboards = [driving.Dashboard(home, driving.ELV_DASHBOARD) for home in (one_day, years)]
-        for dashboard in dashboards:
-            running.callback(dashboard.stop)
-        browser = driving.launch(running.enter_context(sync_playwright()))
-        print("| Page, in a new browser | One date | Three years | Ratio | Target |\n|---|---|---|---|---|")
-        for name, (path, ready) in PAGES.items():
-            # In turns, so that both meet the same load. The first turn waits for the servers to start, and is left out.
-            urls = [dashboard.url + path for dashboard in dashboards]
-            turns = [[seconds_to_open(browser, url, ready) for url in urls] for _ in range(REPEATS + 1)]
-            short, long = map(statistics.median, zip(*turns[1:], strict=True))
-            print(f"| {name} | {short:.2f} s | {long:.2f} s | {long / short:.2f} | {TARGET} |", flush=True)
+        compare_offices({"One date": one_day, "Three years": years}, PAGES)
 
 
 def _work_today(home: Path) -> None:

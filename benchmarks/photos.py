@@ -7,26 +7,22 @@ for each earlier date of a year. Those are links to a few files, so that the ben
 import io
 import secrets
 import shutil
-import statistics
 import tempfile
-from contextlib import ExitStack
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import sync_playwright
 
-from benchmarks.browsing import seconds_to_open
+from benchmarks.browsing import compare_offices
 from benchmarks.phones import send_a_day
 from elv_core.office import Office
 from elv_core.office.days.links import Holder
 from elv_core.office.photos import MOST_A_REPORT
-from tests.browser import driving
 
-DRIVERS, DATES, REPEATS, TARGET = 20, 365, 5, 1.2
+DRIVERS, DATES = 20, 365
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder, ExitStack() as running:
+    with tempfile.TemporaryDirectory() as folder:
         one_day, year = Path(folder, "one day"), Path(folder, "year")
         one_day.mkdir()
         _photograph_today(office := Office(one_day))
@@ -36,17 +32,7 @@ def main() -> None:
         }
         shutil.copytree(one_day, year)
         print(f"{_copy_to_earlier_dates(Office(year)):,} photos.\n")
-        dashboards = [driving.Dashboard(home, driving.ELV_DASHBOARD) for home in (one_day, year)]
-        for dashboard in dashboards:
-            running.callback(dashboard.stop)
-        browser = driving.launch(running.enter_context(sync_playwright()))
-        print("| Page, in a new browser | A day of photos | A year | Ratio | Target |\n|---|---|---|---|---|")
-        for name, (path, ready) in pages.items():
-            # In turns, so that both meet the same load. The first turn waits for the servers to start, and is left out.
-            urls = [dashboard.url + path for dashboard in dashboards]
-            turns = [[seconds_to_open(browser, url, ready) for url in urls] for _ in range(REPEATS + 1)]
-            short, long = map(statistics.median, zip(*turns[1:], strict=True))
-            print(f"| {name} | {short:.2f} s | {long:.2f} s | {long / short:.2f} | {TARGET} |", flush=True)
+        compare_offices({"A day of photos": one_day, "A year": year}, pages)
 
 
 def _photograph_today(office: Office) -> None:
