@@ -70,6 +70,14 @@ class Records:
         with self._turn, self.store.database.writing() as connection:
             yield Ledger(connection, self.store.database.path, self.clock(), self.who)
 
+    @contextmanager
+    def rehearsing(self) -> Iterator[Ledger]:
+        """Nothing that the block writes is kept."""
+        with self.writing() as ledger:
+            ledger.connection.execute("SAVEPOINT rehearsal")
+            yield ledger
+            ledger.connection.execute("ROLLBACK TO rehearsal")
+
     @property
     def settings(self) -> Settings:
         return self.store.load_settings().value

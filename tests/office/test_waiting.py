@@ -5,6 +5,7 @@ import pytest
 from elv_core.dispatch.decisions import give_to_truck
 from elv_core.dispatch.placings import places_for
 from elv_core.errors import InputError
+from elv_core.intake.car_list.reading import list_table
 from elv_core.office.days.doubts import out_of_date
 from elv_core.office.days.standing import on_the_board
 from elv_core.office.days.waiting import strip_of
@@ -18,6 +19,7 @@ from tests.office.working import (
     WEDNESDAY,
     alerts,
     carriers,
+    csv_of,
     fate,
     new_office,
     plan,
@@ -83,12 +85,37 @@ def test_it_comes_back_by_itself_past_days_off_and_a_whole_list_that_lacks_it_le
     assert set(carriers(plan(office, WEDNESDAY).current)) == {"Neighbour", "Far"}
 
 
-def test_a_list_that_names_a_waiting_car_again_does_not_book_it_twice(office):
+@pytest.mark.parametrize("later_rows", [[], [f"{NEAR.replace('S-1', 'S-9')},{WEDNESDAY.date}"]])
+def test_a_list_that_names_a_waiting_car_again_does_not_book_it_twice_and_its_preview_says_so(office, later_rows):
     unreferenced = FAR.removeprefix("S-2")
     load(office, NEAR, unreferenced)
     office.let_wait(plan(office), fate(office, "Far").id, QUICK).result()
-    load(office, NEIGHBOUR, unreferenced, key=TUESDAY)
+    file = csv_of(f"{NEIGHBOUR},", f"{unreferenced},", *later_rows, header=f"{WITH_LAST_DATE},date")
+    lists, stamp = office.read_list(TUESDAY, list_table(file)), office.stamp()
+    foreseen = office.preview(lists)[0]
+    assert (len(foreseen.new), foreseen.had_cars, office.stamp()) == (1, False, stamp)
+    assert office.take_in(lists, whole=True)[0].summary == foreseen.summary
     assert len(plan(office, TUESDAY).current.car_ids) == 2
+
+
+def test_a_day_in_between_that_is_yet_to_be_sent_has_its_turn_first(far_waits):
+    assert far_waits.arriving(WEDNESDAY) == []
+    far_waits.move([fate(far_waits, "Neighbour", TUESDAY).id], WEDNESDAY)
+    assert [own.car.dealer for own in far_waits.arriving(WEDNESDAY)] == ["Far"]
+
+
+def test_a_car_that_was_sent_out_for_a_later_day_is_not_taken_back_from_its_driver(far_waits):
+    send(far_waits, TUESDAY)
+    with pytest.raises(InputError, match="was sent out for Tuesday"):
+        far_waits.take_today(far_waits.day(MONDAY), fate(far_waits, "Far").id, QUICK)
+
+
+def test_an_urgent_car_cannot_be_told_to_wait_and_nor_can_one_that_is_in_no_plan(far_waits):
+    far_waits.edit(far := fate(far_waits, "Far").id, {"urgent": "yes"})
+    (new,) = far_waits.add_car(MONDAY, {"dealer": "New", "postal_code": "H7P 5H5"})
+    for car, why in ((far, "is urgent"), (new.id, "not in this day’s plan")):
+        with pytest.raises(InputError, match=why):
+            far_waits.let_wait(far_waits.day(MONDAY), car, QUICK)
 
 
 def test_a_car_that_passes_its_last_day_is_flagged(far_waits):

@@ -97,8 +97,8 @@ class Merger:
 
     def _merge(self, key: DayKey, car_list: CarList) -> Merge:
         day = self._day(key)
-        has_real_cars = any(fate.is_here and not fate.booking.is_sample for fate in day.book.values())
-        merge = Merge(key, had_cars=has_real_cars or day.sent is not None, warnings=list(car_list.warnings))
+        had_cars = day.sent is not None or any(map(_was_booked_here, day.book.values()))
+        merge = Merge(key, had_cars=had_cars, warnings=list(car_list.warnings))
         rows = list(_distinct(car_list, merge))
         ids = self._identify(day, [undated(car_list.cars[row]) for row in rows], [car_list.rows[row] for row in rows])
         if self._whole is None and day.is_under_way and day.book.keys().isdisjoint(ids.values()):
@@ -224,6 +224,12 @@ class Merger:
 def moved(booking: Booking, fate: Fate, to: DayKey, now: datetime.datetime) -> Booking:
     follows = fate.ending.id if fate.ending else None
     return replace(booking, moves=(*booking.moves, Move(to, follows)), withdrawn_at=now, is_chased=True)
+
+
+def _was_booked_here(fate: Fate) -> bool:
+    """Neither the sample's, nor one that came by waiting and is in no list of this day."""
+    booking = fate.booking
+    return fate.is_here and not booking.is_sample and (booking.listed_on == fate.day or not booking.moves[-1].waited)
 
 
 def _differs(before: Booking, after: Booking) -> bool:

@@ -22,6 +22,7 @@ from elv_core.office.book.merging import Merge, Merger, moved
 from elv_core.office.days.day import Day
 from elv_core.office.days.lineup import settings_for, yard_key
 from elv_core.office.days.record import OwnSetup
+from elv_core.office.days.waiting import bring_in
 from elv_core.office.entries import FIRST_DATE, LAST_DATE, DayKey
 from elv_core.office.ledger import Ledger
 from elv_core.office.records import Conflict, Records, day_of_car
@@ -103,8 +104,8 @@ class BookVerbs(Records):
 
     def preview(self, lists: Mapping[DayKey, CarList], *, whole: bool = True) -> list[Merge]:
         """What `take_in` would do."""
-        with self.reading() as ledger:
-            return Merger(ledger, lists, whole).merges
+        with self.rehearsing() as ledger:
+            return _merges(ledger, lists, whole)
 
     def take_in(
         self,
@@ -121,7 +122,7 @@ class BookVerbs(Records):
         with self.writing() as ledger:
             for key in lists if own_setup else ():
                 ledger.use_own_setup(key, own_setup or OwnSetup())
-            return _carry_out(ledger, Merger(ledger, lists, whole).merges, source)
+            return _carry_out(ledger, _merges(ledger, lists, whole), source)
 
     def set_aside(self, key: DayKey, source: SavedList | None) -> None:
         """Keep a file that waits to be mended or answered, so that a reload does not lose it. None drops it."""
@@ -273,6 +274,13 @@ class BookVerbs(Records):
                             changed.append(replace(booking, car=car))
             ledger.change_book(_("The dealer book was changed"), changed, is_undo=True)
             put_document(ledger.connection, *_READ_WITH, dealer_book_in(ledger.connection).version)
+
+
+def _merges(ledger: Ledger, lists: Mapping[DayKey, CarList], whole: bool | None) -> list[Merge]:
+    """A whole list may name again the cars that wait for its first day, so these join that day first."""
+    if lists and whole is not False:
+        bring_in(ledger, min(lists))
+    return Merger(ledger, lists, whole).merges
 
 
 def _carry_out(ledger: Ledger, merges: list[Merge], source: SavedList | None = None) -> list[Merge]:

@@ -85,7 +85,8 @@ class PlanVerbs(Records):
             wishes = day.wishes if whole_day is None else replace(day.wishes, whole_day=whole_day)
             return Request(day, wishes, options or Options(), on_estimate, matrix, ahead)
 
-        self.bring_in_waiting_cars(seen.key)
+        with self.writing() as ledger:
+            bring_in(ledger, seen.key)
         ahead = self.ahead(seen.key, if_any_may_wait=True)
         return self._start(seen, why or (_("Planned again") if seen.current else _("Planned")), plan_the_day, request)
 
@@ -150,10 +151,6 @@ class PlanVerbs(Records):
             ledger.append(day.key, Sending(version=day.current.number))
             Outbox(ledger).queue_news(day := ledger.sum_up(day.key))
             return day
-
-    def bring_in_waiting_cars(self, key: DayKey) -> None:
-        with self.writing() as ledger:
-            bring_in(ledger, key)
 
     def ahead(self, key: DayKey, *, if_any_may_wait: bool = False) -> Ahead:
         """What the book knows of the coming days, for a forecast."""

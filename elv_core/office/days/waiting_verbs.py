@@ -1,24 +1,19 @@
 """What the dispatcher decides about a car's day."""
 
 import datetime
-from collections.abc import Mapping
 
 from elv_core.dispatch.drafts import draft, require_movable, undecided
 from elv_core.errors import InputError
-from elv_core.intake.car_list.reading import CarList
 from elv_core.language import _
 from elv_core.model.choices import Wait
 from elv_core.model.plan import Plan
-from elv_core.office.book.merging import Merge
 from elv_core.office.book.verbs import BookVerbs
 from elv_core.office.days.day import Day
-from elv_core.office.days.record import OwnSetup
 from elv_core.office.days.verbs import PlanVerbs, Solve
 from elv_core.office.days.waiting import arriving, catch_up, overnight
 from elv_core.office.entries import DayKey
 from elv_core.office.tracking.fates import Fate
 from elv_core.solvers.contract import Options
-from elv_core.storage import SavedList
 from elv_core.waiting.leeway import days_after, last_day
 
 
@@ -32,19 +27,6 @@ class WaitingVerbs(BookVerbs, PlanVerbs):
         """The cars that wait on earlier days, and will join this one when it is planned or its list comes."""
         with self.reading() as ledger:
             return arriving(ledger, key)
-
-    def take_in(
-        self,
-        lists: Mapping[DayKey, CarList],
-        *,
-        whole: bool | None,
-        source: SavedList | None = None,
-        own_setup: OwnSetup | None = None,
-    ) -> list[Merge]:
-        """A day's whole list may name again the cars that wait for that day, so these join it first."""
-        if whole is not False and len(lists) == 1:
-            self.bring_in_waiting_cars(*lists)
-        return super().take_in(lists, whole=whole, source=source, own_setup=own_setup)
 
     def let_wait(
         self, seen: Day, car_id: int, options: Options | None = None, *, until: datetime.date | None = None
