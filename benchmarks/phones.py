@@ -22,7 +22,8 @@ from elv_core.office.days.links import Holder
 from elv_core.office.history.sample_week import send_as_it_is
 from elv_core.planning import build_problem
 from elv_core.solvers import load_method
-from tests.browser.driving import ELV_DASHBOARD, Dashboard, free_port
+from tests.browser.driving import ELV_DASHBOARD, Dashboard
+from tests.ports import free_port
 
 DRIVERS = 50
 CARS_A_TRIP = 3

@@ -4,7 +4,6 @@ import datetime
 import os
 import re
 import shutil
-import socket
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -19,6 +18,7 @@ from elv_core.folders import APP_FOLDER
 from elv_core.model.plan import Plan
 from elv_core.model.settings import Settings
 from elv_core.office import Day, DayKey, Office
+from tests.ports import free_port
 from tests.waiting import wait_until
 
 PATIENCE_MS = 120_000  # a first plan may wait for the solver to compile
@@ -65,12 +65,6 @@ class Dashboard:
             self.process.wait(30)
         finally:
             self.process.kill()
-
-
-def free_port() -> int:
-    with socket.socket() as listener:
-        listener.bind(("127.0.0.1", 0))
-        return int(listener.getsockname()[1])
 
 
 def find_chromium() -> str | None:

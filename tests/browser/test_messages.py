@@ -11,7 +11,6 @@ from elv_core.model.settings import Truck
 from tests.browser.driving import (
     ELV_DASHBOARD,
     choose,
-    free_port,
     open_card,
     press,
     press_plan,
@@ -24,6 +23,7 @@ from tests.browser.test_phone import PHONE, all_sent, take_photo, tap
 from tests.office import working
 from tests.office.test_forgetting import traces
 from tests.office.working import HEADER, MONDAY, RATES, ROWS, SETTINGS, fate, new_office, upload
+from tests.ports import free_port
 from tests.waiting import wait_until
 
 pytestmark = pytest.mark.slow

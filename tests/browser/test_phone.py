@@ -19,8 +19,9 @@ from elv_core.office.days.links import Holder
 from elv_core.office.days.orders import orders_of
 from elv_core.web.links import routes
 from elv_core.web.links.port import LinksPort
-from tests.browser.driving import ELV_DASHBOARD, choose, free_port, press, settle
+from tests.browser.driving import ELV_DASHBOARD, choose, press, settle
 from tests.office.working import MONDAY, TUESDAY, SetClock
+from tests.ports import free_port
 from tests.waiting import wait_until
 from tests.web.links import sent_day
 from tests.web.links.sent_day import picture, send

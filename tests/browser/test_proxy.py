@@ -12,8 +12,9 @@ import pytest
 from playwright.sync_api import expect
 
 from elv_core.folders import APP_FOLDER
-from tests.browser.driving import ELV_DASHBOARD, free_port
+from tests.browser.driving import ELV_DASHBOARD
 from tests.certificates import self_signed
+from tests.ports import free_port
 from tests.waiting import wait_until
 
 NGINX = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")

@@ -28,8 +28,9 @@ from tests.browser.driving import (
 )
 from tests.days import YARD, car
 from tests.exports.plans import AWKWARD, awkward_plan
+from tests.ports import free_port
 from tests.roads.file_server import file_server
-from tests.roads.grid import needs_osrm, unused_port
+from tests.roads.grid import needs_osrm
 from tests.roads.river_town import corner, town_settings, write_town
 from tests.roads.stand_in import stand_in
 from tests.storage.first_release import save_plan
@@ -113,7 +114,7 @@ def test_without_shapes_or_tiles_the_plan_is_drawn_dashed_and_can_be_panned_and_
         server.faults["route"] = [(200, "<html>")]
         save_settings(
             server.settings().changed(
-                map=MapTiles(tiles_url=f"http://127.0.0.1:{unused_port()}/{{key}}/{{z}}/{{x}}/{{y}}.png")
+                map=MapTiles(tiles_url=f"http://127.0.0.1:{free_port()}/{{key}}/{{z}}/{{x}}/{{y}}.png")
             )
         )
         page.goto(start_dashboard().url)

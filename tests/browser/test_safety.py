@@ -8,8 +8,9 @@ from playwright.sync_api import expect
 
 from elv_core.access import PASS_SECONDS
 from elv_core.folders import APP_FOLDER
-from tests.browser.driving import ELV_DASHBOARD, free_port, settle
+from tests.browser.driving import ELV_DASHBOARD, settle
 from tests.browser.login_provider import LoginProvider
+from tests.ports import free_port
 from tests.waiting import has_ended, wait_until
 
 PATHS = ["", *(script.stem.partition("_")[2] for script in sorted(APP_FOLDER.glob("pages/*.py")))]

@@ -4,6 +4,7 @@ import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
+from itertools import permutations
 
 import pytest
 
@@ -12,11 +13,13 @@ from elv_core.errors import InputError, RoadError, SolverError
 from elv_core.jobs import Job
 from elv_core.language import speaking
 from elv_core.model.brokers import Rate, RateCard
+from elv_core.model.checker import check_plan
 from elv_core.model.settings import Settings, Truck, Yard
 from elv_core.office import Conflict, DayKey, Office, processes
 from elv_core.office.days import verbs
 from elv_core.office.days.doubts import out_of_date
 from elv_core.office.days.lineup import yard_key
+from elv_core.office.days.record import described
 from elv_core.office.days.search import Search
 from tests.office.working import (
     MONDAY,
@@ -33,6 +36,7 @@ from tests.office.working import (
     statuses,
     upload,
 )
+from tests.ports import free_port
 
 LAVAL, NORTH, SOUTH = (DayKey(MONDAY.date, yard) for yard in ("Laval", "North", "South"))
 THREE_YARDS = SETTINGS.changed(
@@ -236,3 +240,59 @@ def test_a_name_that_is_given_to_another_truck_takes_none_of_the_first_ones_past
 
 def test_a_new_office_starts_with_the_road_rules():
     assert Office().settings == Settings().with_usual_road_rules()
+
+
+def test_a_solve_that_cannot_be_handed_to_a_worker_frees_the_day(sent):
+    def no_worker(work, task):
+        raise OSError("no more processes")
+
+    with pytest.raises(OSError, match="no more processes"):
+        Office(clock=sent.clock, submit=no_worker).plan(sent.day(MONDAY))
+    assert (sent.day(MONDAY).open_solves, plan(sent).current.number) == ([], 2)
+
+
+def test_planning_again_settles_a_solve_that_a_restart_cut_short(sent, monkeypatch):
+    Office(clock=sent.clock, submit=lambda work, task: Job(work)).plan(sent.day(MONDAY))
+    monkeypatch.setattr(processes, "_name_of", lambda process: f"{process.pid}@0")
+    assert (plan(sent).open_solves, alerts(sent)) == ([], [("not_sent", None)])
+
+
+def test_a_day_is_planned_on_estimates_when_its_road_server_is_down(office):
+    change_settings(office, travel=SETTINGS.travel.changed(source="osrm", osrm_url=f"http://127.0.0.1:{free_port()}"))
+    upload(office, *USUAL)
+    with pytest.raises(RoadError):
+        plan(office)
+    assert plan(office, on_estimate=True).current.plan.problem.table.source == "estimate"
+
+
+def test_a_second_travel_table_needs_only_the_cars_still_to_collect(office):
+    def table(km, *places):
+        return "\n".join(["from,to,km,minutes", *(f"{a},{b},{km},{km}" for a, b in permutations(places, 2))]).encode()
+
+    upload(office, "Early")
+    office.send(plan(office, matrix=table(10, "Laval", "Early")))
+    office.clock.set("11:00")
+    office.collected(MONDAY, [fate(office, "Early").id])
+    upload(office, "Late", "New", whole=False)
+    made = plan(office, matrix=table(7, "Laval", "Late", "New")).current.plan
+    assert [made.problem.table.km[-1, car] for car in range(3)] == [10, 7, 7]
+    assert (len(made.carried), check_plan(made)) == (3, [])
+
+
+def test_the_days_record_says_what_each_entry_did(sent):
+    sent.set_working(MONDAY, {"T2": False})
+    sent.undo(plan(sent))
+    said = {str(described(entry)) for entry in sent.day(MONDAY).entries}
+    assert said >= {
+        "The list was changed (07:00).",
+        "Version 1 was sent (07:00).",
+        "The day’s trucks were changed (07:00).",
+        "Version 2 was undone (07:00).",
+    }
+
+
+def test_before_anything_is_sent_a_tick_goes_to_the_drafts_carrier(office):
+    upload(office, *USUAL)
+    draft = carriers(plan(office).current)
+    office.collected(MONDAY, [fate(office, dealer).id for dealer in ("Early", "Far")])
+    assert (fate(office, "Early").truck, fate(office, "Far").offer.broker) == (draft["Early"], "Nord")

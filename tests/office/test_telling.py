@@ -266,3 +266,74 @@ def test_the_command_delivers_before_it_exits_and_says_what_failed(office, mail,
     assert f"Nord: Sent to {NORD}" in done.stderr
     assert "T1: Not delivered. The service refused the user name or the password." in done.stderr
     assert "s3cret" not in done.stdout + done.stderr
+
+
+def test_a_broker_is_told_of_a_new_car_a_changed_one_and_their_notes(office, mail):
+    sent_and_delivered(office)
+    office.edit(fate(office, "Far").id, {"closes": "17:00", "notes": "Ring twice"})
+    upload(office, ",Other,J7Z 5T3,08:00,18:00,large,10,Nord", whole=False)
+    sent_and_delivered(office)
+    news = mail.to(NORD)[1].text
+    for words in ("Changed: stock no. S-105 at Far, at $40.00.", "New: the car at Other, at $10.00.", "Note: Ring twi"):
+        assert words in news
+
+
+def test_a_seller_hears_of_a_partner_then_that_nobody_comes(office, mail):
+    office.set_message_preferences(Preferences("mail"))
+    office.edit(far := fate(office, "Far").id, {"email": "far@cars.example"})
+    sent_and_delivered(office)
+    office.move([far], TUESDAY)
+    sent_and_delivered(office)
+    first, second = mail.to("far@cars.example")
+    assert "We expect a partner to come for stock no. S-105, within 08:00–18:00." in first.text
+    assert "We no longer expect to come that day for stock no. S-105." in second.text
+
+
+def test_an_order_that_was_taken_back_before_it_left_is_called_off_and_never_placed(office, mail):
+    send(office)
+    office.cancel([fate(office, dealer).id for dealer in ("Far", "Farther")])
+    sent_and_delivered(office)
+    assert [order["Subject"] for order in mail.to(NORD)] == ["Order called off for Monday 8 March 2027"]
+
+
+def test_a_message_that_waited_is_dropped_once_it_has_nothing_to_say(office, mail):
+    sent_and_delivered(office)
+    office.edit(far := fate(office, "Far").id, {"closes": "17:00"})
+    send(office)
+    office.edit(far, {"closes": "18:00"})
+    day = sent_and_delivered(office)
+    assert (len(mail.to(NORD)), {telling.message.state for telling in office.tellings(day)}) == (1, {"sent"})
+
+
+def test_a_message_waits_while_its_gateway_is_not_set_up(office, mail):
+    send(office)
+    office.set_gateway("mail", "")
+    office.deliver_messages()
+    assert undelivered(office) == ["No message has reached Nord. This kind of message is not set up yet."]
+    office.set_gateway("mail", mail.url)
+    office.deliver_messages()
+    assert (undelivered(office), len(mail.to(NORD))) == ([], 1)
+
+
+def test_a_server_that_is_down_is_tried_once_a_round_and_makes_one_alert(office, mail, monkeypatch):
+    send(office)
+    pass_on(office, "Far")
+    mail.stop()
+    tried, deliver = [], Gateway.deliver
+    monkeypatch.setattr(
+        Gateway, "deliver", lambda gateway, to, *words: (tried.append(to), deliver(gateway, to, *words))
+    )
+    office.deliver_messages()
+    assert len({NORD, SUD}.intersection(tried)) == 1
+    assert undelivered(office) == ["No message has reached Nord and Sud. The service did not answer."]
+
+
+def test_one_who_was_told_an_old_version_by_hand_still_gets_the_news(office, mail):
+    seen = send(office)
+    assert [str(telling.words) for telling in office.tellings(seen)] == ["Being sent…"] * 2
+    office.cancel([fate(office, "Far").id])
+    send(office)
+    office.told_by_hand(seen, Holder("broker", "Nord"))
+    office.deliver_messages()
+    (news,) = mail.to(NORD)
+    assert "Called off: stock no. S-105 at Far." in news.text

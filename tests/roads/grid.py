@@ -1,7 +1,6 @@
 """A generated street grid, and a real OSRM that serves it through `elv roads serve`."""
 
 import os
-import socket
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -14,6 +13,7 @@ from elv_core.model.cars import Place
 from elv_core.model.settings import Settings, Travel, Truck, Yard
 from elv_core.roads.local.programs import is_installed
 from tests.days import car
+from tests.ports import free_port
 
 SOUTH, WEST, STEP, SIZE = 45.5, -73.8, 0.004, 12
 ONE_WAY_ROW = 3  # eastward only
@@ -58,15 +58,10 @@ def _id(row, column):
     return 1 + 100 * row + column
 
 
-def unused_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
-
-
 @contextmanager
 def serving(extract, home, port=None):
     """The command's process, once it says that it is ready, with its `url` and the lines that it has `said`."""
-    port = port or unused_port()
+    port = port or free_port()
     command = [sys.executable, "-c", "from elv_core.cli import main; main()", "roads", "serve", extract, "--port", port]
     environment = {**os.environ, "ELV_HOME": str(home), "PYTHONUNBUFFERED": "1"}
     output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}

@@ -15,7 +15,7 @@ from typer.testing import CliRunner
 
 from elv_core.cli import app
 from elv_core.service import installing
-from tests.browser.driving import free_port
+from tests.ports import free_port
 from tests.waiting import has_ended, wait_until
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the stand-ins are shell scripts")

@@ -18,7 +18,8 @@ from elv_core.log import log_path
 from elv_core.storage.backups.places import last_good_backup
 from elv_core.storage.documents import Documents
 from elv_ui import server
-from tests.browser.driving import ELV_DASHBOARD, free_port
+from tests.browser.driving import ELV_DASHBOARD
+from tests.ports import free_port
 from tests.waiting import has_ended, wait_until
 
 

@@ -15,6 +15,7 @@ from elv_core.roads.estimate import straight_km
 from elv_core.roads.local import serve
 from elv_core.roads.source import try_server
 from tests.days import car
+from tests.ports import free_port
 from tests.roads.grid import (
     ISLAND,
     ONE_WAY_ROW,
@@ -24,7 +25,6 @@ from tests.roads.grid import (
     needs_osrm,
     on_a_street,
     serving,
-    unused_port,
     write_grid,
 )
 from tests.waiting import has_ended, wait_until
@@ -86,7 +86,7 @@ def test_the_test_button_tells_whether_the_map_covers_the_yard(url):
 
 def test_serving_prepares_once_listens_on_loopback_and_leaves_nothing_behind(tmp_path, elv_home):
     (tmp_path / "my maps").mkdir()
-    extract, port = write_grid(tmp_path / "my maps" / "grid.osm", size=6), unused_port()
+    extract, port = write_grid(tmp_path / "my maps" / "grid.osm", size=6), free_port()
     cars = [car(place=corner(9, 5.5))]
     with serving(extract, elv_home, port) as first:
         routed = psutil.Process(first.pid).children(recursive=True)[-1]
@@ -103,9 +103,9 @@ def test_serving_prepares_once_listens_on_loopback_and_leaves_nothing_behind(tmp
 def test_what_cannot_be_served_is_refused_in_words(tmp_path):
     damaged = tmp_path / "quebec.osm.pbf"
     with pytest.raises(InputError, match="There is no file"):
-        serve.serve(damaged, unused_port())
+        serve.serve(damaged, free_port())
     damaged.write_text("<html>Not found</html>")
     with pytest.raises(InputError, match="could not be prepared"):
-        serve.serve(damaged, unused_port())
+        serve.serve(damaged, free_port())
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError, match="Choose another"):
         serve.serve(damaged, taken.getsockname()[1])

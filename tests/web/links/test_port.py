@@ -12,11 +12,7 @@ from elv_core.errors import InputError
 from elv_core.office import Office, reach
 from elv_core.web.links import port
 from elv_core.web.links.port import LinksPort, host_for
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+from tests.ports import free_port
 
 
 @pytest.fixture
