@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from elv_core.model.units import hh_mm
+from elv_core.office.days.orders import orders_of
 from elv_core.office.tracking.reports import Kind
 from tests.browser import driving
 from tests.browser.driving import open_card, press, settle, shown_day, wait_for_plan
@@ -205,3 +206,44 @@ def test_a_car_waits_is_taken_in_and_comes_back_by_itself(office, set_clock, das
     driving.send(page)
     set_clock("07:00", TUESDAY)
     assert statuses(office, TUESDAY) == {"Late": "planned"}
+
+
+def test_each_slip_can_be_taken_back_from_its_card(board, office, page):
+    press(car_card(page, office, "Early"), "Loaded just now")
+    press(car_card(page, office, "Early"), "Undo this report")
+    page.keyboard.press("Escape")
+    press(car_card(page, office, "Noon"), "Cancel it")
+    press(car_card(page, office, "Noon"), "Put it back")
+    assert set(statuses(office).values()) == {"planned"}
+
+    office.out_of_service(MONDAY, truck := fate(office, "Late").truck)
+    press(open_card(page, f"truck-{truck}"), "Back in service")
+    assert not office.day(MONDAY).outcome.trucks_out
+
+    press(card := car_card(page, office, "Late"), "Problem…")
+    card.get_by_label("Note").fill("Ring twice")
+    press(card, "Save only the note")
+    assert (fate(office, "Late").status, list(fate(office, "Late").notes)) == ("planned", ["Ring twice"])
+
+
+def test_a_broker_accepts_by_phone_and_a_car_of_another_day_is_found_and_settled(board, office, set_clock, page):
+    press(card := open_card(page, "broker-Nord"), "He accepts")
+    expect(card.get_by_role("button", name="He accepts")).to_have_count(0)
+    assert not orders_of(office.day(MONDAY))["Nord"].unanswered
+    page.keyboard.press("Escape")
+
+    upload(office, "New", key=TUESDAY)
+    board.get_by_role("searchbox").fill("S-107")
+    page.keyboard.press("Enter")
+    press(board.locator(".card"), "Open that day")
+    expect(page.locator(".st-key-day_bar")).to_contain_text("Tuesday 9 March")
+
+    set_clock("07:00", TUESDAY)
+    press(board.locator(".attention"), "Details")
+    noon = board.locator(".card .minor", has_text="Noon")
+    press(noon, "Bring to today")
+    press(board.locator(".card .minor", has_text="Early"), "No longer wanted")
+    assert (statuses(office, TUESDAY), statuses(office)["Early"]) == (
+        {"Noon": "planned", "New": "planned"},
+        "cancelled",
+    )

@@ -13,6 +13,6 @@ def test_a_car_is_priced_on_a_day_that_has_a_plan_and_on_one_that_has_none(sent)
     car = replace(neighbour, dealer="Next door", reference="", date=None, opens=0, closes=1439)
     quoted = run_here(quote_days, days, car, sent.ahead(MONDAY)).result()
     assert [(key, day.broker.price) for key, day in quoted.items()] == [(MONDAY, 300), (TUESDAY, 300)]
-    paid = {quote.car.opens // 60: quote.paid for quote in quoted[TUESDAY].quotes}
-    assert paid[16] < paid[8], "in its neighbour's window it needs no trip of its own"
+    paid = {key: day.cheapest_on_our_trucks.paid for key, day in quoted.items()}
+    assert paid[TUESDAY] == 0 < paid[MONDAY] < 300, "on Tuesday it shares its neighbour's trip"
     assert (quoted[TUESDAY].leeway, sent.stamp()) == (None, stamp)

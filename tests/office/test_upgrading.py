@@ -4,6 +4,8 @@
 5664ba0: a Friday that is done; a Monday under way, with taps, an undone tap, a failure carried over, a breakdown, a car
 added, one cancelled and one given to a broker; and a Tuesday whose list was edited after its draft. Beside it is what
 that release printed and handed out.
+5664ba0-second-thoughts: failures that were tried again, a car carried over and then left out, one added from a quote,
+one added and undone, and one struck off its list after the draft.
 """
 
 import datetime
@@ -29,7 +31,7 @@ from elv_core.office.upgrading import Successor, successor, unreadable_plans
 from elv_core.storage.dealer_book import load_book
 from elv_core.web.links.routes import phone_routes
 from tests.cli.test_commands import elv as elv
-from tests.office.working import MONDAY, TUESDAY, SetClock, alerts, carriers, fate, plan, statuses, upload
+from tests.office.working import MONDAY, TUESDAY, WEDNESDAY, SetClock, alerts, carriers, fate, plan, statuses, upload
 from tests.storage.first_release import old_lists, old_plans
 
 SAVED = Path(__file__).with_name("saved")
@@ -116,6 +118,17 @@ def test_a_car_that_was_carried_over_is_one_car_and_an_edited_list_is_kept(secon
     assert (fate(second, "Tuesday", TUESDAY).car.opens, out_of_date(second.day(TUESDAY))) == (9 * 60, ["the list"])
     second.undo_reports(MONDAY, [fate(second, "Morning").ending.id])
     assert (statuses(second)["Morning"], statuses(second, TUESDAY)["Morning"]) == ("planned", "moved")
+
+
+def test_what_the_dispatcher_had_thought_better_of_stays_so(elv_home):
+    copied("5664ba0-second-thoughts", elv_home)
+    office = Office(clock=SetClock(datetime.datetime(2027, 3, 8, 9, 45)))
+    tried_again, dropped = [fate(office, dealer) for dealer in ("Again", "Passed on")], fate(office, "Dropped")
+    assert [own.is_open and (own.truck or own.offer.broker) for own in tried_again] == ["T3", "Sud"]
+    assert (dropped.status, dropped.is_unsettled, alerts(office)) == ("failed", False, [])
+    assert statuses(office, TUESDAY) == {"Quoted": "planned", "Dropped": "cancelled"}
+    assert statuses(office, WEDNESDAY) == {"Kept": "planned", "Struck off": "cancelled", "Undone": "cancelled"}
+    assert carriers(plan(office).current) == carriers(office.day(MONDAY).sent)
 
 
 def test_links_still_open_and_a_tap_that_waited_on_a_phone_counts(second):
