@@ -2,7 +2,7 @@
 
 - The browser's next message ends the run in hand wherever it is, even halfway through a callback. That message
   may be a second click, a field that lost the focus, or a table that reports its state.
-- `st.rerun()` forgets a click on any button that the run had not reached yet.
+- `st.rerun()` forgets a click on any button that the run had not reached yet, and one that leads to another page.
 - A message that comes just as a run ends, such as a fragment's timer, discards what that run had still to show.
 - Any two runs, even of other people's timers, delete a download that the browser has yet to fetch.
 
@@ -50,10 +50,17 @@ class _RequestsInTurn(ScriptRequests):
         context = get_script_run_ctx(suppress_warning=True)
         if context and context.script_requests is self:
             self._page_asked = True
+            if self._is_asked_to_leave(context.page_script_hash):
+                return True
             if new_data.page_script_hash == context.page_script_hash and not new_data.replay_trigger_states:
                 unseen = self._clicks_but(context.shared.widget_ids_this_run.snapshot())
                 new_data = replace(new_data, replay_trigger_states=unseen)
         return super()._request_rerun_locked(new_data)
+
+    def _is_asked_to_leave(self, page: str) -> bool:
+        asked = self._rerun_data
+        is_waiting = self._state is ScriptRequestType.RERUN and not asked.fragment_id_queue
+        return is_waiting and (asked.is_history_navigation or asked.page_script_hash not in ("", page))
 
     def _clicks_but(self, drawn: frozenset[str]) -> WidgetStates:
         sent = self._running.widget_states.widgets if self._running.widget_states else ()

@@ -30,6 +30,7 @@ def take(key):
 st.button("callback", on_click=slowly, args=[done.append, "callback"])
 st.button("other", on_click=done.append, args=["other"])
 st.button("turn", on_click=slowly, args=[st.query_params.update, {"day": "Tuesday"}])
+st.button("slow redraw", on_click=slowly, args=[state.update, {"redraw": True}])
 st.text_input("field", key=(key := f"field.{state.get('taken')}"), on_change=slowly, args=[take, key])
 st.download_button("download", lambda: b"cars", "list.csv", on_click="ignore")
 st.page_link("pages/elsewhere.py", label="elsewhere")
@@ -97,8 +98,16 @@ def test_what_was_typed_in_a_field_that_has_gone_counts_once(slow_page):
     assert slow_page.get_by_text("Done:").inner_text() == "Done: typed other typed other other."
 
 
-def test_a_timer_of_the_page_that_was_left_does_not_bring_it_back(slow_page):
-    click_in_a_hurry(slow_page, "callback", "elsewhere")
+def test_the_way_back_outlives_a_redraw(slow_page):
+    click_in_a_hurry(slow_page, "turn")
+    slow_page.get_by_text("slow redraw").click()
+    slow_page.wait_for_timeout(400)
+    slow_page.go_back()
+    expect(slow_page.get_by_text("Day: Monday.")).to_be_visible()
+
+
+def test_a_click_on_another_page_outlives_a_redraw_of_this_one(slow_page):
+    click_in_a_hurry(slow_page, "slow redraw", "elsewhere")
     expect(slow_page.get_by_text("Arrived.")).to_be_visible()
     settle(slow_page)
     assert slow_page.url.endswith("/elsewhere")
