@@ -62,6 +62,11 @@ class TruckDay:
         return sorted(items, key=lambda item: item.start if isinstance(item, Rest) else item.trip.depart)
 
     @property
+    def unfinished(self) -> Outing | None:
+        """The last trip of a truck that is out of service, if it brought no car: it may still be at the roadside."""
+        return self.outings[-1] if self.taken_out and self.outings and not self.outings[-1].visits else None
+
+    @property
     def cars(self) -> int:
         return sum(len(outing.visits) for outing in self.outings)
 

@@ -3,6 +3,7 @@ import csv
 import pytest
 
 from elv_core.errors import InputError
+from elv_core.exports.plan.all_files import driver_files
 from elv_core.office.days.news import news_between, told_before
 from elv_core.office.history.history_csv import history_csv
 from elv_core.office.tracking.reports import Kind
@@ -50,6 +51,13 @@ def stranded(office):
 
 def history(office):
     return {row["dealer"]: row for row in csv.DictReader(history_csv([office.day(MONDAY)]).splitlines())}
+
+
+def test_the_sheet_of_a_stranded_truck_does_not_bring_it_home(office, stranded):
+    sheets = {file.title: file.build() for file in driver_files(send(office).sent.plan)}
+    own, (other,) = sheets.pop(stranded[0]), sheets.values()
+    for words, is_in_own in (("out of service", True), ("Back at", False), (">Navigate<", False)):
+        assert (words in own, words in other) == (is_in_own, not is_in_own)
 
 
 def test_stranded_cars_are_fetched_where_the_truck_stands(office, stranded):
