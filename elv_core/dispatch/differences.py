@@ -16,8 +16,8 @@ def cost_of_change(before: Plan, after: Plan) -> Text:
 def cheapest_beside(steady: Plan, cheapest: Plan) -> Text:
     """What the cheapest re-plan would save, and how many cars it would disturb."""
     return ngettext(
-        "Moving {count} car already sent out, against {steady} here, takes {saving} off the total ({cash} to pay).",
-        "Moving {count} cars already sent out, against {steady} here, takes {saving} off the total ({cash} to pay).",
+        "Another plan saves {saving} in total ({cash} to pay). It moves {count} car, and this one moves {steady}.",
+        "Another plan saves {saving} in total ({cash} to pay). It moves {count} cars, and this one moves {steady}.",
         len(cheapest.moved),
         saving=dollars(steady.cost.total - cheapest.cost.total),
         cash=dollars(cheapest.cost.cash - steady.cost.cash, signed=True),

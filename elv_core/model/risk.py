@@ -127,7 +127,8 @@ def holding_sentence(plan: Plan) -> str:
             return _("This plan holds on {days:g} of 100 days, short of the {asked:g} that you ask for.", **days)
         return _("No plan was found that holds on {asked:g} of 100 days. This one holds on {days:g}.", **days)
     held = _("This plan holds on {days:g} of 100 days, and you ask for {asked:g}.", **days)
-    if not (cost := holding_cost(plan)):
+    # Where moving cars has a price, most of the gap is the cost of leaving them be, and not of holding.
+    if plan.steady_bound is not None or not (cost := holding_cost(plan)):
         return held
     least, most = cost
     if most < HALF_CENT:

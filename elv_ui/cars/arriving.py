@@ -19,7 +19,7 @@ from elv_core.storage.dealer_book import look_up_addresses, look_up_lengths
 from elv_ui.cars.file_questions import Arrival, ask_columns, ask_sheet, field_label, is_understood
 from elv_ui.cars.grid import file_grid
 from elv_ui.cars.warnings_box import box_height, show_warnings
-from elv_ui.day.on_screen import close_dialog, go_to, refusals
+from elv_ui.day.on_screen import close_dialog, go_to, refusals, toast
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import office
 
@@ -147,7 +147,7 @@ def _merge(key: DayKey, saved: SavedList, lists: dict[DayKey, CarList]) -> None:
             office().set_aside(key, None)
             st.session_state["list.warnings"] = {merge.key: merge.warnings for merge in merges}
             for merge in merges[:3] if list(lists) != [key] or merges[0].had_cars else ():
-                st.toast(plain(merge.summary))
+                toast(merge.summary)
             close_dialog()
             go_to(key if key in lists else next((one for one in lists if one.date >= office().today()), min(lists)))
 

@@ -1,6 +1,7 @@
 """Two tables to type in: a file that has faults to mend, and the day's cars in the book."""
 
 import datetime
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -30,6 +31,7 @@ from elv_ui.shell.session import office
 _NUMBER, _STATUS, _SOURCE, _DATE, _YARD, _BUTTON = " row", " status", " source", " date", " yard", " button"
 _ROW_HEIGHT = 30
 _ROWS_IN_VIEW = 10
+_DOUBLE_CLICK_SECONDS = 1.0
 _ALWAYS_SHOWN = ("vehicle", "reference", "address", "phone", "closed", "broker", "notes", "last_date")
 
 
@@ -40,6 +42,7 @@ class _Layout:
     shows: object = None
     number: int = 0
     taken: dict[tuple[int, str], str] = field(default_factory=dict)
+    pressed: tuple[int, float] = (-1, 0.0)  # the row whose button was last pressed, and when
 
 
 def file_grid(table: Table, faults: Sequence[Remark], save: Callable[[Table], None]) -> None:
@@ -132,8 +135,12 @@ def _grid(
             refuse(error)
 
     def press() -> None:
-        with refusals():
-            button[1](st.session_state[f"{key}.button"]["row"])
+        row, (last_row, then) = st.session_state[f"{key}.button"]["row"], layout.pressed
+        # The canvas sends both clicks of a double click, and the second would undo the first or delete the next row.
+        if row != last_row or time.monotonic() - then > _DOUBLE_CLICK_SECONDS:
+            layout.pressed = (row, time.monotonic())
+            with refusals():
+                button[1](row)
 
     last = ButtonColumn("", type="tertiary", width=40, pinned=True, help=button[0], on_click=press, key=f"{key}.button")
     with st.container(key=name):

@@ -13,11 +13,11 @@ from elv_core.language import _
 from elv_core.office import Day, DayKey
 from elv_core.office.days.lineup import yard_key
 from elv_core.office.entries import ALL_YARDS
-from elv_ui.shell.safe_text import show_error
+from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import desk, office
 
 FIRST_DATE, LAST_DATE = datetime.date(1900, 1, 1), datetime.date(2999, 12, 31)
-_KEY, _REFUSAL, _DIALOG = "day.key", "day.refusal", "day.dialog"
+_KEY, _REFUSAL, _DIALOG, _TOASTS = "day.key", "day.refusal", "day.dialog", "day.toasts"
 
 
 def shown_key() -> DayKey:
@@ -84,6 +84,16 @@ def close_dialog() -> None:
 def dialog_open() -> tuple[object, ...]:
     """Its name and arguments. It is drawn on every run, or a click inside it would be dropped."""
     return tuple(st.session_state.get(_DIALOG, ()))
+
+
+def toast(words: str) -> None:
+    """It waits for the whole page, since one that is drawn from a dialog is lost as that closes."""
+    st.session_state.setdefault(_TOASTS, []).append(words)
+
+
+def show_toasts() -> None:
+    for words in st.session_state.pop(_TOASTS, ()):
+        st.toast(plain(words))
 
 
 @contextmanager

@@ -36,7 +36,10 @@ def history_section() -> None:
             on_change=st.query_params.clear,
         )
         sample = st.toggle(_("Show a synthetic week"), key="history.sample", on_change=st.query_params.clear)
-    st.query_params.update({"view": view or "days", **({"sample": "1"} if sample else {})})  # to outlast a reload
+    # To outlast a reload. Each write is one more step for the browser's Back button, so the first view makes none.
+    address = ({"view": view} if view and view != "days" else {}) | ({"sample": "1"} if sample else {})
+    if not address.items() <= st.query_params.to_dict().items():
+        st.query_params.update(address)
     try:
         views[view or "days"][1](_sample() if sample else History(office()))
     except ElvError as error:

@@ -64,6 +64,7 @@ def plan_page() -> None:
             on_screen.show_refusal()
         background.keep_up(day, drawn)
     _dialog(day)
+    on_screen.show_toasts()
 
 
 def _bar(day: Day, alerts: list[Alert]) -> None:
@@ -77,7 +78,7 @@ def _bar(day: Day, alerts: list[Alert]) -> None:
                 _opener(_("Cars ({count:,})", count=cars), "cars", ":material/directions_car:")
                 _opener(_("Trucks and weather"), "trucks", ":material/auto_towing:")
             if day.can_undo:
-                _button(pgettext("short", "Undo"), day, actions.undo, ":material/undo:")
+                _button(_("Undo"), day, actions.undo, ":material/undo:")
             looks = {
                 "type": "primary" if needs_a_plan else "secondary",
                 "disabled": not (day.car_ids or office().arriving(day.key)),

@@ -15,7 +15,7 @@ from elv_core.office.days.quoting import Unplanned, quote_days
 from elv_core.office.days.standing import on_the_board
 from elv_ui.cars.car_form import car_fields, plain_faults
 from elv_ui.day import background
-from elv_ui.day.on_screen import close_dialog, coming_days, refusals
+from elv_ui.day.on_screen import close_dialog, coming_days, refusals, toast
 from elv_ui.shell.safe_text import plain, show_error
 from elv_ui.shell.session import office
 
@@ -100,5 +100,5 @@ def _add(key: DayKey, cells: Cells) -> None:
     with refusals(), plain_faults():
         booking, *_others = office().add_car(key, {column: cell for column, cell in cells.items() if cell})
         st.session_state.pop(_PRICED, None)
-        st.toast(plain(_("{dealer} is now on the list for {day}.", dealer=booking.car.dealer_label, day=key.label)))
+        toast(_("{dealer} is now on the list for {day}.", dealer=booking.car.dealer_label, day=key.label))
         close_dialog()

@@ -90,10 +90,12 @@ def _pace(day: Day) -> None:
             close_dialog()
 
     with st.container(gap="xxsmall", key="snow"):
-        since = _("Slower since {time}.", time=clock(lineup.slower_from)) if lineup.slower_from else ""
-        st.markdown(
-            f":small[{_('Snow or ice: driving is slower by')}] :small[{plain(since)}]".removesuffix(" :small[]")
-        )
+        st.markdown(f":small[{_('Snow or ice: how much slower is the driving?')}]")
+        if is_driven:
+            ways = {True: _("From now"), False: _("Since the morning")}
+            st.radio(
+                _("Since when"), ways, 0, ways.__getitem__, _FROM_NOW, horizontal=True, label_visibility="collapsed"
+            )
         with st.container(horizontal=True, gap="xxsmall"):
             for percent in _SLOWER_PERCENTS:
                 st.button(
@@ -113,11 +115,8 @@ def _pace(day: Day) -> None:
                 label_visibility="collapsed",
                 placeholder=_("Other"),
             )
-        if is_driven:
-            ways = {True: _("From now"), False: _("Since the morning")}
-            st.radio(
-                _("Since when"), ways, 0, ways.__getitem__, _FROM_NOW, horizontal=True, label_visibility="collapsed"
-            )
+        if lineup.slower_from:
+            st.caption(_("Slower since {time}.", time=clock(lineup.slower_from)))
 
 
 def _prices() -> None:

@@ -9,6 +9,7 @@ from elv_core import __version__
 from elv_core.errors import ElvError
 from elv_core.language import _, pgettext
 from elv_ui.shell.access import require_access
+from elv_ui.shell.browser import run_script
 from elv_ui.shell.language import language_switch
 from elv_ui.shell.safe_text import show_error
 from elv_ui.shell.session import desk
@@ -28,6 +29,7 @@ def open_page(title: str, *, read_only: bool = False, needs_saved_work: bool = T
     """Set the page up, and end it here unless the visitor has access. The page draws its own heading."""
     st.set_page_config(f"{title} · ELV Planner", _icon(), layout="wide")
     st.html(Path(__file__).with_name("page.css"))
+    run_script(Path(__file__).with_name("double_clicks.js").read_text(encoding="utf-8"), "double_clicks")
     upkeep()
     sign_out = require_access()
     if read_only:

@@ -82,7 +82,10 @@ def test_point_pick_drag_and_move_by_keyboard(board, office, page):
     board.locator("[data-id=car-0]").focus()
     for key in ("ArrowRight", "Enter"):
         page.keyboard.press(key)
-    expect(card.get_by_role("button", name="Another day…")).to_be_focused()
+    expect(card.get_by_role("button", name="Another day…")).to_be_visible()
+    expect(card).to_be_focused()
+    page.keyboard.press("Tab")
+    expect(card.get_by_role("button").first).to_be_focused()
     card.get_by_role("button", name="Show where it fits").press("Enter")
     expect(board.locator(".target:focus")).to_have_count(1)
     for key in ("ArrowDown", "ArrowDown", "Enter"):

@@ -20,6 +20,7 @@ from tests.office.working import (
     carriers,
     csv_of,
     fate,
+    plan,
     send,
     statuses,
     tap,
@@ -90,7 +91,8 @@ def test_each_mishap_takes_three_clicks(board, office, page, tmp_path):
     with three_clicks(page):
         driving.upload(page, tmp_path / "more.csv")
         expect(page.locator(".st-key-merge_whole")).to_contain_text("Missing, so cancelled")
-        press(page, "More cars")
+        page.get_by_role("button", name="More cars").click()
+        expect(page.get_by_test_id("stToast")).to_contain_text("1 new")
         expect(board.locator(".chip.unplanned")).to_have_text("New")
         driving.press_plan(page)
     assert {"New", "Late"} <= carriers(version(page, 5)).keys()
@@ -247,3 +249,40 @@ def test_a_broker_accepts_by_phone_and_a_car_of_another_day_is_found_and_settled
         {"Noon": "planned", "New": "planned"},
         "cancelled",
     )
+
+
+def double_click(page, target, **position):
+    """As slowly as a hand, so that the page has answered the first click."""
+    target.hover(**position)
+    for count in (1, 2):
+        page.mouse.down(click_count=count)
+        page.wait_for_timeout(50)
+        page.mouse.up(click_count=count)
+        page.wait_for_timeout(300)
+    settle(page)
+
+
+def test_a_hasty_hand_does_nothing_twice(board, office, page):
+    for _draft in range(2):
+        plan(office)
+    version(page, 3)
+    double_click(page, page.locator(".st-key-day_undo button"))
+    assert shown_day(page).current.number == 2
+
+    board.get_by_role("searchbox").fill("s-104")
+    page.keyboard.press("Enter")
+    expect(board.locator(".card")).to_contain_text("Loaded just now")
+    page.keyboard.press("Enter")
+    settle(page)
+    page.keyboard.press("Escape")
+
+    driving.open_dialog(page, "cars")
+    double_click(page, page.locator(".st-key-book_grid .dvn-scroller"), position={"x": 68, "y": 140})
+    assert statuses(office) == dict.fromkeys(USUAL, "planned") | {"Late": "cancelled"}
+
+    page.get_by_test_id("stDialog").get_by_label("Close").first.click()
+    page.get_by_role("link", name="History").click()
+    expect(page.get_by_text("Show a synthetic week")).to_be_visible()
+    settle(page)
+    page.go_back()
+    expect(board.locator(".paid")).to_be_visible()

@@ -44,7 +44,7 @@ def tick_row(day: Day, fate: Fate, truck: str | None = None) -> Json:
     words = [start is not None and clock(start), fate.booking.label, not went_as_sent and status_of(fate)]
     return row(
         " · ".join(str(part) for part in words if part),
-        action(pgettext("short", "Undo"), do.undo_reports, ids=[fate.ending.id], stays=True) if fate.ending else None,
+        action(_("Undo"), do.undo_reports, ids=[fate.ending.id], stays=True) if fate.ending else None,
         tick_all(day, pgettext("one car", "Collected"), [fate]),
         looks={"collected": "minor done", "failed": "minor grave"}.get(fate.status, "minor"),
         opens=card_id(day, fate.id),

@@ -34,7 +34,7 @@ function newBoard(root) {
   root.addEventListener("pointerdown", () => Object.assign(board, { isHeld: true }));
   for (const type of ["pointerup", "pointercancel", "blur"]) onPage(type, () => setTimeout(() => release(board)));
   onPage("keydown", ({ key }) => key === "Escape" && letGo(board));
-  onPage("pointerdown", ({ target }) => root.contains(target) || pick(board, null));
+  onPage("mousedown", ({ target, detail }) => root.contains(target) || detail > 1 || pick(board, null));
   onPage("elv-delivered", () => refresh(board));
   watchSearch(board);
   return board;
@@ -152,7 +152,7 @@ export function pick(board, id, beside) {
   if (!id && !board.picked) return;
   board.warning = null;
   stopMoving(board);
-  Object.assign(board, { picked: id, beside, menu: null, wantsFocus: false });
+  Object.assign(board, { picked: id, beside, menu: null });
   board.card.hidden = !id;
   bringForward(board);
   if (!id) return;

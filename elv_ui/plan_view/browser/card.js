@@ -19,17 +19,16 @@ export function fillCard(board) {
   card.dataset.ready = Boolean(own || !board.desk);
   replaceRows(card, [make("b", "", heading), about, ...drawn, ...(menu ? [back] : []), close]);
   for (const input of card.querySelectorAll("[name]")) input.value = typed.get(input.name) ?? input.value;
-  if (board.wantsFocus) focusCard(board);
   placeCard(board);
 }
 
 /* The keyboard stays on the button with the same words, or else on the one in the same place. */
 export function replaceRows(part, rows) {
   const controls = () => [...part.querySelectorAll("button, a, [name]")], focused = document.activeElement;
-  const position = controls().indexOf(focused), hadFocus = part.contains(focused), { scrollTop } = part;
+  const position = controls().indexOf(focused), { scrollTop } = part;
   part.replaceChildren(...rows);
   part.scrollTop = scrollTop;
-  if (!hadFocus) return;
+  if (position < 0) return;
   const all = controls(), same = all.filter((one) => one.outerHTML === focused.outerHTML);
   ((same.length === 1 ? same[0] : all[position]) ?? all[0])?.focus({ preventScroll: true });
 }
@@ -50,7 +49,6 @@ function drawAction(board, action) {
   const { label, looks = "", href, menu, opens, moves, takes = [] } = action;
   if (href) return Object.assign(make("a", `button ${looks}`, label), { href });
   const press = (click) => {
-    if (click.detail > 1) return; // a double click would hit whatever has taken this button's place
     if (menu) return showMenu(board, label);
     if (opens) return openCard(board, opens, click);
     if (moves) return startMoving(board, board.picked, true);
@@ -62,17 +60,16 @@ function drawAction(board, action) {
 function showMenu(board, label) {
   board.menu = label;
   fillCard(board);
-  board.card.focus({ preventScroll: true }); // not a button, which a second Enter would press
+  focusCard(board);
 }
 
 export function button(label, onclick, className = "") {
   return Object.assign(make("button", className, label), { onclick });
 }
 
-/* The buttons may be still on their way. */
+/* Not one of its buttons, which a second Enter would press. */
 export function focusCard(board) {
-  board.wantsFocus = board.card.dataset.ready !== "true";
-  board.card.querySelector("button").focus({ preventScroll: true });
+  board.card.focus({ preventScroll: true });
 }
 
 /* Always on the screen, and clear of what was clicked. On the timeline it goes under that, clear of its trip too.
