@@ -14,6 +14,7 @@ import requests
 from typer.testing import CliRunner
 
 from elv_core.cli import app
+from elv_core.folders import APP_FOLDER
 from elv_core.service import installing
 from tests.ports import free_port
 from tests.waiting import has_ended, wait_until
@@ -40,14 +41,16 @@ def system(tmp_path, monkeypatch):
         monkeypatch.setenv(name, str(folder))
     monkeypatch.setenv("ELV_HOME", str(tmp_path / "Côté & fils, 100%"))
     monkeypatch.setenv("LOGNAME", "dispatch")
+    # From a clone the service starts run.py, which may rebuild the very environment that the tests run in.
+    monkeypatch.setattr(installing, "sys", SimpleNamespace(platform=sys.platform, prefix="", executable=sys.executable))
     for name in ("SUDO_USER", "ELV_PASSWORD"):
         monkeypatch.delenv(name, raising=False)
     return folder
 
 
 @pytest.fixture
-def windows(monkeypatch):
-    monkeypatch.setattr(installing, "sys", SimpleNamespace(platform="win32", prefix="", executable=sys.executable))
+def windows(system, monkeypatch):
+    installing.sys.platform = "win32"
     monkeypatch.setenv("USERDOMAIN", "OFFICE")
 
 
@@ -92,6 +95,13 @@ def test_the_unit_starts_a_dashboard_with_the_installers_settings_and_is_undone(
     assert "systemctl --user disable --now elv-planner.service" in calls(system)
     assert (unit.exists(), installing.launch_file().exists()) == (False, False)
     assert "was not set" in elv("remove").output
+
+
+def test_a_clone_starts_through_run_py_so_that_an_update_brings_its_libraries():
+    installing.sys.prefix = str(APP_FOLDER / ".venv")
+    installing.install(["--port=8600"], ports_to_open=[])
+    command = json.loads(installing.launch_file().read_text(encoding="utf-8"))["command"]
+    assert command[1:3] == [str(APP_FOLDER / "run.py"), "dashboard"]
 
 
 def test_the_task_has_no_time_limit_restarts_opens_the_firewall_and_is_undone(system, windows):
