@@ -29,9 +29,9 @@ def open_page(title: str, *, read_only: bool = False, needs_saved_work: bool = T
     """Set the page up, and end it here unless the visitor has access. The page draws its own heading."""
     st.set_page_config(f"{title} · ELV Planner", _icon(), layout="wide")
     st.html(Path(__file__).with_name("page.css"))
-    run_script(Path(__file__).with_name("double_clicks.js").read_text(encoding="utf-8"), "double_clicks")
     upkeep()
     sign_out = require_access()
+    run_script(Path(__file__).with_name("double_clicks.js").read_text(encoding="utf-8"), "double_clicks")
     if read_only:
         with st.container(horizontal=True, horizontal_alignment="right", key="corner"):
             language_switch()
