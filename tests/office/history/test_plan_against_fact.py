@@ -1,6 +1,9 @@
+import io
+
+import openpyxl
 import pytest
 
-from elv_core.office.history.fact_tables import review_of
+from elv_core.office.history.fact_tables import review_of, review_workbook
 from elv_core.office.history.plan_against_fact import Tally, tallies_of
 from elv_core.office.tracking.reports import Kind
 from tests.office.history.sending import ALL_COLLECTED, of_broker, plan_of, send, tap
@@ -15,6 +18,12 @@ def test_a_day_that_nobody_reported_has_nothing_done():
     assert review.conclusion == "Nobody reported on 6 cars, planned at $386."
     row = {column.heading: column.text(0) for column in review.tables[0].columns}
     assert {row[heading] for heading in ("Collected", "On time", "Overtime (min)", "Paid")} == {"not reported"}
+
+
+def test_the_workbook_has_the_conclusion_and_a_sheet_for_each_table():
+    review = review_of([send(*ALL_COLLECTED)])
+    summary, *tables = openpyxl.load_workbook(io.BytesIO(review_workbook(review)))
+    assert ((review.conclusion,) in summary.values, len(tables)) == (True, len(review.tables))
 
 
 def test_a_day_that_went_as_planned_costs_what_was_planned():
