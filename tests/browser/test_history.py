@@ -14,6 +14,7 @@ from tests.office.history.sending import ALL_COLLECTED, send
 def show(page, view):
     settle(page)
     page.get_by_text(view, exact=True).first.click()
+    settle(page)  # until then the last view is still there, beside this one
 
 
 def find(page, words):
